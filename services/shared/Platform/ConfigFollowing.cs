@@ -1,0 +1,31 @@
+using Egret.Config;
+
+namespace Egret.Platform;
+
+public static class ConfigFollowing
+{
+    /// <summary>Runs work for a part of the config, and starts it anew whenever that part changes. Null asks for none.</summary>
+    public static async Task WhileSameAsync<T>(
+        this LiveConfig config, Func<EgretConfig, T?> select, Func<T, CancellationToken, Task> work, CancellationToken ct)
+        where T : class
+    {
+        while (true)
+        {
+            var current = config.Current;
+            var part = select(current);
+            using var same = CancellationTokenSource.CreateLinkedTokenSource(ct);
+            var working = part is null ? Task.CompletedTask : work(part, same.Token);
+            try
+            {
+                do
+                    current = await config.NextAsync(current, ct);
+                while (ConfigJson.Same(select(current), part));
+            }
+            finally
+            {
+                await same.CancelAsync();
+                await working.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+    }
+}
