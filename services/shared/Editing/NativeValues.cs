@@ -1,0 +1,15 @@
+using Egret.Config.Dialects;
+using Egret.Config.Dialects.Watsor;
+using Egret.Config.Yaml;
+
+namespace Egret.Editing;
+
+/// <summary>A file's values as the forms show them.</summary>
+public static class NativeValues
+{
+    /// <summary>A copy with today's keys in place of shorthand and of older ones. Null for a file of Watsor or DOODS2.</summary>
+    public static Mapping? Of(Mapping written, string file = "") =>
+        WatsorFile.Recognises(written) || DoodsFile.Recognises(written)
+        ? null
+        : Dialect.ToNative((Mapping)written.Copy(), new(file, new(), new()));
+}

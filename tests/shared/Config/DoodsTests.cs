@@ -1,0 +1,52 @@
+using static Egret.Config.Tests.Configs;
+
+namespace Egret.Config.Tests;
+
+public sealed class DoodsTests
+{
+    [Fact]
+    public void Dotted_and_nested_keys_join()
+    {
+        var result = Parse(Sample("doods"));
+
+        var doods = result.Good().Doods!;
+        Assert.Equal(("0.0.0.0", 8085), (doods.Server.Host, doods.Server.Port));
+        Assert.Equal(("#ff0010", "#00ff00"), (doods.Boxes.BoxColor, doods.Boxes.FontColor));
+        Assert.Equal(("models/small.tflite", "models/labels.txt"), (doods.Detectors[0].ModelFile, doods.Detectors[0].LabelFile));
+        Assert.Equal(("broker.example", 50), (doods.Mqtt!.Broker.Host, doods.Mqtt.Requests[0].Detect["*"]));
+        Assert.True(result.IsDoodsFile);
+    }
+
+    [Theory]
+    [InlineData("tflite", "models/ssd.tflite", "--tflite ssd.tflite")]
+    [InlineData("tensorflow", "models/rcnn.pb", "--graphdef rcnn.pb")]
+    [InlineData("pytorch", "'ultralytics/yolov5,yolov5s'", "--weights yolov5s.pt")]
+    [InlineData("yolo", "yolov8n.pt", "yolo export format=onnx model=yolov8n.pt")]
+    public void Model_that_cannot_run_is_one_warning_with_the_export_command(string type, string file, string command) =>
+        Assert.Contains(
+            command, Assert.Single(Parse($"doods: {{detectors: [{{type: {type}, modelFile: {file}}}]}}").Warnings).Message);
+
+    [Fact]
+    public void Beside_cameras_a_missing_key_is_a_warning()
+    {
+        Assert.Contains("auth_key", Assert.Single(WithCamera("", "doods: {log: none}").Warnings).Message);
+        Assert.Empty(WithCamera("", "doods: {server: {auth_key: k}}").Warnings);
+    }
+
+    [Fact]
+    public void Environment_overrides_the_file_and_its_key_is_never_written_out()
+    {
+        var surroundings = With(("SERVER_PORT", "9000"), ("SERVER_AUTH_KEY", "hunter2"), ("DOODS_LOG", "all"));
+
+        var doods = ConfigFile.Load(SamplePath("doods"), surroundings).Good().Doods!;
+
+        Assert.Equal((9000, "hunter2", "all"), (doods.Server.Port, doods.Server.AuthKey!.Reveal(), doods.Log));
+        Assert.Contains("auth_key: !env_var SERVER_AUTH_KEY", ConfigFile.Convert(SamplePath("doods"), surroundings).Yaml);
+    }
+
+    [Fact]
+    public void Bad_override_names_its_variable() =>
+        Assert.Contains(
+            "$SERVER_PORT: Expected a whole number",
+            ConfigFile.Load(SamplePath("doods"), With(("SERVER_PORT", "x"))).OnlyError());
+}

@@ -1,0 +1,44 @@
+using static Egret.Config.Tests.Configs;
+
+namespace Egret.Config.Tests;
+
+public sealed class HubTests
+{
+    [Theory]
+    [InlineData("---\nhub:\n  queuemax: 50 # few\n  patience: 68\n  print_settings: No\n  data_directory: farm", "farm", 5000)]
+    [InlineData("\uFEFFHub:\r\n\r\n  Max_Images_Write: 9000\r\n", "imagehub_data", 9000)]
+    [InlineData("hub:\n", "imagehub_data", 5000)]
+    public void Imagehubs_file_gets_imagehubs_defaults(string text, string folder, int mostImages)
+    {
+        var result = ConfigFile.Parse(text, "/home/pi/imagehub.yaml");
+
+        var hub = result.Good().Hub!;
+        Assert.Equal(("5555", $"/home/pi/{folder}", mostImages), (hub.Listen.Single(), hub.DataDirectory, hub.MaxImagesWrite));
+        Assert.Contains("tcp://*:5555", Assert.Single(result.Warnings).Message);
+    }
+
+    [Theory]
+    [InlineData("hub: {listen: 'udp://127.0.0.1:1'}", "hub.listen")]
+    [InlineData("hub: {subscribe: ['barn:5567']}", "hub.subscribe")]
+    [InlineData("hub: {listen: 5555, curve: {secret_key: short}}", "hub.curve.secret_key")]
+    [InlineData("hub: {patience: soon}", "hub.patience")]
+    [InlineData("cameras: {barn: 'hub://Barn'}", "needs the hub")]
+    public void A_fault_names_its_key(string text, string expected) => Assert.Contains(expected, Parse(text).OnlyError());
+
+    [Fact]
+    public void A_view_gets_a_camera_with_the_global_sections_unless_the_file_has_one_for_it()
+    {
+        const string Text = "hub: {listen: 5555}\ncameras: {barn: 'hub://Barn', Shed: 'rtsp://cam/1'}\ndetect: {fps: 2}";
+        var live = new LiveConfig(Parse(Text).Good());
+
+        live.SetViews([new("Barn", false), new("Shed", false), new("Gate", Tracked: true)]);
+
+        Assert.Equal(["barn", "Shed", "hub-Shed", "Gate"], live.Current.Cameras.Keys);
+        var (shed, gate) = (live.Current.Cameras["hub-Shed"], live.Current.Cameras["Gate"]);
+        Assert.Equal(
+            ("Shed", 2, true, false), (HubCameras.ViewOf(shed), shed.Detect.Fps, shed.Detect.Enabled, gate.Detect.Enabled));
+        Assert.Equal(
+            ["updates the nodes' cameras (detect.fps)"],
+            ConfigChange.Between(Parse("hub: {listen: 1}").Good(), Parse("hub: {listen: 1}\ndetect: {fps: 2}").Good()).Lines());
+    }
+}

@@ -1,0 +1,104 @@
+using System.Text.RegularExpressions;
+using Egret.Config;
+
+namespace Egret.Editing.Tests;
+
+public sealed class SecretTests
+{
+    private const string Mqtt = "mqtt:\n  host: broker\n  password: hunter2\n";
+
+    [Theory]
+    [InlineData("mqtt: {host: h, password: hunter2}")]
+    [InlineData("mqtt: {host: h, user: \"hun\\x74er2 hunter2\"}")]
+    [InlineData("mqtt:\n  host: h\n  PASSWORD: >-\n    hunter2\n    more\n")]
+    [InlineData("mqtt: {host: h, password: !env_var ABSENT hunter2}")]
+    [InlineData("x-it: &it hunter2\nmqtt: {host: h, password: *it}")]
+    [InlineData("x-it: &it {url: 'https://h/hunter2'}\nnotifications: {channels: {a: {ntfy: {<<: *it}}}}")]
+    [InlineData("notifications: {channels: {a: {webhook: {url: 'http://h', headers: {X-Mine: hunter2}}}}}")]
+    [InlineData("x-pw: &unused hunter2")]
+    [InlineData("environment_vars: {FRIGATE_A: hunter2}")]
+    [InlineData("cameras: {a: 'rtsp://me:hunter2@/#x@h/1'}")]
+    [InlineData("cameras: {a: 'http://h/flv?user=me&password=hunter2&channel=0'}")]
+    [InlineData("cameras: {a: 'rtsps://h:7441/hunter2?enableSrtp'}")]
+    [InlineData("cameras: {a: {ffmpeg: {inputs: a.mp4}, onvif: {host: h, password: hunter2}}}")]
+    [InlineData("cameras: {a: {ffmpeg: {inputs: a.mp4, input_args: '-headers \"Authorization: Bearer hunter2\"'}}}")]
+    [InlineData("go2rtc: {streams: {a: ['ffmpeg:rtsp://me:hunter2@h/1#video=copy']}}")]
+    [InlineData("cameras: # old: rtsp://me:hunter2@h/1\n#  password: \"hunter2\"\n")]
+    [InlineData(
+        "cameras:\n- a: {input: 'rtsp://me:hunter2@h/1', width: 64, height: 48, detect: [car: ]}\nhttp: {password: hunter2}")]
+    public void A_secret_is_hidden_and_is_still_there_after_saving(string text)
+    {
+        using var file = new EditedFile(text);
+        var snapshot = file.Read();
+
+        Assert.DoesNotContain("hunter2", $"{snapshot.Text} {snapshot.Values}");
+        Assert.Equal($"# new\n{text}", file.Save(again => again.Draft($"# new\n{snapshot.Text}")));
+    }
+
+    [Theory]
+    [InlineData("mqtt: {host: h, password: '{FRIGATE_PASSWORD}', user: !secret user}")]
+    [InlineData("cameras: {a: 'rtsp://viewer:{FRIGATE_PASSWORD}@h/1', b: !ENV 'rtsp://${USER}:${PASSWORD}@h/1'}")]
+    [InlineData("notifications: {channels: {a: {mail: {host: h, to: [me@example.com], password: }}}}")]
+    public void A_reference_is_no_secret(string text)
+    {
+        using var file = new EditedFile(text);
+
+        Assert.Equal(text, file.Read().Text);
+    }
+
+    [Fact]
+    public void A_broken_file_is_masked_too_and_can_be_mended()
+    {
+        const string text = $"x-it: &it swordfish\n{Mqtt}  user: *it\ncameras:\n  a: rtsp://me:tiger@h/1\n";
+        using var file = new EditedFile($"{text}oops: [\n");
+
+        var snapshot = file.Read(ConfigFile.Parse(text).Config);
+
+        Assert.Equal(ConfigSyntax.Broken, snapshot.Syntax);
+        Assert.DoesNotMatch("hunter2|swordfish|tiger", snapshot.Text);
+        Assert.True(snapshot.Save(snapshot.Draft(snapshot.Text.Replace("oops: [\n", ""))));
+        Assert.Equal(text, file.Text);
+    }
+
+    [Fact]
+    public void A_secret_follows_an_edit_of_what_is_around_it()
+    {
+        using var file = new EditedFile("cameras:\n  a: \"rtsp://me:it's #1@old/1\"\n#  b: rtsp://me:two@h/2\n");
+
+        file.Save(each => each.Draft(
+            each.Text.Replace("@old", "@new").Replace('"', '\'').Replace("  a:", "  c:").Replace("#  b", "  b")));
+
+        var cameras = ConfigFile.Load(file.Path).Config!.Cameras.Values;
+        Assert.Equal(
+            ["rtsp://me:it's #1@new/1", "rtsp://me:two@h/2"], cameras.Select(camera => camera.Ffmpeg.Inputs[0].Path.Reveal()));
+    }
+
+    [Theory]
+    [InlineData("  topic_prefix: $1\n", "would be shown")]
+    [InlineData("  port: $1\n", "would be shown")]
+    [InlineData("  # $1\n", "would be shown")]
+    [InlineData("  user: hidden-00000000\n", "stands for no secret")]
+    public void A_placeholder_cannot_be_used_to_show_its_secret(string line, string cause)
+    {
+        using var file = new EditedFile(Mqtt);
+        var snapshot = file.Read();
+
+        var draft = snapshot.Draft(Regex.Replace(snapshot.Text, @"  password: (\S+)\n", line));
+
+        var problem = Assert.Single(draft.Problems);
+        Assert.Equal((3, false), (problem.Line, draft.IsValid));
+        Assert.Contains(cause, problem.Message);
+        Assert.DoesNotContain("hunter2", problem.Message);
+    }
+
+    [Fact]
+    public void A_problem_has_its_line_in_the_text_that_was_shown()
+    {
+        using var file = new EditedFile("mqtt:\n  host: h\n  password: >-\n    a\n    b\n  port: 1\n");
+        var snapshot = file.Read();
+
+        var problem = snapshot.Draft(snapshot.Text.Replace("port: 1", "port: x")).Problems[^1];
+
+        Assert.Equal((4, "mqtt.port"), (problem.Line, problem.Key));
+    }
+}
