@@ -1,0 +1,24 @@
+using System.Numerics;
+
+namespace Egret.Vision.Tracking;
+
+/// <summary>A sighting that has passed the filters.</summary>
+/// <param name="Strong">Whether it scores enough to start a track.</param>
+/// <param name="Region">Where the detector was looking.</param>
+/// <param name="Shake">How far the camera's shaking may have moved its box.</param>
+public sealed record Seen(
+    string Label,
+    float Score,
+    bool Strong,
+    Rect Box,
+    float Novelty,
+    ReadOnlyMemory<byte> Appearance,
+    Rect Region,
+    Vector2 Shake = default)
+{
+    /// <summary>Whether it looks as this place always has.</summary>
+    public bool IsScenery => Novelty < 0.1f;
+
+    /// <summary>Its box, as near to a place as shaking can account for.</summary>
+    public Rect BoxNearest(Rect place) => Box.Move(Vector2.Clamp(place.Centre - Box.Centre, -Shake, Shake));
+}

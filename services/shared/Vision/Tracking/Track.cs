@@ -1,0 +1,155 @@
+using System.Numerics;
+using Egret.Contracts;
+
+namespace Egret.Vision.Tracking;
+
+/// <summary>One object, followed from frame to frame.</summary>
+public sealed class Track
+{
+    private const int ScoresKept = 10;
+    private const long AtRestAfterUs = 1_500_000;
+
+    // In its own sizes a second.
+    private const float CreepingSpeed = 0.3f;
+
+    private readonly Queue<float> scores = new();
+    private readonly float[] appearance;
+    private Course course;
+    private Vector2 size;
+    private long courseUs;
+    private Rect restingPlace;
+    private int framesAway;
+    private bool stopped;
+
+    public Track(Seen seen, long timeUs)
+    {
+        (First, Last, FirstUs, SeenUs, MovedUs, courseUs) = (seen, seen, timeUs, timeUs, timeUs, timeUs);
+        (course, size, restingPlace) = (Course.From(seen.Box.Centre), seen.Box.Size, seen.Box);
+        appearance = [.. seen.Appearance.ToArray().Select(level => (float)level)];
+        Count(seen);
+    }
+
+    public Track(State saved)
+    {
+        (First, Last, FirstUs, SeenUs, MovedUs) = (saved.First, saved.Last, saved.FirstUs, saved.SeenUs, saved.MovedUs);
+        (Hits, NovelHits, Misses, FirstMissUs) = (saved.Hits, saved.NovelHits, saved.Misses, saved.FirstMissUs);
+        (MedianScore, Reported, MayBeUncovered) = (saved.MedianScore, saved.Reported, saved.MayBeUncovered);
+        (scores, appearance, course, courseUs) = (new(saved.Scores), saved.Appearance, saved.Course, saved.CourseUs);
+        (size, restingPlace, framesAway, stopped) = (saved.Size, saved.RestingPlace, saved.FramesAway, saved.Stopped);
+    }
+
+    public string Label => First.Label;
+
+    public Seen First { get; }
+
+    public Seen Last { get; private set; }
+
+    public long FirstUs { get; }
+
+    public long SeenUs { get; private set; }
+
+    public long MovedUs { get; private set; }
+
+    public int Hits { get; private set; }
+
+    /// <summary>Sightings in which it stood out from the settled scene.</summary>
+    public int NovelHits { get; private set; }
+
+    /// <summary>Looks at its place, since it was last seen, that did not find it.</summary>
+    public int Misses { get; private set; }
+
+    public long FirstMissUs { get; private set; }
+
+    public float MedianScore { get; private set; }
+
+    public bool HasMoved => MovedUs != FirstUs;
+
+    /// <summary>Whether it is taken for a real visitor. Only those become events.</summary>
+    public bool Reported { get; set; }
+
+    /// <summary>Whether something else passed over it when it was first seen, and so may merely have uncovered it.</summary>
+    public bool MayBeUncovered { get; init; }
+
+    /// <summary>Where it is thought to be now.</summary>
+    public Rect Box => Rect.Around(course.Position, size);
+
+    public bool IsAtRest => stopped || SeenUs - MovedUs >= AtRestAfterUs;
+
+    public void Predict(long timeUs)
+    {
+        // What has stopped stays where it is, and is no harder to find for not being looked at.
+        var seconds = (float)Math.Max(0, Microseconds.ToSeconds(timeUs - courseUs));
+        course = IsAtRest ? Course.AtRest(course.Position).After(Math.Min(seconds, 0.3f)) : course.After(seconds);
+        courseUs = timeUs;
+    }
+
+    /// <summary>How unlikely it is that this sighting is of this object: twice a negative log likelihood, roughly.</summary>
+    /// <param name="aspect">The picture's width over its height.</param>
+    public float CostOf(Seen seen, float aspect)
+    {
+        if (seen.Label != Label || (IsAtRest && !seen.BoxNearest(Box).Overlaps(Box)))
+            return float.MaxValue;
+        var offset = (seen.BoxNearest(Box).Centre - course.Position) * new Vector2(aspect, 1);
+        var distance = offset.LengthSquared() / (size.X * size.Y * aspect) / course.Spread;
+        // Or a long lost track, which could be anywhere, would win against one that is right there.
+        var vagueness = 2 * MathF.Log(course.Spread / Course.AtRest(default).Spread);
+        // Legs and arms change a width far more than a height, and a patch of motion has no steady shape at all.
+        var stretch = Vector2.Log(seen.Box.Size / size) / new Vector2(0.35f, 0.16f) / (Label == Found.MotionLabel ? 4 : 1);
+        return distance
+            + vagueness
+            + Math.Min(stretch.LengthSquared(), 12)
+            + Math.Min(Unlikeness(seen), 10)
+            + (seen.IsScenery && !Last.IsScenery ? 4 : 0);
+    }
+
+    /// <param name="crowded">Whether it overlaps another sighting, whose colours would be mixed in.</param>
+    public void Hit(Seen seen, long timeUs, bool crowded)
+    {
+        course = course.Seen(seen.Box.Centre);
+        size = Vector2.Lerp(size, seen.Box.Size, seen.Strong ? 0.5f : 0.2f);
+        for (var i = 0; !crowded && seen.Strong && i < Math.Min(appearance.Length, seen.Appearance.Length); i++)
+            appearance[i] += (seen.Appearance.Span[i] - appearance[i]) * 0.3f;
+
+        // One odd box is the detector's doing, so something that had stopped must be away for two.
+        framesAway = Movement.HasLeft(restingPlace, seen.BoxNearest(restingPlace), seen.IsScenery) ? framesAway + 1 : 0;
+        if (framesAway >= (IsAtRest ? 2 : 1))
+            (restingPlace, MovedUs, framesAway, stopped) = (seen.Box, timeUs, 0, false);
+        (Last, SeenUs, Misses) = (seen, timeUs, 0);
+        Count(seen);
+    }
+
+    /// <summary>The decoder looks away from what has stopped, and may be first to notice that it has.</summary>
+    public void LeftAlone() => stopped |= Misses == 0 && Hits > 2 && (course.Velocity / size).Length() < CreepingSpeed;
+
+    public void Miss(long timeUs) => FirstMissUs = Misses++ == 0 ? timeUs : FirstMissUs;
+
+    public State Save() => new(
+        First, Last, FirstUs, SeenUs, MovedUs, Hits, NovelHits, Misses, FirstMissUs, MedianScore, Reported, MayBeUncovered,
+        [.. scores], appearance, course, courseUs, size, restingPlace, framesAway, stopped);
+
+    private void Count(Seen seen)
+    {
+        Hits++;
+        NovelHits += seen.IsScenery ? 0 : 1;
+        scores.Enqueue(seen.Score);
+        if (scores.Count > ScoresKept)
+            scores.Dequeue();
+        var sorted = scores.Order().ToList();
+        MedianScore = (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2;
+    }
+
+    private float Unlikeness(Seen seen)
+    {
+        var count = Math.Min(appearance.Length, seen.Appearance.Length);
+        var sum = 0f;
+        // Brightness, the first of each three, varies with the light far more than colour does.
+        for (var i = 0; i < count; i++)
+            sum += MathF.Pow((seen.Appearance.Span[i] - appearance[i]) / (i % 3 == 0 ? 25 : 5), 2);
+        return sum * 0.5f;
+    }
+
+    public sealed record State(
+        Seen First, Seen Last, long FirstUs, long SeenUs, long MovedUs, int Hits, int NovelHits, int Misses, long FirstMissUs,
+        float MedianScore, bool Reported, bool MayBeUncovered, float[] Scores, float[] Appearance, Course Course, long CourseUs,
+        Vector2 Size, Rect RestingPlace, int FramesAway, bool Stopped = false);
+}

@@ -1,0 +1,127 @@
+namespace Egret.Vision.Tracking;
+
+/// <summary>One camera's tracks: who is who, who is real, and who has gone.</summary>
+public sealed class TrackSet(TrackSet.State? saved = null)
+{
+    private const int MaxTracks = 200;
+    private const float StrongLimit = 24, WeakLimit = 12;
+    private const long UnreportedPatienceUs = 900_000;
+    private const long WakeUs = 2_000_000;
+
+    // A detector loses a parked car now and then, so one look is not enough, unless no other follows.
+    private const int MissesToLoseAtRest = 4;
+    private const long LooksOverAfterUs = 30_000_000;
+
+    private readonly List<Track> tracks = [.. saved?.Tracks.Select(track => new Track(track)) ?? []];
+    private readonly Fixtures fixtures = new(saved?.Fixtures ?? []);
+    private readonly Queue<(long TimeUs, Rect Box)> wake = new(saved?.Wake ?? []);
+
+    public IReadOnlyList<Track> Tracks => tracks;
+
+    public void Step(IReadOnlyList<Seen> sightings, IReadOnlyList<Rect> examined, long timeUs, ITrackRules rules)
+    {
+        tracks.ForEach(track => track.Predict(timeUs));
+        fixtures.Update(sightings, examined, timeUs);
+        // Or a passer-by's track would stick to the sign.
+        var free = sightings.Where(seen => !(seen.IsScenery && fixtures.Explains(seen))).ToList();
+        var unmatched = tracks.ToList();
+
+        void Match(Func<Track, bool> whichTracks, Func<Seen, bool> whichSightings, float limit)
+        {
+            foreach (
+                var (track, seen) in Assignment.Cheapest(
+                    [.. unmatched.Where(whichTracks)],
+                    [.. free.Where(whichSightings)],
+                    (Track track, Seen seen) => track.CostOf(seen, rules.Aspect),
+                    limit))
+            {
+                track.Hit(
+                    seen,
+                    timeUs,
+                    crowded: sightings.Any(other =>
+                        !ReferenceEquals(other, seen) && other.Strong && seen.Box.ShareIn(other.Box) > 0.2));
+                unmatched.Remove(track);
+                free.Remove(seen);
+            }
+        }
+
+        Match(track => track.Reported, seen => seen.Strong, StrongLimit);
+        Match(track => !track.Reported, seen => seen.Strong, StrongLimit);
+        Match(track => track.Reported || track.Misses == 0, seen => !seen.Strong, WeakLimit);
+
+        foreach (var track in unmatched)
+        {
+            var wasExamined = examined.Any(region => track.Box.Intersect(Rect.Whole).ShareIn(region) > 0.9);
+            if (!wasExamined)
+                track.LeftAlone();
+            // A moving thing that no crop holds has moved out of sight.
+            if (wasExamined || !track.IsAtRest)
+                track.Miss(timeUs);
+        }
+
+        tracks.RemoveAll(track => Retire(track, timeUs, rules));
+        foreach (var seen in free.Where(seen => !fixtures.Explains(seen)))
+            Begin(seen, timeUs);
+        foreach (var track in tracks.Where(track => !track.Reported && track.SeenUs == timeUs))
+            track.Reported = IsVisitor(track, rules);
+
+        foreach (var track in tracks.Where(track => track.MovedUs == timeUs && track.HasMoved))
+            wake.Enqueue((timeUs, track.Box));
+        while (wake.TryPeek(out var oldest) && Math.Abs(timeUs - oldest.TimeUs) > WakeUs)
+            wake.Dequeue();
+    }
+
+    /// <summary>Ends every track. What stood still is remembered, so that it is no news when the camera is back.</summary>
+    public void Clear()
+    {
+        foreach (var track in tracks.Where(track => track.IsAtRest && track.Misses == 0))
+            fixtures.Add(track.Label, track.Last.Box);
+        tracks.Clear();
+    }
+
+    public State Save() => new([.. tracks.Select(track => track.Save())], [.. fixtures.All], [.. wake]);
+
+    private static bool IsVisitor(Track track, ITrackRules rules)
+    {
+        // It need not have been seen to move if it is plain that it was not there before.
+        var appeared = track.NovelHits >= 3 && track.NovelHits == track.Hits && !track.MayBeUncovered;
+        return (track.HasMoved || appeared)
+            && track.Hits >= rules.LeastHits(track.Label)
+            && track.MedianScore >= rules.LeastScore(track.Label);
+    }
+
+    private void Begin(Seen seen, long timeUs)
+    {
+        if (seen.Strong && tracks.Count < MaxTracks)
+            tracks.Add(new(seen, timeUs) { MayBeUncovered = wake.Any(passed => seen.Box.ShareIn(passed.Box) > 0.3) });
+    }
+
+    private bool Retire(Track track, long timeUs, ITrackRules rules)
+    {
+        if (!track.Reported)
+        {
+            var scenery = track is { NovelHits: 0, HasMoved: false } || track is { IsAtRest: true, Last.IsScenery: true };
+            if (scenery)
+                fixtures.Add(track.Label, track.Last.Box);
+            return scenery || (track.Misses > 0 && timeUs - track.FirstMissUs > UnreportedPatienceUs);
+        }
+
+        if (track.Misses == 0)
+            return false;
+        var waitedUs = timeUs - track.FirstMissUs;
+        // Who has walked out of the picture must not be taken for the next to walk in.
+        if (!track.IsAtRest)
+        {
+            return waitedUs >= rules.PatienceUs
+                || (track.Box.ShareIn(Rect.Whole) < 0.3 && waitedUs >= Math.Min(rules.PatienceUs, 400_000));
+        }
+
+        if ((track.Misses < MissesToLoseAtRest && waitedUs < LooksOverAfterUs) || waitedUs < rules.PatienceUs)
+            return false;
+        if (track.Last.IsScenery)
+            fixtures.Add(track.Label, track.Last.Box);
+        return true;
+    }
+
+    public sealed record State(Track.State[] Tracks, Fixtures.Fixture[] Fixtures, (long TimeUs, Rect Box)[] Wake);
+}
