@@ -1,0 +1,59 @@
+using System.Globalization;
+using Egret.Contracts;
+using Egret.Platform;
+
+namespace Egret.Store.Events;
+
+/// <summary>JPEG files at <c>snapshots/CAMERA/UTC-DAY/ID.jpg</c> and <c>ID.thumb.jpg</c> in the data folder.</summary>
+public sealed class FilePictures(DataFolder data) : EventPictures
+{
+    public override async Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct)
+    {
+        var path = PathOf(visit, kind);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        await File.WriteAllBytesAsync(path + ".new", jpeg, ct);
+        File.Move(path + ".new", path, overwrite: true);
+    }
+
+    public override async Task<byte[]?> ReadAsync(Event visit, PictureKind kind, CancellationToken ct)
+    {
+        try
+        {
+            // A power cut can leave a renamed file empty.
+            return await File.ReadAllBytesAsync(PathOf(visit, kind), ct) is { Length: > 0 } jpeg ? jpeg : null;
+        }
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    internal override Task DeleteAsync(IReadOnlyList<Event> visits, PictureKind kind, CancellationToken ct)
+    {
+        foreach (var visit in visits)
+            Delete(visit, kind);
+        return Task.CompletedTask;
+    }
+
+    private void Delete(Event visit, PictureKind kind)
+    {
+        var path = PathOf(visit, kind);
+        var day = Path.GetDirectoryName(path)!;
+        if (!Directory.Exists(day))
+            return;
+        File.Delete(path);
+        File.Delete(path + ".new");
+        if (!Directory.EnumerateFileSystemEntries(day).Any())
+            Directory.Delete(day);
+    }
+
+    private string PathOf(Event visit, PictureKind kind) => data.PathOf(
+        "snapshots",
+        FileName(visit.Camera),
+        Microseconds.ToUtc(visit.StartUs).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        FileName(visit.Id) + (kind == PictureKind.Thumbnail ? ".thumb.jpg" : ".jpg"));
+
+    private static string FileName(string name) => name is "" or "." or ".." || name.AsSpan().ContainsAny('/', '\\')
+        ? throw new ArgumentException($"'{name}' cannot name a file.", nameof(name))
+        : name;
+}

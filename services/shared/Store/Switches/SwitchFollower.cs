@@ -1,0 +1,61 @@
+using Egret.Store.Nodes;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Egret.Store.Switches;
+
+public static class SwitchRegistration
+{
+    /// <summary>Keeps the config in step with the switches, and makes <see cref="SwitchPanel"/> injectable.</summary>
+    public static IServiceCollection AddSwitches(this IServiceCollection services)
+    {
+        services.TryAddSingleton<SwitchPanel>();
+        return services.AddSchema(SwitchPanel.Schema).AddHostedService<SwitchFollower>().AddNodes();
+    }
+}
+
+/// <summary>Polls, so that a switch reaches every process whatever becomes of the bus. Nothing waits for it.</summary>
+internal sealed partial class SwitchFollower(SwitchPanel panel, TimeProvider clock, ILogger<SwitchFollower> logger)
+    : BackgroundService, IHostedLifecycleService
+{
+    public static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
+
+    // Before any service starts.
+    public Task StartingAsync(CancellationToken cancellationToken)
+    {
+        panel.LoadCopy();
+        return Task.CompletedTask;
+    }
+
+    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(Interval, clock);
+        var failing = false;
+        do
+        {
+            try
+            {
+                await panel.RefreshAsync(stoppingToken);
+                failing = false;
+            }
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
+            {
+                if (!failing)
+                    LogUnread(logger, error.Message);
+                failing = true;
+            }
+        }
+        while (await timer.WaitForNextTickAsync(stoppingToken));
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The switches cannot be read, and stay as they were last seen: {Cause}")]
+    private static partial void LogUnread(ILogger logger, string cause);
+}
