@@ -1,0 +1,127 @@
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Media.Mp4;
+using Egret.Recorder.Index;
+using Egret.Recorder.Storage;
+
+namespace Egret.Recorder.Footage;
+
+/// <summary>The footage of a range.</summary>
+/// <param name="EndUs">The range's end, or less if that is still being recorded.</param>
+/// <param name="Lacking">Says what is left out because its recorder is away, if anything is.</param>
+internal sealed record Selection(IReadOnlyList<Excerpt> Excerpts, long StartUs, long EndUs, string? Lacking = null);
+
+/// <summary>Checks ranges and finds their footage. Only the files at a range's ends are opened for that.</summary>
+internal sealed class Archive(Library library, Volume volume, RecentChanges changes, LiveConfig config)
+{
+    // The longest day, when summer time ends.
+    public const long LongestReadUs = 25 * Us.Hour;
+    public const long LongestListUs = 31 * Us.Day;
+
+    // Sound may be written a little after the picture of the same moment.
+    private const long SoundLagUs = 1_500_000;
+    private const int MostTablesHeld = 128;
+    private static readonly long LatestUs = Microseconds.FromUtc(new(9000, 1, 1, 0, 0, 0, TimeSpan.Zero));
+
+    /// <summary>A camera that has left the config is known for as long as it has footage.</summary>
+    public void CheckCamera(string camera)
+    {
+        if (!config.Current.Cameras.ContainsKey(camera) && !library.WasElsewhere(camera)
+            && !(Volume.IsCameraName(camera) && Directory.Exists(volume.PathOf(camera))))
+        {
+            throw Refusal.NotFound($"There is no camera named '{camera}'.");
+        }
+    }
+
+    public void Check(FootageRange? range, long longestUs)
+    {
+        CheckCamera(range?.Camera ?? "");
+        if (range!.StartUs < 0 || range.EndUs > LatestUs)
+            throw Refusal.Invalid("A time is out of range. Give seconds since 1970.");
+        if (range.EndUs < range.StartUs)
+            throw Refusal.Invalid("The end is before the start.");
+        if (range.EndUs - range.StartUs > longestUs)
+        {
+            var limit = longestUs == LongestListUs ? $"{longestUs / Us.Day} days" : $"{longestUs / Us.Hour} hours";
+            throw Refusal.Invalid($"The range is longer than the maximum of {limit}. Ask for it in parts.");
+        }
+    }
+
+    /// <param name="settled">Leaves out the newest moment, so that asking again for the selection's end gives the same.</param>
+    /// <param name="run">When set, no other run is looked at.</param>
+    public async Task<Selection> SelectAsync(FootageRange range, bool settled, long? run, CancellationToken ct)
+    {
+        Check(range, LongestReadUs);
+        var (startUs, endUs) = (range.StartUs, settled ? range.EndUs : range.EndUs + 1);
+        if (endUs == startUs)
+            throw Refusal.Invalid("The end is the same as the start.");
+        var (files, unavailable) = await library.FindAsync(range.Camera, startUs, endUs, ct);
+        var lacking = unavailable is [var first, ..]
+            ? $"The footage of {Refusal.Time(first.StartUs)} is unavailable until the recorder {first.Recorder} is back."
+            : null;
+        if (settled && files.MaxBy(file => file.EndUs) is { OpenTable: not null, Totals: var open })
+            endUs = Math.Min(endUs, open.FirstDecodeUs + open.DurationUs - (open.AudioFrames > 0 ? SoundLagUs : 0));
+        files.RemoveAll(file => endUs <= startUs || !file.Overlaps(startUs, endUs) || file.Key.Run != (run ?? file.Key.Run));
+        files = Overlaps.Remove(files, startUs, endUs, SamplesOf);
+        if (files.Count == 0 && lacking is not null)
+            throw Refusal.Unavailable(lacking);
+        if (files.Count == 0)
+            throw Refusal.NotFound($"{range.Camera} has no footage from {Refusal.Time(startUs)} to {Refusal.Time(range.EndUs)}.");
+
+        return new([.. files.Select(ExcerptOf)], startUs, endUs, lacking);
+
+        Excerpt ExcerptOf(Recording file)
+        {
+            if (file.StartUs < startUs || file.EndUs > endUs || file.Trimmed)
+            {
+                return Excerpt.Of(
+                    file,
+                    Excerpt.Cut(SamplesOf(file), startUs, file.Trimmed ? Math.Min(file.EndUs, endUs) : endUs));
+            }
+
+            IReadOnlyList<Sample>? held = null;
+            return new(file, file.Totals, files.Count > MostTablesHeld ? () => SamplesOf(file) : () => held ??= SamplesOf(file));
+        }
+    }
+
+    /// <summary>Reads neighbours together.</summary>
+    public IEnumerable<(Sample Sample, ReadOnlyMemory<byte> Data)> Read(Recording recording, IEnumerable<Sample> wanted)
+    {
+        List<Sample> samples = [.. wanted];
+        using var file = Guarded(recording, shelf => shelf.Open(recording.Key));
+        for (int first = 0, next = 1; first < samples.Count; first = next++)
+        {
+            var offset = samples[first].Offset;
+            while (next < samples.Count && samples[next].Offset + samples[next].Size - offset <= file.BlockBytes)
+                next++;
+            var length = (int)(samples[next - 1].Offset + samples[next - 1].Size - offset);
+            var block = file.Read(offset, length);
+            if (block.Length != length)
+                throw Changed(recording);
+            for (var i = first; i < next; i++)
+                yield return (samples[i], block.Slice((int)(samples[i].Offset - offset), samples[i].Size));
+        }
+    }
+
+    private IReadOnlyList<Sample> SamplesOf(Recording file) => file.OpenTable?.Samples
+        ?? (Guarded(file, shelf => shelf.TableOf(file.Key))?.Samples is { } samples
+            && samples.Count == file.Totals.Frames + file.Totals.AudioFrames ? samples : throw Changed(file));
+
+    private T Guarded<T>(Recording file, Func<IShelf, T> open)
+    {
+        try
+        {
+            return open(file.Shelf ?? new FolderShelf(volume));
+        }
+        catch (Exception error) when (Disk.IsFailure(error))
+        {
+            throw Changed(file);
+        }
+    }
+
+    private Grpc.Core.RpcException Changed(Recording file)
+    {
+        changes.Touched(file.Key.Hour);
+        return Refusal.Unavailable($"The recording of {Refusal.Time(file.StartUs)} was deleted or cannot be read. Try again.");
+    }
+}

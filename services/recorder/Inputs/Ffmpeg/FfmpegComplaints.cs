@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+using Egret.Config;
+
+namespace Egret.Recorder.Inputs.Ffmpeg;
+
+/// <summary>Puts what ffmpeg printed into words that hold a fix and no secret.</summary>
+internal static partial class FfmpegComplaints
+{
+    public static InputException Explain(string[] lines, Source path)
+    {
+        var text = string.Join('\n', lines);
+        bool Says(string words) => text.Contains(words, StringComparison.OrdinalIgnoreCase);
+        var firstLine = Scrub(lines.FirstOrDefault() ?? "no reason given", path);
+        return int.TryParse(Status().Match(text).Groups[1].ValueSpan, out var status) ? InputException.FromStatus(status)
+            : Says("Connection refused") ? InputException.ConnectionRefused()
+            : Says("Failed to resolve") ? InputException.UnknownHost()
+            : Says("timed out") || Says("No route to host") || Says("is unreachable") ? InputException.NoAnswer()
+            : Says("Device or resource busy") ? InputException.Unreachable("Another program is using the device. Close it.")
+            : Says("matches no streams") || Says("Invalid data found")
+                ? InputException.Unusable("What it sends is not video. Check that the URL names the stream, and not a web page.")
+            : InputException.Unusable($"ffmpeg could not read it ({firstLine}). Check the URL, input_args and video_filter.");
+    }
+
+    public static bool IsAboutOutput(string[] lines) =>
+        lines.Any(line => line.Contains("output", StringComparison.OrdinalIgnoreCase));
+
+    public static string Scrub(string line, Source path)
+    {
+        var typed = path.Reveal();
+        line = Url().Replace(Address().Replace(line.Replace(typed, "the input", StringComparison.Ordinal), ""), "the input");
+        var shown = path.ToString();
+        foreach (var word in Word().Matches($"{typed} {Uri.UnescapeDataString(typed)}").Select(match => match.Value))
+        {
+            if (!shown.Contains(word, StringComparison.Ordinal))
+                line = line.Replace(word, "*", StringComparison.Ordinal);
+        }
+
+        return line[..Math.Min(line.Length, 200)].TrimEnd('.', ' ');
+    }
+
+    [GeneratedRegex(@"(?:Server returned|failed:|HTTP error) ([45]\d\d)\b")]
+    private static partial Regex Status();
+
+    [GeneratedRegex(@"\w+://\S+")]
+    private static partial Regex Url();
+
+    // Differs in each run, which would make each failure look new.
+    [GeneratedRegex(@"\[[^\]]* @ 0x\w+\] ")]
+    private static partial Regex Address();
+
+    [GeneratedRegex(@"\w{3,}")]
+    private static partial Regex Word();
+}

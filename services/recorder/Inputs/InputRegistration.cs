@@ -1,0 +1,19 @@
+using Egret.Contracts;
+using Egret.Platform.Rpc;
+using Egret.Platform.Sharing;
+using Egret.Recorder.Live;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Egret.Recorder.Inputs;
+
+internal static class InputRegistration
+{
+    public static IServiceCollection AddInputs(this IServiceCollection services) => services
+        .AddCameraShare(RecorderRegistration.Service)
+        .AddSingleton<Switchboard>()
+        .AddSingleton<ILiveMedia>(provider => provider.GetRequiredService<Switchboard>())
+        .AddRpcClient<HubService.HubServiceClient>()
+        .AddSingleton<Prober>()
+        .AddRpcService<LiveService>()
+        .AddHostedService<InputSupervisor>();
+}

@@ -1,0 +1,101 @@
+using System.Collections.Concurrent;
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Platform;
+using Egret.Platform.Bus;
+using Egret.Platform.Sharing;
+using Egret.Recorder.Index;
+using Egret.Recorder.Storage;
+using Egret.Store.Events;
+using Google.Protobuf;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace Egret.Recorder.Journal;
+
+/// <summary>
+/// Listens for what retention needs to know. The handlers touch only memory, so a slow disk never stalls the bus.
+/// </summary>
+internal sealed class ActivityLoop(
+    IBus bus,
+    JournalFile journal,
+    IncidentStore incidents,
+    RecentChanges changes,
+    LiveConfig config,
+    TimeProvider clock,
+    [FromKeyedServices(RecorderRegistration.Service)] ICameraShare share,
+    ILogger<ActivityLoop> logger) : PerCameraService<string>(config, clock, logger, share)
+{
+    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(20);
+
+    private readonly ConcurrentDictionary<string, ActivityNotes> notesByCamera = new();
+    private readonly LiveConfig config = config;
+    private readonly TimeProvider clock = clock;
+
+    public long UnsettledFromUs(string camera) => notesByCamera.GetValueOrDefault(camera)?.UnsettledFromUs ?? long.MaxValue;
+
+    // Also for a camera that is not recorded: a group that stopped listening would fill its queue and stall the publisher.
+    protected override string SettingsOf(CameraConfig camera) => camera.Name;
+
+    protected override async Task RunAsync(string camera, string settings, CancellationToken ct)
+    {
+        var notes = notesByCamera.GetOrAdd(camera, _ => new());
+        foreach (var incident in await OpenAtTakeoverAsync(camera, ct))
+            notes.Note(new IncidentChange { After = incident });
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(ct);
+        Task[] tasks =
+        [
+            ListenAsync(Topics.Observations, notes.Note),
+            ListenAsync(Topics.Events, notes.Note),
+            ListenAsync(Topics.Incidents, notes.Note),
+            SaveNowAndThenAsync(),
+        ];
+        try
+        {
+            await Task.WhenAny(tasks);
+            await stop.CancelAsync();
+            await Task.WhenAll(tasks);
+        }
+        finally
+        {
+            Save(camera, notes);
+            // An incident that is open now will end unheard of here.
+            if (!Share.Holds(camera))
+                notesByCamera.TryRemove(camera, out _);
+        }
+
+        Task ListenAsync<T>(Topic<T> topic, Action<T> note)
+            where T : IMessage<T>
+        {
+            return bus.ConsumeAsync(topic, camera, RecorderRegistration.Service, Handle, stop.Token);
+
+            ValueTask Handle(T fact)
+            {
+                note(fact);
+                return ValueTask.CompletedTask;
+            }
+        }
+
+        async Task SaveNowAndThenAsync()
+        {
+            using var timer = new PeriodicTimer(SaveInterval, clock);
+            while (await timer.WaitForNextTickAsync(stop.Token))
+                Save(camera, notes);
+        }
+    }
+
+    // Its start was announced to the camera's last recorder. Until it is known, the footage counts as never analysed.
+    private async Task<IReadOnlyList<Incident>> OpenAtTakeoverAsync(string camera, CancellationToken ct) =>
+        Share == CameraShare.Everything ? [] : await incidents.ListAsync(new() { Cameras = [camera], Open = true }, ct);
+
+    private void Save(string camera, ActivityNotes notes) => notes.Save(minute =>
+    {
+        if (config.Current.Cameras.GetValueOrDefault(camera) is { Record.Enabled: false })
+            return true;
+        var hour = HourKey.At(camera, minute.StartUs);
+        var saved = journal.TryAppend(hour, new(Activity: minute));
+        if (saved)
+            changes.Touched(hour);
+        return saved;
+    });
+}

@@ -1,0 +1,24 @@
+namespace Egret.Recorder.Storage;
+
+/// <summary>A file of footage, as the index knows it.</summary>
+/// <param name="OpenTable">What it held when it was looked up, if it is still being written.</param>
+internal sealed record Recording(
+    RecordingKey Key, long EndUs, long SizeBytes, SampleTotals Totals, RecordingTable? OpenTable = null)
+{
+    public long StartUs => Key.StartUs;
+
+    /// <summary>Where it is, if not on this recorder's volume.</summary>
+    public IShelf? Shelf { get; init; }
+
+    /// <summary>Whether it goes on past <see cref="EndUs"/>, where another recorder's footage takes over.</summary>
+    public bool Trimmed { get; init; }
+
+    public static Recording Of(RecordingKey key, RecordingTable table, long sizeBytes, bool open = false)
+    {
+        var totals = RecordingTable.Total(table.Format, table.Samples);
+        totals.Recorder = table.Header.Recorder;
+        return new(key, table.EndUs, sizeBytes, totals, open ? table : null);
+    }
+
+    public bool Overlaps(long startUs, long endUs) => StartUs < endUs && EndUs > startUs;
+}
