@@ -1,0 +1,89 @@
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Detector.Devices;
+using Egret.Detector.Inference;
+using Egret.Detector.Models;
+using Egret.Vision;
+using Grpc.Core;
+using Microsoft.Extensions.Logging;
+
+namespace Egret.Detector.Pictures;
+
+/// <summary>The part of a DOODS request that needs native code, and so runs in the worker: decode, detect and draw.</summary>
+internal sealed partial class Examiner(LiveConfig config, ILogger<Examiner> logger) : IDisposable
+{
+    private const int MaxPngMegapixels = 16;
+
+    // "log: all" shows what the thresholds left out, down to this.
+    private const float LowestLogged = 0.1f;
+
+    // A decoded picture never leaves its turn, so this bounds the memory, and leaves cores to the cameras.
+    private readonly SemaphoreSlim turns = new(PicturesAtOnce);
+
+    public static int PicturesAtOnce { get; } = Math.Clamp(Environment.ProcessorCount / 2, 1, 8);
+
+    public async Task<DoodsResponse> ExamineAsync(ExamineRequest asked, ServedModel model, DevicePool pool, CancellationToken ct)
+    {
+        var (request, settings) = (asked.Request, config.Current.Doods ?? new());
+        if (request.Preprocess.FirstOrDefault(step => step.ToLowerInvariant() is not ("grayscale" or "greyscale")) is { } unknown)
+            throw new RpcException(new(StatusCode.InvalidArgument, $"unknown preprocessing request: {unknown}"));
+        var (grey, type, log) =
+            (request.Preprocess.Count > 0, PictureFiles.TypeOf(request.Image), settings.Log.ToLowerInvariant());
+
+        var image = await InTurnAsync(request, picture =>
+        {
+            if (type == "image/png" && (long)picture.Width * picture.Height > MaxPngMegapixels * 1_000_000)
+                throw new RpcException(new(StatusCode.InvalidArgument, $"Over {MaxPngMegapixels} megapixels, ask for a jpeg."));
+            var (width, height) = pool.FormOf(model).Model.SizeFor(picture.Width, picture.Height);
+            return picture.Resize(width, height, grey);
+        }, ct);
+        var lowest = Math.Max(DetectorRpc.LowestScore, Thresholds.Lowest(request));
+        var look = log == "all"
+            ? new Look(image, Math.Min(lowest, LowestLogged), [])
+            : new(image, lowest, Thresholds.Labels(request));
+        var outcome = await pool.DetectAsync(model, look, new(asked.Client, IsClient: true, asked.Forwarded), ct);
+
+        var response = new DoodsResponse { Duration = (int)Math.Round(outcome.Took.TotalMilliseconds) };
+        response.Detections.AddRange(outcome.Found.Select(found => Thresholds.Pass(found, request)).OfType<DoodsDetection>());
+        if (log is "all" or "detections" && !asked.Forwarded)
+            Log(request, outcome.Found.FindAll(found => log == "all" || Thresholds.Pass(found, request) is not null));
+        return type is null ? response : await InTurnAsync(request, picture =>
+        {
+            using var bitmap = picture.ToBitmap(grey);
+            Drawing.Mark(bitmap, request, response.Detections, settings);
+            if (!asked.Crop)
+                response.Image = Drawing.Encode(bitmap, type);
+            foreach (var detection in response.Detections.Where(_ => asked.Crop))
+                detection.Image = Drawing.Encode(bitmap, type, detection);
+            return response;
+        }, ct);
+    }
+
+    public void Dispose() => turns.Dispose();
+
+    private async Task<T> InTurnAsync<T>(DoodsRequest request, Func<SentPicture, T> work, CancellationToken ct)
+    {
+        await turns.WaitAsync(ct);
+        try
+        {
+            using var picture = SentPicture.Open(request.Data.Memory);
+            return work(picture);
+        }
+        finally
+        {
+            turns.Release();
+        }
+    }
+
+    private void Log(DoodsRequest request, List<Found> found)
+    {
+        if (found.Count == 0 || !logger.IsEnabled(LogLevel.Information))
+            return;
+        var id = ProblemList.Quote(request.Id);
+        var things = string.Join(", ", found.Take(20).Select(each => $"{each.Label} {each.Score * 100:F0}%"));
+        LogFound(logger, id, things);
+    }
+
+    [LoggerMessage(LogLevel.Information, "DOODS request {Id}: {Things}")]
+    private static partial void LogFound(ILogger logger, string id, string things);
+}
