@@ -1,0 +1,148 @@
+using System.Text.Json;
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Tracker.Events;
+using Egret.Tracker.Explaining;
+using Egret.Tracker.Rules;
+using Egret.Vision;
+using Egret.Vision.Tracking;
+
+namespace Egret.Tracker;
+
+public sealed record Changes(IReadOnlyList<EventChange> Events, IReadOnlyList<IncidentChange> Incidents)
+{
+    public bool IsEmpty => Events.Count + Incidents.Count == 0;
+}
+
+/// <summary>Observations in, events and incidents out. It reads no clock and does no I/O, so a replay gives the same.</summary>
+public sealed class CameraTracker
+{
+    /// <summary>A camera that is away for less keeps its tracks, so that a reconnection raises no second alert.</summary>
+    public static readonly TimeSpan LongestAbsence = TimeSpan.FromSeconds(20);
+
+    // How long a hidden object is still shown, where it should be.
+    private const long CoastUs = 450_000;
+
+    // Raised when a state that an earlier version saved would be misread.
+    private const int StateVersion = 1;
+
+    private static readonly JsonSerializerOptions StateJson = new()
+    {
+        IncludeFields = true,
+        IgnoreReadOnlyProperties = true,
+        NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
+
+    private readonly TrackSet tracks = new();
+    private readonly List<Visit> visits = [];
+    private readonly IncidentKeeper incidents = new();
+    private CameraRules? rules;
+    private long timeUs;
+
+    public CameraTracker()
+    {
+    }
+
+    private CameraTracker(State saved)
+    {
+        (tracks, incidents, timeUs) = (new(saved.Tracks), new(saved.Incident), saved.TimeUs);
+        visits = [.. tracks.Tracks.Zip(saved.Visits, (track, visit) => new Visit(track, visit.Camera, visit))];
+    }
+
+    /// <summary>The time of the last observation.</summary>
+    public long TimeUs => timeUs;
+
+    /// <summary>Whether nothing is being followed, and no incident is open.</summary>
+    public bool IsIdle => visits.Count == 0 && !incidents.IsOpen;
+
+    /// <summary>The reported objects as of the last observation.</summary>
+    public Scene Scene { get; private set; } = new();
+
+    /// <summary>Null if the state is not one that this version reads.</summary>
+    public static CameraTracker? Restore(byte[] state)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<State>(state, StateJson) is { Version: StateVersion } saved ? new(saved) : null;
+        }
+        catch (Exception error) when (error is JsonException or Google.Protobuf.InvalidProtocolBufferException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>All that it knows, so that a restored one goes on exactly as this one would.</summary>
+    public byte[] Save() => JsonSerializer.SerializeToUtf8Bytes(
+        new State(StateVersion, timeUs, tracks.Save(), [.. visits.Select(visit => visit.Save())], incidents.Save()), StateJson);
+
+    /// <param name="camera">May differ from call to call; tracks carry on.</param>
+    public Changes Observe(Observation observation, CameraConfig camera)
+    {
+        if (observation is { Interrupted: true } or { Width: <= 0 } or { Height: <= 0 })
+        {
+            Scene = new() { TimeUs = timeUs };
+            return new([], []);
+        }
+
+        // With detection switched off, nothing that stands still would ever be missed.
+        var lostSight = !camera.Detect.Enabled || Math.Abs(observation.TimeUs - timeUs) > LongestAbsence.TotalMicroseconds;
+        var earlier = lostSight ? Finish() : new([], []);
+        timeUs = observation.TimeUs;
+        if (rules is null || !ReferenceEquals(rules.Camera, camera) || rules.Size != (observation.Width, observation.Height))
+            rules = new(camera, observation.Width, observation.Height);
+        tracks.Step(rules.Admit(observation), [.. observation.Examined.Select(Rect.From)], timeUs, rules);
+
+        var gone = visits.FindAll(visit => !tracks.Tracks.Contains(visit.Track));
+        visits.RemoveAll(gone.Contains);
+        visits.AddRange([
+            .. tracks.Tracks.Except(visits.Select(visit => visit.Track)).Select(track => new Visit(track, camera.Name)),
+        ]);
+        List<EventChange> events =
+        [
+            .. earlier.Events,
+            .. gone.Select(visit => visit.End())
+                .Concat(visits.Select(visit => visit.Observe(timeUs, rules)))
+                .OfType<EventChange>(),
+        ];
+        Scene = new() { TimeUs = timeUs, Objects = { visits.Select(InScene).OfType<SceneObject>() } };
+        return new(events, [.. earlier.Incidents, .. incidents.Observe(visits, timeUs, camera.Review)]);
+    }
+
+    /// <summary>What became of each sighting of the observation that was observed last.</summary>
+    public IReadOnlyList<Note> Explain(Observation observation) => rules is null || observation.Sightings.Count == 0
+        ? []
+        : [.. observation.Sightings.Select(new Judge(rules, visits, incidents.Raiser, timeUs).Explain)];
+
+    /// <summary>Ends whatever is open.</summary>
+    public Changes Finish()
+    {
+        List<EventChange> events = [.. visits.Select(visit => visit.End()).OfType<EventChange>()];
+        visits.Clear();
+        tracks.Clear();
+        Scene = new() { TimeUs = timeUs };
+        return new(events, incidents.End() is { } ended ? [ended] : []);
+    }
+
+    private SceneObject? InScene(Visit visit)
+    {
+        var track = visit.Track;
+        var shown = track.Misses == 0 || (timeUs - track.FirstMissUs < CoastUs && track.Box.ShareIn(Rect.Whole) > 0.95);
+        return visit.Told is not { } told || !shown ? null : new()
+        {
+            EventId = told.Id,
+            Label = told.Label,
+            Score = track.Last.Score,
+            Box = track.Box.Intersect(Rect.Whole).ToBox(),
+            Stationary = told.Stationary,
+            Zones = { told.CurrentZones },
+        };
+    }
+
+    /// <param name="Visits">One for each track, in the same order.</param>
+    private sealed record State(
+        int Version,
+        long TimeUs,
+        TrackSet.State Tracks,
+        Visit.State[] Visits,
+        IncidentKeeper.State Incident);
+}

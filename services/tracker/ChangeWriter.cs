@@ -1,0 +1,142 @@
+using System.Data.Common;
+using Egret.Contracts;
+using Egret.Platform;
+using Egret.Platform.Bus;
+using Egret.Platform.Sharing;
+using Egret.Store;
+using Egret.Store.Events;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace Egret.Tracker;
+
+/// <summary>
+/// Carries out one camera's changes in this order: picture, database, bus. So whoever hears of an event can fetch it,
+/// with its picture. A picture that cannot be had holds nothing up; the database is waited for.
+/// Under a lease, the tracker's state is committed with the changes, and only while that lease is the newest.
+/// </summary>
+internal sealed partial class ChangeWriter(
+    Photographer photographer,
+    Database database,
+    EventStore events,
+    IncidentStore incidents,
+    [FromKeyedServices(TrackerWorker.Service)] ICameraShare share,
+    IPublisher bus,
+    TimeProvider clock,
+    ILogger<ChangeWriter> logger)
+{
+    private Lease? lease;
+
+    /// <summary>Goes on from where the camera's last tracker committed. With nothing to go on from, ends what is open.</summary>
+    public async Task<CameraTracker> ResumeAsync(string camera, Lease? held, CancellationToken ct)
+    {
+        lease = held;
+        var (state, unsent) = lease is null ? default : await database.ReadAsync(db => Checkpoints.LoadAsync(db, camera), ct);
+        if (unsent is not null)
+            await PublishAsync(unsent, ct);
+        var open = (await events.ListAsync(new() { Cameras = [camera], Open = true }, ct)).Select(each => each.Event)
+            .Where(visit => visit.Manual is null && visit.Outpost is null).ToList();
+        if (state is not null && CameraTracker.Restore(state) is { } restored)
+        {
+            foreach (var visit in open)
+                await photographer.ResumeAsync(visit, ct);
+            return restored;
+        }
+
+        var fresh = new CameraTracker();
+        if (await EndLeftoversAsync(camera, open, ct) is { IsEmpty: false } ended)
+            await CommitAsync(ended, fresh, ct);
+        return fresh;
+    }
+
+    /// <param name="hurry">Once cancelled, no more pictures are taken.</param>
+    /// <exception cref="OperationCanceledException">Also when another tracker has taken the camera.</exception>
+    public async Task WriteAsync(
+        Changes changes, CameraTracker tracker, int snapshotQuality, CancellationToken hurry, CancellationToken ct) =>
+        await CommitAsync(
+            changes with { Events = await photographer.IllustrateAsync(changes.Events, snapshotQuality, hurry) }, tracker, ct);
+
+    /// <summary>What a crash left open ends at the last moment that it is known to have lasted.</summary>
+    private async Task<Changes> EndLeftoversAsync(string camera, List<Event> open, CancellationToken ct)
+    {
+        var ended = open.ConvertAll(visit => new EventChange
+        {
+            Kind = ChangeKind.End,
+            Before = visit,
+            After = new(visit) { EndUs = visit.Latest?.TimeUs ?? visit.StartUs },
+        });
+        List<IncidentChange> over = [];
+        foreach (var incident in await incidents.ListAsync(new() { Cameras = [camera], Open = true }, ct))
+        {
+            if (incident.Manual || incident.Outpost)
+                continue;
+            var endUs = incident.StartUs;
+            foreach (var id in incident.EventIds)
+            {
+                var visit = ended.Find(change => change.After.Id == id)?.After ?? (await events.FindAsync(id, ct))?.Event;
+                endUs = Math.Max(endUs, visit?.EndUs ?? 0);
+            }
+
+            over.Add(new() { Kind = ChangeKind.End, Before = incident, After = new(incident) { EndUs = endUs } });
+        }
+
+        return new(ended, over);
+    }
+
+    private async Task CommitAsync(Changes changes, CameraTracker tracker, CancellationToken ct)
+    {
+        await PersistAsync(
+            async transaction =>
+            {
+                foreach (var change in changes.Events)
+                    await EventStore.SaveAsync(change.After, transaction);
+                foreach (var change in changes.Incidents)
+                    await IncidentStore.SaveAsync(change.After, transaction);
+                if (lease is not null)
+                    await Checkpoints.SaveAsync(transaction, lease.Camera, tracker.Save(), changes);
+            },
+            ct);
+        await PublishAsync(changes, ct);
+    }
+
+    private async Task PublishAsync(Changes changes, CancellationToken ct)
+    {
+        foreach (var change in changes.Events)
+            await bus.PublishAsync(Topics.Events, change.After.Camera, change, ct);
+        foreach (var change in changes.Incidents)
+            await bus.PublishAsync(Topics.Incidents, change.After.Camera, change, ct);
+        if (lease is not null && !changes.IsEmpty)
+            await PersistAsync(transaction => Checkpoints.MarkSentAsync(transaction, lease.Camera), ct);
+    }
+
+    private async Task PersistAsync(Func<DbTransaction, Task> write, CancellationToken ct)
+    {
+        async Task<bool> WriteFencedAsync(DbConnection db, DbTransaction transaction)
+        {
+            if (lease is not null && !await share.ConfirmAsync(lease, transaction))
+                throw new OperationCanceledException("Another tracker has taken the camera.");
+            await write(transaction);
+            return true;
+        }
+
+        var backoff = new Backoff(TimeSpan.FromSeconds(0.2), TimeSpan.FromSeconds(5));
+        for (var first = true; ; first = false)
+        {
+            try
+            {
+                await database.WriteAsync(WriteFencedAsync, ct);
+                return;
+            }
+            catch (Exception error) when (Database.IsOutage(error))
+            {
+                if (first)
+                    LogNotStored(logger, error.Message);
+            }
+
+            await Task.Delay(backoff.Next(), clock, ct);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "An event cannot be stored, and waits until it can: {Cause}")]
+    private static partial void LogNotStored(ILogger logger, string cause);
+}

@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Platform;
+using Egret.Platform.Bus;
+using Egret.Platform.Sharing;
+using Egret.Tracker.Explaining;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace Egret.Tracker;
+
+/// <summary>Runs a <see cref="CameraTracker"/> for each camera. A config change restarts none, so it splits no event.</summary>
+internal sealed class TrackerWorker(
+    LiveConfig config,
+    IBus bus,
+    NotebookKeeper notebook,
+    IServiceProvider services,
+    TimeProvider clock,
+    [FromKeyedServices(TrackerWorker.Service)] ICameraShare share,
+    ILogger<TrackerWorker> logger)
+    : PerCameraService<string>(config, clock, logger, share)
+{
+    public const string Service = "tracker";
+
+    private readonly LiveConfig config = config;
+    private readonly TimeProvider clock = clock;
+    private readonly ConcurrentDictionary<string, CameraTracker> trackers = new();
+
+    public Scene SceneOf(string camera) => trackers.GetValueOrDefault(camera)?.Scene ?? new();
+
+    protected override string SettingsOf(CameraConfig camera) => camera.Name;
+
+    protected override async Task RunAsync(string camera, string settings, CancellationToken ct)
+    {
+        var lease = Share.LeaseOf(camera);
+        var writer = services.GetRequiredService<ChangeWriter>();
+        using var running = CancellationTokenSource.CreateLinkedTokenSource(ct);
+        try
+        {
+            var tracker = trackers[camera] = await writer.ResumeAsync(camera, lease, ct);
+            using var watch = new Watch(
+                camera, tracker, writer, notebook, leased: lease is not null, config, clock, running.Token);
+            Task[] tasks =
+            [
+                bus.ConsumeInStepsAsync(Topics.Observations, camera, Service, watch.ObserveAsync, running.Token),
+                watch.EndWhenSilentAsync(),
+                // A camera that was taken away and given back has moved on meanwhile.
+                Share.UntilAsync(() => Share.LeaseOf(camera) != lease, running.Token),
+            ];
+            var first = await Task.WhenAny(tasks);
+            await running.CancelAsync();
+            await Task.WhenAll(tasks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+            // In a cluster, open events are left for the camera's next tracker, if it is to have one.
+            if (lease is null || config.Current.Cameras.GetValueOrDefault(camera) is not { Enabled: true })
+                await watch.FinishAsync();
+            await first;
+        }
+        catch (OperationCanceledException) when (lease is not null)
+        {
+            // Handing over is no fault.
+        }
+        finally
+        {
+            trackers.TryRemove(camera, out _);
+        }
+    }
+}
