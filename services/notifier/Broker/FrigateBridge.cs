@@ -1,0 +1,81 @@
+using System.Globalization;
+using Egret.Config;
+using Egret.Feed;
+using Egret.Mqtt;
+using Egret.Platform;
+using Microsoft.Extensions.Logging;
+
+namespace Egret.Notifier.Broker;
+
+/// <summary>Puts the feed, its pictures and Home Assistant's discovery on the broker, and takes commands from it.</summary>
+internal sealed class FrigateBridge(
+    LiveConfig config,
+    LiveFeed feed,
+    Commands commands,
+    Portraits portraits,
+    Loops loops,
+    TimeProvider clock,
+    ILogger<FrigateBridge> logger)
+{
+    // The last three are only there to be answered or refused.
+    private static readonly string[] CommandTopics = ["+/set", "+/+/set", "+/+/suspend", "+/ptz", "restart", "onConnect"];
+
+    /// <summary>Null while none is meant to be.</summary>
+    public MqttConnection? Connection { get; private set; }
+
+    public Task RunAsync(CancellationToken ct) => loops.WhileAsync("MQTT", BrokerSettings.Of, RunAsync, ct);
+
+    private async Task RunAsync(MqttConfig mqtt, CancellationToken ct)
+    {
+        var prefix = mqtt.TopicPrefix + "/";
+        var announcer = new Announcer(mqtt, config, clock);
+        var connection = Connection = new(mqtt.Broker(mqtt.ClientId), clock, logger)
+        {
+            Will = new(prefix + "available", "offline", 1, retain: true),
+            Subscriptions = [.. CommandTopics.Select(topic => prefix + topic), .. announcer.Subscriptions],
+            Receive = ReceiveAsync,
+        };
+        var snapshots = new SnapshotPublisher(mqtt, connection, config, portraits);
+        connection.Publish(new(prefix + "available", "online", 1, retain: true));
+        await Task.WhenAll(
+            feed.FollowAsync(
+                message =>
+                {
+                    Publish(message);
+                    if (message.Change is { } change)
+                        snapshots.Note(change);
+                },
+                ct),
+            loops.KeepAsync("Home Assistant's discovery", running => announcer.RunAsync(connection, running), ct),
+            loops.KeepAsync("MQTT's pictures", snapshots.RunAsync, ct),
+            mqtt.Discovery is { Enabled: true, PictureInterval: > 0 and var seconds }
+                ? loops.KeepAsync("MQTT's pictures", running => snapshots.RefreshAsync(seconds, clock, running), ct)
+                : Task.CompletedTask,
+            connection.RunAsync(ct));
+        Connection = null;
+
+        void Publish(FeedMessage message)
+        {
+            var text = Convert.ToString(message.Payload, CultureInfo.InvariantCulture)!;
+            var packet = new MqttMessage(prefix + message.Topic, text, mqtt.Qos, message.Lifetime == Lifetime.Retained);
+            if (message.Lifetime == Lifetime.News)
+                Connection?.Publish(packet);
+            else
+                Connection?.PublishState(packet);
+        }
+
+        Task ReceiveAsync(MqttMessage message, CancellationToken running)
+        {
+            if (announcer.Takes(message, Connection!))
+                return Task.CompletedTask;
+            var (topic, payload) = (message.Topic[prefix.Length..], message.Command());
+            return commands.ObeyAsync(message.Topic, payload, async () =>
+            {
+                if (topic != "onConnect")
+                    await commands.RunAsync(topic, payload, running);
+                else if (feed.Activity() is { } activity)
+                    Publish(activity);
+            });
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Threading.Channels;
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Feed;
+using Egret.Mqtt;
+
+namespace Egret.Notifier.Broker;
+
+/// <summary>Publishes pictures, on a queue of its own, so that no event waits for one.</summary>
+internal sealed class SnapshotPublisher(MqttConfig mqtt, MqttConnection connection, LiveConfig config, Portraits portraits)
+{
+    private static readonly MqttPictureConfig Whole = new() { Crop = false, Height = 480 };
+
+    // Each topic holds one picture, so the newest matter most.
+    private readonly Channel<(Event Visit, bool IsNew)> waiting =
+        Channel.CreateBounded<(Event, bool)>(new BoundedChannelOptions(64) { FullMode = BoundedChannelFullMode.DropOldest });
+
+    public static string PresentTopic(string camera) => $"{camera}/latest.jpg";
+
+    public static string SnapshotTopic(string camera, string label) => $"{Places.CountTopic(camera, label)}/snapshot";
+
+    public void Note(EventChange change)
+    {
+        var (before, after) = (change.Before, change.After);
+        if (config.Current.Cameras.GetValueOrDefault(after.Camera)?.Mqtt is not { Enabled: true } style)
+            return;
+        bool IsShown(Event visit) => style.RequiredZones.Count == 0 || style.RequiredZones.Intersect(visit.Zones).Any();
+        var isNew = change.Kind == ChangeKind.New || !IsShown(before);
+        if (IsShown(after) && (isNew || before.Best?.TimeUs != after.Best?.TimeUs || before.HasSnapshot != after.HasSnapshot))
+            waiting.Writer.TryWrite((after, isNew));
+    }
+
+    public async Task RunAsync(CancellationToken ct)
+    {
+        await foreach (var (visit, isNew) in waiting.Reader.ReadAllAsync(ct))
+        {
+            var style = config.Current.Cameras.GetValueOrDefault(visit.Camera)?.Mqtt ?? new();
+            Publish(SnapshotTopic(visit.Camera, visit.Label), await portraits.OfAsync(visit, style, ct));
+            if (isNew && mqtt.Discovery.Enabled)
+                Publish(PresentTopic(visit.Camera), await portraits.OfAsync(visit, Whole, ct));
+        }
+    }
+
+    /// <summary>Keeps the picture of Home Assistant's camera entities from growing old.</summary>
+    public async Task RefreshAsync(int everySeconds, TimeProvider clock, CancellationToken ct)
+    {
+        Dictionary<string, long> takenAt = [];
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(Math.Min(everySeconds, 5)), clock);
+        while (await timer.WaitForNextTickAsync(ct))
+        {
+            var due = config.Current.Cameras.Values.Where(camera => camera is { Enabled: true, Mqtt.Enabled: true }
+                && (!takenAt.TryGetValue(camera.Name, out var at) || clock.GetElapsedTime(at).TotalSeconds > everySeconds - 1));
+            foreach (var camera in connection.Error is null ? due : [])
+            {
+                if (await portraits.PresentAsync(camera.Name, ct) is not { } jpeg)
+                    continue;
+                Publish(PresentTopic(camera.Name), jpeg);
+                takenAt[camera.Name] = clock.GetTimestamp();
+            }
+        }
+    }
+
+    private void Publish(string topic, byte[]? jpeg)
+    {
+        if (jpeg is not null)
+            connection.Publish(new($"{mqtt.TopicPrefix}/{topic}", jpeg, mqtt.Qos, Retain: true));
+    }
+}

@@ -1,0 +1,19 @@
+namespace Egret.Notifier.Channels;
+
+internal enum Failure
+{
+    /// <summary>The other side cannot be reached, or takes nothing for now.</summary>
+    Down,
+
+    /// <summary>It does not accept the credentials.</summary>
+    Login,
+
+    /// <summary>It will not take this message, though it might another.</summary>
+    Refused,
+}
+
+/// <summary>A message was not taken. The cause is one line, and holds no secret.</summary>
+internal sealed class DeliveryException(Failure kind, string cause) : Exception(Letter.OneLine(cause, 400))
+{
+    public Failure Kind => kind;
+}

@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Store.Events;
+
+namespace Egret.Notifier.Channels;
+
+/// <summary>Posts JSON, signed as the Standard Webhooks specification has it, so that its libraries can check it.</summary>
+internal static class Webhook
+{
+    private const string KeyPrefix = "whsec_";
+
+    public static async Task SendAsync(Web web, WebhookConfig webhook, Letter letter, DateTimeOffset now, CancellationToken ct)
+    {
+        var (id, time, body) = (letter.Notice.Id, now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture), BodyOf(letter));
+        List<(string, string)> headers =
+        [
+            ("webhook-id", id),
+            ("webhook-timestamp", time),
+            .. webhook.Headers.Select(header => (header.Key, header.Value.Reveal())),
+        ];
+        if (webhook.Secret?.Reveal() is { } secret)
+            headers.Add(("webhook-signature", Sign(secret, id, time, body)));
+        using var content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } };
+        Web.Judge(await web.PostAsync(new(webhook.Url.Reveal()), content, headers, ct));
+    }
+
+    public static string Sign(string secret, string id, string time, byte[] body)
+    {
+        var key = secret.StartsWith(KeyPrefix, StringComparison.Ordinal)
+            ? Convert.FromBase64String(secret[KeyPrefix.Length..])
+            : Encoding.UTF8.GetBytes(secret);
+        byte[] signed = [.. Encoding.UTF8.GetBytes($"{id}.{time}."), .. body];
+        return $"v1,{Convert.ToBase64String(HMACSHA256.HashData(key, signed))}";
+    }
+
+    private static byte[] BodyOf(Letter letter)
+    {
+        static string? OrNull(string text) => text is "" ? null : text;
+        var notice = letter.Notice;
+        var body = new
+        {
+            notice.Id,
+            Type = JsonNamingPolicy.SnakeCaseLower.ConvertName(notice.Kind.ToString()),
+            Time = Microseconds.ToSeconds(notice.TimeUs),
+            letter.Title,
+            letter.Text,
+            Rule = OrNull(notice.Rule),
+            Camera = OrNull(notice.Camera),
+            Node = OrNull(notice.Node),
+            notice.Labels,
+            notice.Zones,
+            IncidentId = notice.EventId is "" ? null : notice.Subject,
+            EventId = OrNull(notice.EventId),
+            Url = letter.Link,
+            ClipUrl = letter.ClipLink,
+            letter.Picture,
+        };
+        return JsonSerializer.SerializeToUtf8Bytes(body, EventJson.Options);
+    }
+}

@@ -1,0 +1,38 @@
+using Egret.Contracts;
+using Egret.Feed;
+using Egret.Notifier.Broker;
+using Egret.Notifier.Channels;
+using Egret.Notifier.Rules;
+using Egret.Notifier.Sending;
+using Egret.Platform.Rpc;
+using Egret.Platform.Sharing;
+using Egret.Store;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Egret.Notifier;
+
+public static class NotifierRegistration
+{
+    internal const string Name = "notifier";
+
+    public static IServiceCollection AddNotifier(this IServiceCollection services) => services
+        .AddFeed()
+        .AddMetrics()
+        .AddCameraShare(Name)
+        .AddSchema(Outbox.Schema)
+        .AddSchema(Docket.Schema)
+        .AddRpcClient<DecoderService.DecoderServiceClient>()
+        .AddRpcClient<TrackerService.TrackerServiceClient>()
+        .AddSingleton<Portraits>()
+        .AddSingleton<FrigateBridge>()
+        .AddSingleton<WatsorBridge>()
+        .AddSingleton<Outbox>()
+        .AddSingleton<Docket>()
+        .AddSingleton<Web>()
+        .AddSingleton<Post>()
+        .AddSingleton<Couriers>()
+        .AddSingleton<IncidentWatcher>()
+        .AddSingleton<FaultWatcher>()
+        .AddHostedService<NotifierWorker>()
+        .AddRpcService<NotifierRpc>();
+}

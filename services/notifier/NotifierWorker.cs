@@ -1,0 +1,23 @@
+using Egret.Notifier.Broker;
+using Egret.Notifier.Rules;
+using Egret.Notifier.Sending;
+using Egret.Platform.Sharing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Egret.Notifier;
+
+/// <summary>Runs the notifier's parts, in one replica at a time. Each sleeps until the config asks for it.</summary>
+internal sealed class NotifierWorker(
+    [FromKeyedServices(NotifierRegistration.Name)] ICameraShare share,
+    FrigateBridge frigate,
+    WatsorBridge watsor,
+    IncidentWatcher incidents,
+    FaultWatcher faults,
+    Couriers couriers) : BackgroundService
+{
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => share.WhileLeadingAsync(
+        ct => Task.WhenAll(
+            frigate.RunAsync(ct), watsor.RunAsync(ct), incidents.RunAsync(ct), faults.RunAsync(ct), couriers.RunAsync(ct)),
+        stoppingToken);
+}

@@ -1,0 +1,49 @@
+using System.Globalization;
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Imaging;
+using Egret.Platform.Rpc;
+using Egret.Store.Events;
+
+namespace Egret.Notifier;
+
+/// <summary>The pictures that go out with messages. No message waits for one that cannot be had.</summary>
+internal sealed class Portraits(EventPictures pictures, DecoderService.DecoderServiceClient decoder)
+{
+    private const int PresentHeight = 480;
+
+    /// <summary>The event's snapshot in this style, or else its thumbnail as it is, or else null.</summary>
+    public async Task<byte[]?> OfAsync(Event visit, MqttPictureConfig style, CancellationToken ct)
+    {
+        try
+        {
+            return await pictures.ReadAsync(visit, PictureKind.Snapshot, ct) is { } jpeg
+                ? Jpeg.Edit(jpeg, EditOf(visit, style))
+                : await pictures.ReadAsync(visit, PictureKind.Thumbnail, ct);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>What the camera sees now.</summary>
+    public async Task<byte[]?> PresentAsync(string camera, CancellationToken ct) => (await BriefCall.OrNullAsync(
+        options => decoder.GetPictureAsync(new() { Camera = camera, Height = PresentHeight }, options), ct))?.Jpeg.ToByteArray();
+
+    private static JpegEdit EditOf(Event visit, MqttPictureConfig style)
+    {
+        var best = visit.Best ?? new() { TimeUs = visit.StartUs };
+        var caption = string.Create(CultureInfo.InvariantCulture, $"{visit.Label} {best.Score:0%}");
+        return new()
+        {
+            Crop = style.Crop && best.Box is not null ? Jpeg.SquareAround(best.Box, visit.FrameWidth, visit.FrameHeight) : null,
+            Height = style.Height,
+            Overlays = style.BoundingBox ? [new() { Box = best.Box, Caption = caption }] : [],
+            Stamp = style.Timestamp
+                ? Microseconds.ToUtc(best.TimeUs).ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
+                : null,
+            Quality = style.Quality,
+        };
+    }
+}

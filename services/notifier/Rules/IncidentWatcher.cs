@@ -1,0 +1,133 @@
+using System.Collections.Concurrent;
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Notifier.Sending;
+using Egret.Platform;
+using Egret.Platform.Bus;
+using Egret.Store.Events;
+using Egret.Store.Switches;
+
+namespace Egret.Notifier.Rules;
+
+/// <summary>
+/// Turns incidents into messages in the outbox. It works from the database, where an incident is before anyone hears of it;
+/// the bus only says where to look first. So a crash at any moment loses nothing, and judging twice adds nothing.
+/// </summary>
+internal sealed class IncidentWatcher(
+    LiveConfig config,
+    IBus bus,
+    EventStore events,
+    IncidentStore incidents,
+    SwitchPanel switches,
+    Docket docket,
+    Outbox outbox,
+    Couriers couriers,
+    Loops loops,
+    TimeProvider clock)
+{
+    public static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(15);
+
+    private const string Name = "Alerts";
+
+    // An incident lasts an hour at most, and a manual one a day.
+    private const long LongestIncidentUs = 24 * 3600 * Microseconds.PerSecond;
+
+    // For each camera, the trace of the first change since it was last judged.
+    private readonly ConcurrentDictionary<string, string> stirred = new();
+    private readonly Nudge nudge = new(clock);
+
+    public Task RunAsync(CancellationToken ct) => loops.WhileAsync(
+        Name,
+        current => Tuple.Create(Rulebook.IsInUse(current)),
+        (inUse, running) => !inUse.Item1 ? IdleAsync(running) : Task.WhenAll(
+            loops.EachAsync(current => current.Cameras.Keys.Select(camera => (camera, camera)), WatchAsync, running),
+            loops.KeepAsync(Name, JudgeAllAsync, running),
+            loops.RepeatAsync(Name, TimeSpan.FromHours(1), TidyAsync, running)),
+        ct);
+
+    private async Task IdleAsync(CancellationToken ct)
+    {
+        await docket.ShutAsync(ct);
+        await Task.Delay(Timeout.Infinite, ct);
+    }
+
+    private Task WatchAsync(string name, string camera, CancellationToken ct)
+    {
+        ValueTask Stir(bool matters, string traceParent)
+        {
+            if (matters && stirred.TryAdd(camera, traceParent))
+                nudge.Call();
+            return ValueTask.CompletedTask;
+        }
+
+        // An object can come to meet a rule without changing its incident, if another has been in that zone before it.
+        static bool MayMeetMore(EventChange change) =>
+            change.After.Zones.Count != change.Before.Zones.Count || change.After.Severity != change.Before.Severity;
+        ValueTask OnIncident(IncidentChange change) => Stir(true, change.TraceParent);
+        ValueTask OnEvent(EventChange change) => Stir(MayMeetMore(change), change.TraceParent);
+        return Task.WhenAll(
+            loops.KeepAsync(name, running => bus.WatchAsync(Topics.Incidents, camera, OnIncident, running), ct),
+            loops.KeepAsync(name, running => bus.WatchAsync(Topics.Events, camera, OnEvent, running), ct));
+    }
+
+    private async Task JudgeAllAsync(CancellationToken ct)
+    {
+        var sinceUs = await docket.OpenAsync(clock.NowUs(), ct);
+        await switches.RefreshAsync(ct);
+        // The first sweep reaches as far back as the outbox remembers what was sent.
+        await JudgePendingAsync(null, Outbox.KeptUs);
+        for (var sweptAt = clock.GetTimestamp(); ; await nudge.WaitAsync(SweepInterval / 3, ct))
+        {
+            foreach (var camera in stirred.Keys)
+            {
+                if (stirred.TryRemove(camera, out var traceParent))
+                    await JudgePendingAsync(camera, LongestIncidentUs, traceParent);
+            }
+
+            if (clock.GetElapsedTime(sweptAt) < SweepInterval)
+                continue;
+            await JudgePendingAsync(null, LongestIncidentUs);
+            sweptAt = clock.GetTimestamp();
+        }
+
+        async Task JudgePendingAsync(string? camera, long reachUs, string traceParent = "")
+        {
+            var fromUs = Math.Max(sinceUs - LongestIncidentUs, clock.NowUs() - reachUs);
+            foreach (var id in await docket.PendingAsync(fromUs, camera, ct))
+            {
+                if (await incidents.FindAsync(id, ct) is { } incident)
+                    await JudgeAsync(incident, sinceUs, traceParent, ct);
+            }
+        }
+    }
+
+    private async Task TidyAsync(CancellationToken ct)
+    {
+        await docket.ForgetAsync(clock.NowUs() - Outbox.KeptUs, ct);
+        await outbox.TidyAsync(clock.NowUs(), ct);
+    }
+
+    private async Task JudgeAsync(Incident incident, long sinceUs, string traceParent, CancellationToken ct)
+    {
+        var book = new Rulebook(config.Current);
+        var told = (await outbox.ChannelsToldAsync(incident.Id, ct)).ToHashSet();
+        var open = book.Rules.Where(rule => !told.IsSupersetOf(book.ChannelsOf(rule.Value))).ToList();
+        if (open.Count > 0 && incident.EventIds.Count > 0 && switches.ArmedFromUs(incident.Camera) is { } armedFromUs)
+        {
+            var visits = (await events.ListAsync(new() { Ids = incident.EventIds }, ct)).Select(stored => stored.Event).ToList();
+            foreach (var (name, rule) in open)
+            {
+                var cooldownUs = book.CooldownUs(rule, incident.Camera);
+                var earlierUs = cooldownUs > 0 ? await outbox.TimesAsync(name, incident, incident.StartUs - cooldownUs, ct) : [];
+                if (book.Judge(rule, incident, visits, Math.Max(armedFromUs, sinceUs), earlierUs) is not { } notice)
+                    continue;
+                notice.TraceParent = traceParent;
+                var addressed = book.ChannelsOf(rule).Where(told.Add).Select(channel => Rulebook.Address(notice, name, channel));
+                await couriers.PostAsync([.. addressed], ct);
+            }
+        }
+
+        if (incident.HasEndUs)
+            await docket.CloseAsync(incident.Id, incident.StartUs, ct);
+    }
+}

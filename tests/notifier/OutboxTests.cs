@@ -1,0 +1,164 @@
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Notifier.Sending;
+using Egret.Store;
+using Egret.Store.Switches;
+using static Egret.Notifier.Tests.NotifierHost;
+
+namespace Egret.Notifier.Tests;
+
+public sealed class OutboxTests : IAsyncDisposable
+{
+    private readonly NotifierHost notifier = new();
+    private readonly WebhookServer hook = new();
+
+    [Fact]
+    public async Task One_incident_is_one_message_however_it_grows_and_however_many_rules_match()
+    {
+        await hook.StartAsync();
+        await notifier.StartAsync(Config("rules: {people: {labels: [person]}, porch: {zones: [porch]}}"));
+        var person = await notifier.TellAsync(Visit());
+
+        var first = await notifier.TellAsync(IncidentOf(person));
+        await hook.TakenAsync(1);
+        var grown = await notifier.TellAsync(IncidentOf(person, await notifier.TellAsync(Visit("car", zones: "porch"))), first);
+        await notifier.TellAsync(new Incident(grown) { EndUs = grown.StartUs }, grown);
+        await notifier.StartAsync(Config());
+        var next = await notifier.AlertAsync();
+
+        Assert.Equal([first.Id, next.Id], await IncidentsAsync(2));
+    }
+
+    [Fact]
+    public async Task An_incident_that_was_stored_but_never_heard_of_is_sent_after_a_restart_and_older_ones_are_not()
+    {
+        await hook.StartAsync();
+        await notifier.StartAsync(Cameras);
+        await notifier.AlertAsync();
+        await notifier.StartAsync(Config());
+        await notifier.StopAsync();
+
+        var visit = await notifier.TellAsync(Visit());
+        var missed = await notifier.TellAsync(new Incident(IncidentOf(visit)) { EndUs = visit.StartUs });
+        await notifier.StartAsync(Config());
+
+        Assert.Equal([missed.Id], await IncidentsAsync(1));
+    }
+
+    [Fact]
+    public async Task Messages_wait_out_an_outage_and_a_restart_in_order_and_keep_their_ids()
+    {
+        hook.Answer = _ => 503;
+        await hook.StartAsync();
+        await notifier.StartAsync(Config());
+        string[] raised = [(await notifier.AlertAsync()).Id, (await notifier.AlertAsync()).Id, (await notifier.AlertAsync()).Id];
+        await Eventually.TrueAsync(() => hook.Posts.Count >= 2);
+        Assert.Single(notifier.Log.With("answered 503"));
+
+        await notifier.StopAsync();
+        hook.Answer = _ => 200;
+        await notifier.StartAsync(Config());
+
+        Assert.Equal(raised, await IncidentsAsync(3));
+        Assert.Equal(3, hook.Posts.DistinctBy(post => post.Headers["webhook-id"]).Count());
+    }
+
+    [Fact]
+    public async Task Neither_a_hung_channel_nor_a_refused_message_holds_up_others()
+    {
+        hook.Answer = post => post.Path == "/hung" ? null : $"{post.Json["camera"]}" == "yard" ? 400 : 200;
+        await hook.StartAsync();
+        await notifier.StartAsync(Config(channels: $"a: {{webhook: {{url: '{hook.Url}/hung'}}}}, "));
+
+        await notifier.AlertAsync(camera: "yard");
+        await Eventually.TrueAsync(() => hook.Posts.Count >= 2);
+        var later = await notifier.AlertAsync();
+
+        Assert.Equal([later.Id], await IncidentsAsync(1));
+        Assert.Single(hook.Posts, post => post.Path == "/hung");
+    }
+
+    [Fact]
+    public async Task Nothing_is_sent_while_disarmed_suspended_or_cooling_down()
+    {
+        await hook.StartAsync();
+        await notifier.StartAsync(Config("cooldown: 3600"));
+        var switches = notifier.Get<SwitchPanel>();
+
+        await switches.ArmAsync(false, default);
+        await notifier.AlertAsync();
+        await switches.ArmAsync(true, default);
+        await switches.SetAsync("door", Switch.SuspendedUntil, DateTimeOffset.UtcNow.AddHours(1).ToUnixTimeSeconds(), default);
+        await notifier.AlertAsync();
+        await switches.SetAsync("door", Switch.SuspendedUntil, 0, default);
+        var sent = await notifier.AlertAsync();
+        await hook.TakenAsync(1);
+        await notifier.AlertAsync();
+        await notifier.StartAsync(Config("cooldown: 3600"));
+        var elsewhere = await notifier.AlertAsync(camera: "yard");
+
+        Assert.Equal([sent.Id, elsewhere.Id], await IncidentsAsync(2));
+    }
+
+    [Fact]
+    public async Task Faults_are_told_while_disarmed_and_though_the_outbox_cannot_be_written()
+    {
+        await hook.StartAsync();
+        await notifier.StartAsync(Config("enabled: false, offline_after: 0"));
+        await notifier.Get<Database>().ExecuteAsync("DROP TABLE outbox", null, default);
+
+        notifier.Recorder.Status = new(RecorderStub.Having("yard")) { StorageFaults = { "yard is not being recorded." } };
+
+        var told = (await hook.TakenAsync(2)).Select(post => post.Json).ToList();
+        Assert.Equal(["camera_offline door", "disk_failed "], told.Select(each => $"{each["type"]} {each["camera"]}"));
+        Assert.EndsWith("It refuses the connection.", $"{told[0]["text"]}");
+    }
+
+    [Fact]
+    public async Task The_outbox_gives_up_its_oldest_past_its_limits()
+    {
+        await notifier.StartAsync(Cameras);
+        var outbox = notifier.Get<Outbox>();
+        var notices = Enumerable.Range(0, Outbox.MostWaiting + 2)
+            .Select(number => new Notice { Id = $"{number}", Subject = $"{number}", Channel = "gone", TimeUs = number });
+
+        await outbox.AddAsync([.. notices], nowUs: 0, default);
+        Assert.Equal("2", (await outbox.NextAsync("gone", 0, default))!.Notice.Id);
+        await outbox.TidyAsync(Outbox.KeptUs + 1, default);
+
+        Assert.Equal(0, (await outbox.BacklogAsync("gone", default)).Waiting);
+        Assert.Equal(2, notifier.Log.With("will not be sent").Count);
+    }
+
+    [Fact]
+    public async Task A_switch_holds_from_the_start_without_the_database_and_until_the_file_says_otherwise()
+    {
+        await notifier.StartAsync(Cameras);
+        var threshold = Switch.Public.Single(each => each.Name == "motion_threshold");
+        await notifier.Get<SwitchPanel>().SetAsync("door", Switch.Enabled, 0, default);
+        await notifier.Get<SwitchPanel>().SetAsync("door", threshold, 99, default);
+        var config = notifier.Get<LiveConfig>();
+
+        config.Apply(Parse($"{Cameras}motion: {{threshold: 50}}"));
+        Assert.Equal(50, config.Current.Cameras["door"].Motion.Threshold);
+        await notifier.Get<SwitchPanel>().RefreshAsync(default);
+        await notifier.Get<SwitchPanel>().RefreshAsync(default);
+        await notifier.Get<Database>().ExecuteAsync("DROP TABLE switches", null, default);
+        await notifier.StartAsync(Cameras);
+
+        var door = notifier.Get<LiveConfig>().Current.Cameras["door"];
+        Assert.Equal((false, 30), (door.Enabled, door.Motion.Threshold));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await notifier.DisposeAsync();
+        await hook.DisposeAsync();
+    }
+
+    private string Config(string keys = "offline_after: 600", string channels = "") =>
+        $"{Cameras}notifications: {{{keys}, channels: {{{channels}hook: {{webhook: {{url: '{hook.Url}'}}}}}}}}";
+
+    private async Task<IEnumerable<string>> IncidentsAsync(int count) =>
+        (await hook.TakenAsync(count)).Select(post => $"{post.Json["incident_id"]}");
+}
