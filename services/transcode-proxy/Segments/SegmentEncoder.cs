@@ -1,0 +1,60 @@
+using Egret.Media.Transcoding;
+
+namespace Egret.TranscodeProxy.Segments;
+
+/// <summary>Makes one H.264 MPEG-TS segment with ffmpeg.</summary>
+internal sealed class SegmentEncoder(string program)
+{
+    // Sound may start a little before the picture, and MPEG-TS has no negative times.
+    private const long FirstTimestampUs = 10_000_000;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    /// <exception cref="TranscodeException">ffmpeg failed, or took too long.</exception>
+    public async Task<byte[]> EncodeAsync(SegmentSource source, CancellationToken ct)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(ct);
+        limit.CancelAfter(Patience);
+        var feeding = Task.CompletedTask;
+        try
+        {
+            await using var ffmpeg = new FfmpegFilter(
+                program, ["-f", source.Init.Length > 0 ? "mp4" : "mpegts"], OutputOptions(source));
+            feeding = FeedAsync(source, ffmpeg.Input, limit.Token);
+            using var output = new MemoryStream();
+            await ffmpeg.Output.CopyToAsync(output, limit.Token);
+            await ffmpeg.EnsureSuccessAsync(limit.Token);
+            var bytes = output.ToArray();
+            return TransportClock.MoveFirstFrameTo(bytes, FirstTimestampUs + source.Key.StartUs)
+                ? bytes
+                : throw new TranscodeException("The upstream's segment holds no video.");
+        }
+        catch (OperationCanceledException) when (!ct.IsCancellationRequested)
+        {
+            throw new TranscodeException(
+                $"ffmpeg took over {Patience.TotalSeconds} seconds for one segment. Ask for a smaller picture.");
+        }
+        finally
+        {
+            // It fails when ffmpeg stops reading, and ffmpeg's own message says why.
+            await feeding.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private static string[] OutputOptions(SegmentSource source) =>
+    [
+        .. source.Key.Rendition.ToArguments(),
+        // AAC is copied, since an encoder would put a click of silence at the start of each segment.
+        "-map", "0:a:0?", "-c:a", source.Init.Length == 0 || source.Init.AsSpan().IndexOf("mp4a"u8) >= 0 ? "copy" : "aac",
+        "-muxdelay", "0", "-mpegts_flags", "initial_discontinuity", "-f", "mpegts",
+    ];
+
+    private static async Task FeedAsync(SegmentSource source, Stream input, CancellationToken ct)
+    {
+        await using (input)
+        {
+            await input.WriteAsync(source.Init, ct);
+            await input.WriteAsync(source.Media, ct);
+        }
+    }
+}
