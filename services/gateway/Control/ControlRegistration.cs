@@ -1,0 +1,28 @@
+using Egret.Contracts;
+using Egret.Feed;
+using Egret.Gateway.OpenApi;
+using Egret.Platform;
+using Egret.Platform.Rpc;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Egret.Gateway.Control;
+
+internal static class ControlRegistration
+{
+    public static IServiceCollection AddControl(this IServiceCollection services) => services
+        .AddFeed()
+        .AddRpcClient<NotifierService.NotifierServiceClient>()
+        .AddSingleton<FeedSocket>();
+
+    public static void MapControl(this IEndpointRouteBuilder routes)
+    {
+        routes.MapSwitches();
+        routes.MapNotifications();
+        routes.MapGet("/ws", (HttpContext context, FeedSocket socket) => socket.ServeAsync(context)).ForViewers()
+            .WithTags("Switches")
+            .Describe("A websocket with the MQTT topics and commands, each as JSON with topic and payload.");
+    }
+}

@@ -1,0 +1,89 @@
+using System.Globalization;
+using Egret.Gateway.Http;
+using Egret.Gateway.OpenApi;
+using Egret.Gateway.Pictures;
+using Egret.Gateway.Playback;
+using Egret.Platform;
+using Egret.Store.Events;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Egret.Gateway.Events;
+
+/// <summary>How many events of one kind a day had.</summary>
+internal sealed record EventCount(
+    string Camera, string Label, string? SubLabel, string Day, IReadOnlyList<string> Zones, int Count);
+
+internal static class EventEndpoints
+{
+    public static IServiceCollection AddEvents(this IServiceCollection services) => services
+        .AddEventStore()
+        .AddSingleton<Announcements>()
+        .AddSingleton<EventEraser>()
+        .AddSingleton<Previews>()
+        .AddSingleton<ManualEvents>()
+        .AddHostedService(provider => provider.GetRequiredService<ManualEvents>());
+
+    public static void MapEvents(this IEndpointRouteBuilder routes)
+    {
+        var api = routes.MapGroup("/api").WithTags("Events");
+        api.MapGet("/events", ListAsync).ForViewers().Describe("Events, newest first.", EventFilters.Parameters);
+        api.MapGet("/events/summary", SummarizeAsync).ForViewers().Describe("Counts of events by day.", EventFilters.Parameters);
+        api.MapGet("/events/{id}", GetAsync).ForViewers(IdOf.Event).Describe("One event.");
+        api.MapGet("/event_ids", ListByIdAsync).ForViewers()
+            .Describe("The events with these ids.", Query.Text("ids", "With commas."));
+        api.MapGet("/labels", ListLabelsAsync).ForViewers().Describe("The labels that events have.", Query.Names("cameras"));
+        api.MapGet("/sub_labels", ListSubLabelsAsync).ForViewers()
+            .Describe("The sub-labels that events have.", Query.Names("cameras"));
+        api.MapEventEdits();
+        api.MapEventPictures();
+    }
+
+    public static async Task<StoredEvent> RequireAsync(this EventStore events, string id, CancellationToken ct) =>
+        await events.FindAsync(id, ct) ?? throw NotFound($"There is no event {id}.");
+
+    public static HttpErrorException NotFound(string message) => new(StatusCodes.Status404NotFound, message);
+
+    public static IReadOnlyList<string> IdsOf(HttpRequest request) => new QueryReader(request).List("ids") is { Count: > 0 } ids
+        ? ids
+        : throw JsonBody.Bad("The parameter ids must be ids with commas between them.");
+
+    private static async Task<List<EventItem>> ListAsync(HttpRequest request, EventStore events, CancellationToken ct) =>
+        await EventFilters.Find(new(request), events, usualLimit: 100, ct).Select(EventItem.Of).ToListAsync(ct);
+
+    private static async Task<EventItem> GetAsync(string id, EventStore events, CancellationToken ct) =>
+        EventItem.Of(await events.RequireAsync(id, ct));
+
+    private static async Task<IEnumerable<EventItem>> ListByIdAsync(
+        HttpRequest request, EventStore events, CancellationToken ct) =>
+        (await events.ListAsync(new() { Ids = IdsOf(request), Cameras = new QueryReader(request).Cameras() }, ct))
+            .Select(EventItem.Of);
+
+    private static Task<IEnumerable<string>> ListLabelsAsync(HttpRequest request, EventStore events, CancellationToken ct) =>
+        events.LabelsAsync(new QueryReader(request).Cameras(), ct);
+
+    private static Task<IEnumerable<string>> ListSubLabelsAsync(HttpRequest request, EventStore events, CancellationToken ct) =>
+        events.SubLabelsAsync(new QueryReader(request).Cameras(), ct);
+
+    private static async Task<List<EventCount>> SummarizeAsync(HttpRequest request, EventStore events, CancellationToken ct)
+    {
+        var query = new QueryReader(request);
+        var zone = LocalTime.Zone(query.Text("timezone") ?? "utc");
+        var counts = EventFilters.Find(query, events, usualLimit: int.MaxValue, ct).Select(stored => stored.Event).CountBy(
+            visit => (
+                LocalTime.At(visit.StartUs, zone).Date,
+                visit.Camera,
+                visit.Label,
+                visit.SubLabel,
+                Zones: string.Join(',', visit.Zones)));
+        return await counts.OrderBy(count => count.Key.Date).Select(count => new EventCount(
+            count.Key.Camera,
+            count.Key.Label,
+            count.Key.SubLabel is "" ? null : count.Key.SubLabel,
+            count.Key.Date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            count.Key.Zones.Split(',', StringSplitOptions.RemoveEmptyEntries),
+            count.Value)).ToListAsync(ct);
+    }
+}

@@ -1,0 +1,31 @@
+using Egret.Contracts;
+using Egret.Platform;
+using Egret.Store.Events;
+using Microsoft.AspNetCore.Http;
+
+namespace Egret.Gateway.Events;
+
+/// <summary>Deletes events at someone's wish, all of them or none.</summary>
+internal sealed class EventEraser(
+    EventStore events, ManualEvents manual, FootageService.FootageServiceClient footage, TimeProvider clock)
+{
+    public async Task DeleteAsync(IReadOnlyList<StoredEvent> doomed, CancellationToken ct)
+    {
+        // The tracker would only store it again.
+        if (doomed.FirstOrDefault(stored => stored.Event is { HasEndUs: false, Manual: null }) is { } open)
+        {
+            throw new HttpErrorException(
+                StatusCodes.Status409Conflict, $"The event {open.Event.Id} is still going on. Delete it once it has ended.");
+        }
+
+        foreach (var (visit, keep) in doomed)
+        {
+            if (!visit.HasEndUs)
+                await manual.EndAsync(visit, clock.NowUs(), ct);
+            if (keep)
+                await footage.ReleaseAsync(new() { Id = visit.Id }, cancellationToken: ct);
+        }
+
+        await events.DeleteAsync([.. doomed.Select(stored => stored.Event)], CancellationToken.None);
+    }
+}

@@ -1,0 +1,110 @@
+using Egret.Contracts;
+using Egret.Gateway.OpenApi;
+using Egret.Gateway.Pictures;
+using Egret.Gateway.Playback;
+using Egret.Imaging;
+using Egret.Platform;
+using Egret.Store.Events;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using static Egret.Gateway.Events.EventEndpoints;
+
+namespace Egret.Gateway.Events;
+
+/// <summary>Routes that treat an incident and its events as one thing, as the review page does.</summary>
+internal static class IncidentEndpoints
+{
+    private const int PictureHeight = 360;
+
+    public static void MapIncidents(this IEndpointRouteBuilder review)
+    {
+        review.MapGet("/api/review/{id}/picture.jpg", GetPictureAsync).ForViewers(IdOf.Incident)
+            .Describe("A small picture of the incident's main event.").Gives(PictureFormat.Jpeg);
+        review.MapPost("/api/review/{id}/retain", KeepAsync).Describe("Keeps the incident's events and their footage for good.");
+        review.MapDelete("/api/review/{id}/retain", ReleaseAsync).Describe("Lets them expire again.");
+        review.MapDelete("/api/review/{id}", DeleteAsync).Describe("Deletes an incident with its events. The footage stays.");
+    }
+
+    public static async Task<Incident> RequireAsync(this IncidentStore incidents, string id, CancellationToken ct) =>
+        await incidents.FindAsync(id, ct) ?? throw NotFound($"There is no incident {id}.");
+
+    public static HttpErrorException StillOpen(string id) =>
+        new(StatusCodes.Status409Conflict, $"The incident {id} is still going on. Delete it once it has ended.");
+
+    // Not simply the first: an alert may have begun with a passing cat.
+    public static async Task<Event> MainEventAsync(this EventStore events, Incident incident, CancellationToken ct) =>
+        (await events.OfAsync(incident, ct)).MaxBy(stored => stored.Event.Severity)?.Event
+        ?? throw NotFound("The incident's events are gone.");
+
+    private static async Task<IReadOnlyList<StoredEvent>> OfAsync(
+        this EventStore events, Incident incident, CancellationToken ct) =>
+        incident.EventIds.Count == 0 ? [] : await events.ListAsync(new() { Ids = incident.EventIds, OldestFirst = true }, ct);
+
+    private static async Task<IResult> GetPictureAsync(
+        string id, HttpResponse response, IncidentStore incidents, EventStore events, EventPictures pictures,
+        CancellationToken ct)
+    {
+        var incident = await incidents.RequireAsync(id, ct);
+        var visit = await events.MainEventAsync(incident, ct);
+        var jpeg = Shrink(await pictures.ReadAsync(visit, PictureKind.Snapshot, ct), visit)
+            ?? await pictures.ReadAsync(visit, PictureKind.Thumbnail, ct)
+            ?? throw NotFound($"The incident {id} has no picture.");
+        if (incident.HasEndUs)
+            response.Headers.CacheControl = "private, max-age=86400";
+        return TypedResults.Bytes(jpeg, PictureFormat.Jpeg);
+    }
+
+    private static byte[]? Shrink(byte[]? snapshot, Event visit)
+    {
+        Overlay[] marks = visit.Best?.Box is { } box ? [new() { Box = box }] : [];
+        try
+        {
+            return snapshot is null ? null : Jpeg.Edit(snapshot, new() { Height = PictureHeight, Overlays = marks });
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
+
+    private static async Task<Done> KeepAsync(
+        string id, IncidentStore incidents, EventStore events, Keeper keeper, CancellationToken ct)
+    {
+        if (await events.OfAsync(await incidents.RequireAsync(id, ct), ct) is not [_, ..] visits)
+            throw NotFound("The incident's events are gone.");
+        foreach (var stored in visits)
+            await keeper.KeepAsync(stored.Event, ct);
+        return new($"The incident {id} is kept.");
+    }
+
+    private static async Task<Done> ReleaseAsync(
+        string id, IncidentStore incidents, EventStore events, Keeper keeper, CancellationToken ct)
+    {
+        foreach (var stored in await events.OfAsync(await incidents.RequireAsync(id, ct), ct))
+            await keeper.ReleaseAsync(stored.Event.Id, ct);
+        return new($"The incident {id} is no longer kept.");
+    }
+
+    private static async Task<Done> DeleteAsync(
+        string id, IncidentStore incidents, EventStore events, EventEraser eraser, CancellationToken ct)
+    {
+        var incident = await incidents.RequireAsync(id, ct);
+        if (!incident.HasEndUs)
+            throw StillOpen(id);
+
+        // A car that parks and later leaves is one event in two incidents, and outlives the first.
+        var ended = (await events.OfAsync(incident, ct)).Where(stored => stored.Event.HasEndUs).ToList();
+        var meanwhile = new IncidentQuery
+        {
+            Cameras = [incident.Camera],
+            LastedUntilUs = ended.Min(stored => (long?)stored.Event.StartUs) ?? incident.StartUs,
+            StartedBeforeUs = (ended.Max(stored => (long?)stored.Event.EndUs) ?? incident.EndUs) + 1,
+        };
+        var shared = await incidents.ScanAsync(meanwhile, ct)
+            .Where(other => other.Id != id).SelectMany(other => other.EventIds).ToHashSetAsync(cancellationToken: ct);
+        await eraser.DeleteAsync([.. ended.Where(stored => !shared.Contains(stored.Event.Id))], ct);
+        await incidents.DeleteAsync([id], CancellationToken.None);
+        return new($"The incident {id} is deleted.");
+    }
+}

@@ -1,0 +1,68 @@
+using System.Threading.RateLimiting;
+using Egret.Contracts;
+using Egret.Media.Transcoding;
+using Egret.Platform;
+using Grpc.Core;
+using Microsoft.AspNetCore.Http;
+
+namespace Egret.Gateway.Pictures;
+
+/// <summary>Small, quick films of how something began, for push messages. Each is made when it is asked for.</summary>
+internal sealed class Previews(FootageService.FootageServiceClient footage, TimeProvider clock) : IDisposable
+{
+    private const long LeadUs = Microseconds.PerSecond;
+    private const long LongestUs = 20 * Microseconds.PerSecond;
+    private const string Quicken = "fps=2,scale=-2:180,settb=1/8,setpts=N";
+
+    private readonly ConcurrencyLimiter limiter = new(new() { PermitLimit = 2, QueueLimit = 16 });
+
+    /// <param name="endUs">Null while it goes on.</param>
+    /// <param name="format">gif or mp4.</param>
+    public async Task<IResult> MakeAsync(string camera, long startUs, long? endUs, string format, CancellationToken ct)
+    {
+        using var turn = await limiter.AcquireAsync(1, ct);
+        if (!turn.IsAcquired)
+            throw new HttpErrorException(StatusCodes.Status429TooManyRequests, "Too many previews are being made. Try again.");
+        var range = new FootageRange
+        {
+            Camera = camera,
+            StartUs = Math.Max(0, startUs - LeadUs),
+            EndUs = Math.Min((endUs ?? Math.Max(startUs, clock.NowUs())) + LeadUs, startUs + LongestUs),
+        };
+        using var clip = footage.ReadClip(new() { Range = range }, cancellationToken: ct);
+        await clip.ResponseStream.MoveNext(ct);
+        string[] encoding = format == "gif"
+            ? ["-vf", $"{Quicken},split[a][b];[a]palettegen[colours];[b][colours]paletteuse"]
+            : ["-vf", Quicken, "-c:v", "libx264", "-pix_fmt", "yuv420p", "-movflags", "frag_keyframe+empty_moov"];
+        try
+        {
+            await using var ffmpeg = new FfmpegFilter("ffmpeg", ["-f", "mp4"], ["-an", .. encoding, "-r", "8", "-f", format]);
+            using var film = new MemoryStream();
+            await Task.WhenAll(FeedAsync(clip.ResponseStream, ffmpeg.Input, ct), ffmpeg.Output.CopyToAsync(film, ct));
+            await ffmpeg.EnsureSuccessAsync(ct);
+            return TypedResults.File(film.ToArray(), format == "gif" ? "image/gif" : "video/mp4", enableRangeProcessing: true);
+        }
+        catch (TranscodeException error)
+        {
+            throw new HttpErrorException(StatusCodes.Status502BadGateway, error.Message);
+        }
+    }
+
+    public void Dispose() => limiter.Dispose();
+
+    private static async Task FeedAsync(IAsyncStreamReader<ClipPart> parts, Stream input, CancellationToken ct)
+    {
+        try
+        {
+            await using (input)
+            {
+                await foreach (var part in parts.ReadAllAsync(ct))
+                    await input.WriteAsync(part.Data.Memory, ct);
+            }
+        }
+        catch (IOException)
+        {
+            // ffmpeg has ended, and its exit code tells how.
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using Egret.Contracts;
+using Egret.Store.Events;
+using Grpc.Core;
+
+namespace Egret.Gateway.Playback;
+
+internal sealed class TimelineReader(FootageService.FootageServiceClient footage, IncidentStore incidents)
+{
+    public const int MostSteps = 2000;
+    private const int MostIncidents = 5000;
+
+    // Without a bound on the start, the database would read every older incident.
+    private const long LongestIncidentUs = 24 * 3600 * Microseconds.PerSecond;
+
+    /// <param name="step">Seconds. It is raised if it would give too many.</param>
+    public async Task<Timeline> ReadAsync(FootageRange range, int step, CancellationToken ct)
+    {
+        using var call = footage.ListRecordings(range, cancellationToken: ct);
+        var files = await call.ResponseStream.ReadAllAsync(ct).SelectMany(page => page.Recordings).ToListAsync(ct);
+        var missing = await footage.ListGapsAsync(range, cancellationToken: ct);
+        var overlapping = new IncidentQuery
+        {
+            Cameras = [range.Camera],
+            LastedUntilUs = range.StartUs,
+            StartedBeforeUs = range.EndUs,
+            Limit = MostIncidents,
+        };
+        var recent = await incidents.ListAsync(overlapping with { StartedAfterUs = range.StartUs - LongestIncidentUs }, ct);
+        var open = await incidents.ListAsync(overlapping with { Cameras = [], Open = true }, ct);
+
+        var firstSecond = range.StartUs / Microseconds.PerSecond;
+        var seconds = Microseconds.ToSeconds(range.EndUs) - firstSecond;
+        step = Math.Max(step, (int)Math.Ceiling(seconds / MostSteps));
+        return new(
+            firstSecond,
+            step,
+            Timeline.MotionOf(files, firstSecond, step, (int)Math.Ceiling(seconds / step)),
+            Timeline.StretchesOf(files),
+            missing.Gaps.Select(GapJson.Of),
+            missing.Unavailable.Select(UnavailableJson.Of),
+            recent.UnionBy(open.Where(each => each.Camera == range.Camera), each => each.Id)
+                .OrderBy(each => each.StartUs)
+                .Select(each => new TimelineIncident(
+                    each.Id,
+                    Microseconds.ToSeconds(each.StartUs),
+                    each.HasEndUs ? Microseconds.ToSeconds(each.EndUs) : null,
+                    EventJson.NameOf(each.Severity),
+                    each.Labels)));
+    }
+}

@@ -1,0 +1,11 @@
+using Egret.Contracts;
+using Egret.Platform.Rpc;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Egret.Gateway.Restream;
+
+internal static class RestreamRegistration
+{
+    public static IServiceCollection AddRestream(this IServiceCollection services) =>
+        services.AddRpcClient<RecorderService.RecorderServiceClient>().AddHostedService<RestreamServer>();
+}
