@@ -1,0 +1,115 @@
+import { Radar } from "lucide-react";
+import { type SyntheticEvent, useState } from "react";
+import { api, messageOf, type Reply } from "../api/client";
+import { Button, Field, Notice, Select } from "../kit";
+import { t } from "./strings";
+import type { Streams } from "./trial";
+
+type Offered = Reply<"/api/onvif/streams", "post">["streams"];
+
+const patienceMs = 65_000;
+
+export function ByOnvif({ onChoose }: { onChoose: (streams: Streams) => void }) {
+  const [found, setFound] = useState<Reply<"/api/onvif/discover", "post">>();
+  const [login, setLogin] = useState({ address: "", user: "", password: "" });
+  const [offered, setOffered] = useState<Offered>([]);
+  const [chosen, setChosen] = useState<Streams>({ main: "", sub: "" });
+  const [busy, setBusy] = useState<"search" | "streams">();
+  const [failure, setFailure] = useState("");
+
+  async function run(task: "search" | "streams", work: () => Promise<void>) {
+    setBusy(task);
+    setFailure("");
+    await work().catch((error: unknown) => setFailure(messageOf(error)));
+    setBusy(undefined);
+  }
+
+  function choose(streams: Streams) {
+    const signIn = login.user && `${encodeURIComponent(login.user)}:${encodeURIComponent(login.password)}@`;
+    const withLogin = (url: string) => url.replace("://", () => `://${signIn}`);
+    setChosen(streams);
+    onChoose({ main: withLogin(streams.main), sub: withLogin(streams.sub) });
+  }
+
+  function getStreams(event: SyntheticEvent) {
+    event.preventDefault();
+    void run("streams", async () => {
+      const { streams } = await api.post("/api/onvif/streams", { body: login, signal: AbortSignal.timeout(patienceMs) });
+      setOffered(streams);
+      choose(pairedWith(streams[0]?.url ?? "", streams));
+    });
+  }
+
+  const field = (key: keyof typeof login) => ({
+    value: login[key],
+    autoCapitalize: "none",
+    onChange: ({ target }: { target: { value: string } }) => setLogin({ ...login, [key]: target.value }),
+  });
+  const options = offered.map(({ url, name, codec, width, height }) => ({
+    value: url,
+    label: `${name} · ${width}×${height} · ${codec.toUpperCase()}`,
+  }));
+  return (
+    <form className="stack" onSubmit={getStreams}>
+      <Button
+        icon={Radar}
+        busy={busy === "search"}
+        onClick={() => void run("search", async () => setFound(await api.post("/api/onvif/discover")))}
+      >
+        {t("search")}
+      </Button>
+      {found?.length === 0 && <Notice>{t("noneFound")}</Notice>}
+      {found && found.length > 0 && (
+        <div className="add-camera-found" role="group" aria-label={t("found")}>
+          {found.map(({ address, host, name, model }) => (
+            <button
+              key={address}
+              type="button"
+              aria-pressed={address === login.address}
+              onClick={() => setLogin({ ...login, address })}
+            >
+              <strong>{name || model || host}</strong>
+              <span className="muted">{[model, host].filter(Boolean).join(" · ")}</span>
+            </button>
+          ))}
+        </div>
+      )}
+      <Field label={t("address")} hint={t("addressHint")}>
+        <input required placeholder="192.168.1.10" inputMode="url" {...field("address")} />
+      </Field>
+      <div className="add-camera-login">
+        <Field label={t("user")}>
+          <input autoComplete="off" {...field("user")} />
+        </Field>
+        <Field label={t("password")}>
+          <input type="password" autoComplete="new-password" {...field("password")} />
+        </Field>
+      </div>
+      <Button type="submit" busy={busy === "streams"}>
+        {t("getStreams")}
+      </Button>
+      {failure && <Notice tone="bad">{failure}</Notice>}
+      {offered.length > 0 && (
+        <>
+          <Field label={t("mainStream")}>
+            <Select value={chosen.main} options={options} onChange={(main) => choose(pairedWith(main, offered))} />
+          </Field>
+          <Field label={t("subStream")}>
+            <Select
+              value={chosen.sub}
+              options={[{ value: "", label: t("sameStream") }, ...options.filter(({ value }) => value !== chosen.main)]}
+              onChange={(sub) => choose({ ...chosen, sub })}
+            />
+          </Field>
+        </>
+      )}
+    </form>
+  );
+}
+
+/** For analysis, the smallest stream of the same picture that is still large enough, or else the next smaller. */
+function pairedWith(main: string, offered: Offered): Streams {
+  const recorded = offered.find(({ url }) => url === main);
+  const smaller = offered.filter(({ source, width }) => source === recorded?.source && width < recorded.width);
+  return { main, sub: (smaller.findLast(({ width }) => width >= 640) ?? smaller[0])?.url ?? "" };
+}

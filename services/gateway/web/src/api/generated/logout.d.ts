@@ -1,0 +1,34 @@
+// Written by `npm run api`.
+export interface paths {
+    "/api/logout": {
+        parameters: {
+        };
+        /** Ends the session. */
+        post: {
+            parameters: {
+            };
+            responses: {
+                /** @description OK */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+}
+export type webhooks = Record<string, never>;
+export interface components {
+    schemas: never;
+    responses: never;
+    parameters: never;
+    requestBodies: never;
+    headers: never;
+    pathItems: never;
+}
+export type $defs = Record<string, never>;
+export type operations = Record<string, never>;
+declare global {
+    interface ApiRoutes extends paths {}
+}

@@ -1,0 +1,158 @@
+import { Download, Film, Pencil, Play, Trash2 } from "lucide-react";
+import { useState } from "react";
+import { api, path, type Reply } from "../api/client";
+import { useApi } from "../api/useApi";
+import { lengthOf, momentOf, sizeOf } from "../format";
+import {
+  attempt,
+  Badge,
+  Button,
+  Card,
+  type Column,
+  Confirm,
+  Dialog,
+  Empty,
+  Field,
+  IconButton,
+  LinkButton,
+  Loaded,
+  Table,
+} from "../kit";
+import { useProfile } from "../shell/context";
+import { useNames } from "../shell/names";
+import { linkTo, setQuery, useRoute } from "../shell/route";
+import { t as videoText } from "../video/strings";
+import { t } from "./strings";
+
+type Export = Reply<"/api/exports">[number];
+
+const fileOf = ({ id }: Export) => path`exports/${id}.mp4`;
+
+export function Exports() {
+  const { admin } = useProfile();
+  const names = useNames();
+  const { query } = useRoute();
+  const exports = useApi("/api/exports", { every: 2 });
+  const [renamed, setRenamed] = useState<Export>();
+  const [doomed, setDoomed] = useState<Export>();
+  const played = exports.data?.find(({ id }) => id === query.play);
+
+  const buttons = (row: Export) => (
+    <div className="row">
+      {!row.in_progress && !row.error && (
+        <>
+          <IconButton icon={Play} label={t("play")} onClick={() => setQuery({ play: row.id })} />
+          <LinkButton
+            kind="quiet"
+            className="square"
+            icon={Download}
+            aria-label={t("export.download")}
+            href={fileOf(row)}
+            download
+          />
+        </>
+      )}
+      {admin && <IconButton icon={Pencil} label={t("exports.rename")} onClick={() => setRenamed(row)} />}
+      {admin && <IconButton icon={Trash2} label={t("exports.delete")} onClick={() => setDoomed(row)} />}
+    </div>
+  );
+  const columns: Column<Export>[] = [
+    { title: t("export.name"), cell: (row) => <strong className="history-name">{row.name}</strong> },
+    { title: t("camera"), cell: (row) => names.camera(row.camera) },
+    {
+      title: t("exports.footage"),
+      cell: (row) => <a href={linkTo("history", { camera: row.camera, time: row.date })}>{momentOf(row.date)}</a>,
+    },
+    { title: t("exports.length"), cell: (row) => lengthOf(row.end_time - row.date) },
+    {
+      title: t("exports.size"),
+      cell: (row) =>
+        row.error ? (
+          <span className="bad">{row.error}</span>
+        ) : row.in_progress ? (
+          <Badge tone="accent">{t("exports.saving")}</Badge>
+        ) : (
+          sizeOf(row.size_bytes)
+        ),
+    },
+    { title: t("exports.actions"), untitled: true, end: true, cell: buttons },
+  ];
+
+  return (
+    <>
+      <Loaded from={exports}>
+        {(rows) =>
+          rows.length === 0 ? (
+            <Empty icon={Film} title={t("exports.none")}>
+              {admin && t("exports.noneHint")}
+            </Empty>
+          ) : (
+            <Card>
+              <Table label={t("exports.title")} columns={columns} rows={rows} keyOf={(row) => row.id} />
+            </Card>
+          )
+        }
+      </Loaded>
+      {played && <Player key={played.id} file={played} />}
+      {renamed && <Rename file={renamed} onClose={() => setRenamed(undefined)} onDone={exports.reload} />}
+      {doomed && (
+        <Confirm
+          title={t("exports.confirm")}
+          action={t("exports.delete")}
+          onConfirm={() => api.delete("/api/export/{id}", { path: { id: doomed.id } }).then(exports.reload)}
+          onClose={() => setDoomed(undefined)}
+        >
+          {t("exports.confirmBody", { name: doomed.name })}
+        </Confirm>
+      )}
+    </>
+  );
+}
+
+function Player({ file }: { file: Export }) {
+  const [failed, setFailed] = useState(false);
+  return (
+    <Dialog wide title={file.name} subtitle={momentOf(file.date)} onClose={() => setQuery({ play: undefined })}>
+      <div className="clip dark">
+        {failed ? (
+          <p role="status">{videoText("notPlayable")}</p>
+        ) : (
+          <video
+            src={fileOf(file)}
+            controls
+            autoPlay
+            muted
+            playsInline
+            data-autofocus
+            onError={() => setFailed(true)}
+            onLoadedData={({ currentTarget }) => setFailed(currentTarget.videoWidth === 0)}
+          />
+        )}
+      </div>
+    </Dialog>
+  );
+}
+
+function Rename({ file, onDone, onClose }: { file: Export; onDone: () => void; onClose: () => void }) {
+  const [name, setName] = useState(file.name);
+
+  async function save() {
+    if (!(await attempt(() => api.patch("/api/export/{id}/rename", { path: { id: file.id }, body: { name: name.trim() } }))))
+      return;
+    onDone();
+    onClose();
+  }
+
+  return (
+    <Dialog title={t("exports.rename")} onClose={onClose}>
+      <form className="stack" action={save}>
+        <Field label={t("export.name")}>
+          <input value={name} required maxLength={256} onChange={({ target }) => setName(target.value)} />
+        </Field>
+        <Button kind="primary" type="submit">
+          {t("exports.rename")}
+        </Button>
+      </form>
+    </Dialog>
+  );
+}

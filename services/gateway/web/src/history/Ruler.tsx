@@ -1,0 +1,38 @@
+import { memo } from "react";
+import type { Range } from "./footage";
+
+const intervals = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 2 * 3600, 3 * 3600, 6 * 3600];
+const labelPixels = 84;
+const quarter = 900;
+
+const formats = {
+  second: new Intl.DateTimeFormat(undefined, { timeStyle: "medium" }),
+  minute: new Intl.DateTimeFormat(undefined, { timeStyle: "short" }),
+  day: new Intl.DateTimeFormat(undefined, { weekday: "short", day: "numeric", month: "short" }),
+};
+
+export function intervalFor(span: number, pixels: number): number {
+  return intervals.find((interval) => (interval / span) * pixels >= labelPixels) ?? 12 * 3600;
+}
+
+export const Ruler = memo(function Ruler({ start, end, interval }: Range & { interval: number }) {
+  // Every zone is some quarters of an hour from UTC, so round local times are among these, also when summer time ends.
+  const stride = interval > quarter ? quarter : interval === 600 ? 300 : interval;
+  const first = Math.ceil(start / stride) * stride;
+  const times = Array.from({ length: Math.ceil((end - first) / stride) }, (_, index) => first + index * stride);
+
+  return (
+    <div className="history-ruler">
+      {times.map((time) => {
+        const date = new Date(time * 1000);
+        const ofDay = date.getHours() * 3600 + date.getMinutes() * 60 + date.getSeconds();
+        if (ofDay % interval !== 0) return null;
+        return (
+          <span key={time} data-day={ofDay === 0} style={{ left: `${(100 * (time - start)) / (end - start)}%` }}>
+            {formats[ofDay === 0 ? "day" : interval < 60 ? "second" : "minute"].format(date)}
+          </span>
+        );
+      })}
+    </div>
+  );
+});

@@ -1,0 +1,10 @@
+export { Button, IconButton, LinkButton } from "./Button";
+export { Confirm, Dialog } from "./Dialog";
+export { Field, type Option, Segmented, Select, Switch } from "./Field";
+export { Badge, Card, Page } from "./Layout";
+export { Menu } from "./Menu";
+export { SearchBox } from "./SearchBox";
+export { Empty, ErrorState, Loaded, Loading, Notice } from "./States";
+export { type Column, Table } from "./Table";
+export { Tabs } from "./Tabs";
+export { attempt, toast, Toasts } from "./Toast";

@@ -1,0 +1,137 @@
+import { CheckCheck, Inbox } from "lucide-react";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { api, searchOf } from "../api/client";
+import { dayOf } from "../format";
+import { attempt, Button, Confirm, Empty, ErrorState, Loading, Page, toast } from "../kit";
+import { linkTo, setQuery, useRoute } from "../shell/route";
+import { useShortcuts } from "../shell/shortcuts";
+import { useActions } from "./actions";
+import { Filters, isFiltered, useFilter } from "./Filters";
+import { focusCard, focusedId, moveFocus } from "./focus";
+import type { Incident } from "./incident";
+import { IncidentCard } from "./IncidentCard";
+import { IncidentDialog } from "./IncidentDialog";
+import { t } from "./strings";
+import { type Filter, markAllSeen, useIncidents } from "./useIncidents";
+import "./review.css";
+
+export default function Review() {
+  const filter = useFilter();
+  const [round, setRound] = useState(0);
+  const [marking, setMarking] = useState(false);
+
+  async function markAll() {
+    setMarking(true);
+    await attempt(async () => toast(t("markedAll", { count: await markAllSeen(filter) })));
+    setMarking(false);
+    setRound(round + 1);
+  }
+  useShortcuts([{ keys: ["R"], label: t("markAll"), run: () => void markAll() }]);
+
+  const actions = filter.reviewed !== 1 && (
+    <Button icon={CheckCheck} busy={marking} onClick={() => void markAll()}>
+      {t("markAll")}
+    </Button>
+  );
+  return (
+    <Page title={t("title")} layout="wide" tools={<Filters />} actions={actions}>
+      <Incidents key={`${round} ${searchOf(filter)}`} filter={filter} />
+    </Page>
+  );
+}
+
+function Incidents({ filter }: { filter: Filter }) {
+  const { query } = useRoute();
+  const { incidents, complete, error, reload, loading, loadOlder, update } = useIncidents(filter);
+  const [version, setVersion] = useState(0);
+  const actions = useActions((id, change) => {
+    update((incident) => (incident.id === id ? { ...incident, ...change } : incident));
+    setVersion((old) => old + 1);
+  });
+  const open = query.incident ?? query.event;
+
+  // After stepping through incidents in the dialog, the focus is on the last one watched.
+  const resume = useRef<string>(undefined);
+  useEffect(() => {
+    if (open) resume.current = query.incident;
+    else if (!actions.doomed) {
+      focusCard(resume.current);
+      resume.current = undefined;
+    }
+  }, [open, query.incident, actions.doomed]);
+
+  useShortcuts([
+    { keys: ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "j", "k"], label: t("keys.move"), run: moveFocus },
+    { keys: ["Enter", " "], label: t("keys.play"), run: () => setQuery({ incident: focusedId() }, { replace: false }) },
+    ...actions.shortcuts(() => actions.of(incidents?.find(({ id }) => id === focusedId()))),
+  ]);
+
+  async function remove({ id }: Incident) {
+    await api.delete("/api/review/{id}", { path: { id } });
+    const at = incidents?.findIndex((each) => each.id === id) ?? -1;
+    resume.current = at < 0 ? undefined : (incidents?.[at + 1] ?? incidents?.[at - 1])?.id;
+    update((each) => (each.id === id ? undefined : each));
+    if (open) setQuery({ incident: resume.current, event: undefined });
+  }
+
+  const { doomed } = actions;
+  return (
+    <>
+      {!incidents && (error ? <ErrorState error={error} onRetry={reload} /> : <Loading />)}
+      {incidents?.length === 0 && (
+        <Empty icon={Inbox} title={t("none")}>
+          {t(isFiltered(filter) ? "noMatch" : "noneYet")}
+        </Empty>
+      )}
+      {[...byDay(incidents ?? [])].map(([day, ofDay]) => (
+        <section key={day} className="review-day">
+          <h2>{day}</h2>
+          <ul>
+            {ofDay.map((incident) => (
+              <IncidentCard
+                key={incident.id}
+                incident={incident}
+                link={linkTo("review", { ...query, incident: incident.id })}
+                actions={actions.of(incident)}
+              />
+            ))}
+          </ul>
+        </section>
+      ))}
+      {incidents && !complete && <Older key={incidents.at(-1)?.id} busy={loading} onWanted={() => void loadOlder()} />}
+      {open && <IncidentDialog ids={query} listed={incidents ?? []} actions={actions} version={version} />}
+      {doomed && (
+        <Confirm title={t("confirm.title")} action={t("delete")} onConfirm={() => remove(doomed)} onClose={actions.spare}>
+          {t("confirm.body")}
+        </Confirm>
+      )}
+    </>
+  );
+}
+
+/** Presses itself when it scrolls into view. */
+function Older({ busy, onWanted }: { busy: boolean; onWanted: () => void }) {
+  const button = useRef<HTMLButtonElement>(null);
+  const want = useEffectEvent(onWanted);
+
+  useEffect(() => {
+    const observer = new IntersectionObserver((changes) => changes.at(-1)?.isIntersecting && want());
+    if (button.current) observer.observe(button.current);
+    return () => observer.disconnect();
+  }, []);
+
+  return (
+    <Button ref={button} className="review-older" busy={busy} onClick={onWanted}>
+      {t("older")}
+    </Button>
+  );
+}
+
+function byDay(incidents: Incident[]): Map<string, Incident[]> {
+  const days = new Map<string, Incident[]>();
+  for (const incident of incidents) {
+    const day = dayOf(incident.start_time);
+    if (!days.get(day)?.push(incident)) days.set(day, [incident]);
+  }
+  return days;
+}

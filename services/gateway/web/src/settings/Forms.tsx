@@ -1,0 +1,79 @@
+import { VideoOff } from "lucide-react";
+import { useMemo } from "react";
+import { Empty, LinkButton, toast } from "../kit";
+import { linkTo } from "../shell/route";
+import { CameraList } from "./CameraList";
+import { DraftContext } from "./draft";
+import { type ConfigFile, useProblems } from "./file";
+import { Level } from "./Level";
+import { RemoveCamera } from "./RemoveCamera";
+import { SaveBar } from "./SaveBar";
+import { type Schema, Setting } from "./schema";
+import { t } from "./strings";
+import { keep, useUnsaved } from "./unsaved";
+import { applied, namesIn, type Path, type Value, valueAt, withChange } from "./values";
+
+interface Props {
+  file: ConfigFile;
+  schema: Schema;
+  /** The parts of the URL after "settings". */
+  place: string[];
+  onChanged: () => void;
+}
+
+/** The forms, which share one list of unsaved changes. */
+export function Forms({ file, schema, place, onChanged }: Props) {
+  const { changes, saved: justSaved } = useUnsaved();
+  const loaded = (file.values ?? {}) as Value;
+  // Until the file has been read again, what was just saved stays on show.
+  const saved = justSaved?.revision === file.revision ? applied(loaded, justSaved.changes) : loaded;
+  const problems = useProblems(file, changes.length > 0 ? changes : undefined);
+  const root = useMemo(() => Setting.root(schema), [schema]);
+  const set = (path: Path, value: Value) => keep((old) => ({ changes: withChange(old.changes, { path, value }, saved) }));
+
+  function onSaved() {
+    keep((old) => ({
+      changes: old.changes.filter((change) => !changes.includes(change)),
+      saved: { changes, revision: file.revision },
+    }));
+    onChanged();
+  }
+
+  function onOvertaken() {
+    toast(t("save.overtaken"), "warn");
+    onChanged();
+  }
+
+  function body() {
+    const [first, camera, page] = place;
+    if (first !== "cameras") return <Level level={root} page={first} />;
+    if (camera === undefined) return <CameraList cameras={root.child("cameras")} />;
+    if (!namesIn(valueAt(saved, ["cameras"])).includes(camera)) {
+      const back = <LinkButton href={linkTo("settings")}>{t("cameras.all")}</LinkButton>;
+      return <Empty icon={VideoOff} title={t("cameras.unknown")} action={back} />;
+    }
+    return (
+      <Level key={camera} level={root.child("cameras").entry(camera)} page={page}>
+        <RemoveCamera file={file} camera={camera} onRemoved={onChanged} />
+      </Level>
+    );
+  }
+
+  return (
+    <DraftContext value={{ values: applied(saved, changes), saved, problems, set }}>
+      {body()}
+      {changes.length > 0 && (
+        <SaveBar
+          file={file}
+          edit={changes}
+          revision={file.revision}
+          summary={t("save.unsaved", { count: changes.length })}
+          problems={problems}
+          onSaved={onSaved}
+          onOvertaken={onOvertaken}
+          onDiscard={() => keep(() => ({ changes: [] }))}
+        />
+      )}
+    </DraftContext>
+  );
+}

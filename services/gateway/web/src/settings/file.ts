@@ -1,0 +1,54 @@
+import { useEffect, useState } from "react";
+import { api, ApiError, bodyOf, type Reply, request, searchOf } from "../api/client";
+import type { Change } from "./values";
+
+export type ConfigFile = Reply<"/api/config/file">;
+export type Outcome = Reply<"/api/config/set", "put">;
+export type Problem = Outcome["problems"][number];
+
+/** Changes by key, or the whole text. */
+export type Edit = Change[] | string;
+
+const typingPauseMs = 350;
+
+/** Without `save`, the edit is only checked. Without a revision, it is laid over whatever the file now says. */
+export async function send(edit: Edit, { save = false, revision }: { save?: boolean; revision?: string } = {}): Promise<Outcome> {
+  if (typeof edit !== "string") return api.put("/api/config/set", { body: { changes: edit, revision, dry_run: !save } });
+  const response = await request(`api/config/${save ? "save" : "check"}?${searchOf({ revision })}`, {
+    method: "POST",
+    body: edit,
+  });
+  return (await bodyOf(response)) as Outcome;
+}
+
+export function isOvertaken(error: unknown): boolean {
+  return error instanceof ApiError && error.status === 412;
+}
+
+export function errorsIn(problems: Problem[]): Problem[] {
+  return problems.filter(({ severity }) => severity === "error");
+}
+
+/** The problems of an edit, shortly after it has last changed; until then, those that were found before. */
+export function useProblems(file: ConfigFile, edit: Edit | undefined): Problem[] {
+  const [found, setFound] = useState<Problem[]>();
+  if (edit === undefined && found) setFound(undefined);
+
+  useEffect(() => {
+    if (edit === undefined) return;
+    let wanted = true;
+    // Saving reports a failure to check.
+    const check = () =>
+      void send(edit).then(
+        ({ problems }) => wanted && setFound(problems),
+        () => undefined,
+      );
+    const timer = setTimeout(check, typingPauseMs);
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [edit, file.revision]);
+
+  return found ?? file.problems;
+}

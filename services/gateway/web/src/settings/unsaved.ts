@@ -1,0 +1,31 @@
+import { useSyncExternalStore } from "react";
+import type { Change } from "./values";
+
+/** Edits live here and not in a page, so that they outlast a look at another. */
+interface Unsaved {
+  changes: Change[];
+  yaml?: { text: string; revision: string };
+  /** The last changes that were saved, and the revision that they started from. */
+  saved?: { changes: Change[]; revision: string };
+}
+
+let unsaved: Unsaved = { changes: [] };
+const listeners = new Set<() => void>();
+
+addEventListener("beforeunload", (event) => {
+  if (unsaved.changes.length > 0 || unsaved.yaml) event.preventDefault();
+});
+
+export function keep(change: (old: Unsaved) => Partial<Unsaved>): void {
+  unsaved = { ...unsaved, ...change(unsaved) };
+  listeners.forEach((notify) => notify());
+}
+
+export function useUnsaved(): Unsaved {
+  return useSyncExternalStore(subscribe, () => unsaved);
+}
+
+function subscribe(notify: () => void) {
+  listeners.add(notify);
+  return () => void listeners.delete(notify);
+}

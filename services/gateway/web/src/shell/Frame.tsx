@@ -1,0 +1,58 @@
+import { Lock, MapPinOff, TriangleAlert } from "lucide-react";
+import { Suspense, useEffect, useRef } from "react";
+import { useApi } from "../api/useApi";
+import { Empty, LinkButton, Loading } from "../kit";
+import { StatsContext, useConfig, useProfile, useReloadConfig } from "./context";
+import { Navigation } from "./Navigation";
+import { PageBoundary } from "./PageBoundary";
+import { pages } from "./pages";
+import { linkTo, useRoute } from "./route";
+import { t } from "./strings";
+
+/** The navigation, any fault of the server, and the page that the URL names. */
+export function Frame() {
+  const route = useRoute();
+  const { admin } = useProfile();
+  const config = useConfig();
+  const reloadConfig = useReloadConfig();
+  const main = useRef<HTMLElement>(null);
+  const stats = useApi("/api/stats", { every: 3 });
+  const page = pages.find(({ id }) => id === route.page);
+  const faults = stats.error
+    ? [t("tryingAgain", { reason: stats.error.message })]
+    : Object.values(stats.data?.services ?? {}).flatMap((service) => service.error ?? []);
+
+  const title = [page?.title ?? [], config.ui.title].flat().join(" · ");
+  useEffect(() => void (document.title = title), [title]);
+
+  // A camera that was added or removed shows in the stats long before the config is asked for again.
+  const outdated = stats.data && Object.keys(stats.data.cameras).sort().join() !== Object.keys(config.cameras).sort().join();
+  useEffect(() => (outdated ? reloadConfig() : undefined), [outdated, reloadConfig]);
+
+  const toLive = <LinkButton href={linkTo("live")}>{t("toLive")}</LinkButton>;
+  return (
+    <div className="frame">
+      <button className="button skip" onClick={() => main.current?.focus()}>
+        {t("skip")}
+      </button>
+      <Navigation current={page} />
+      <main ref={main} tabIndex={-1}>
+        <div className="banner" role="status">
+          {faults.length > 0 && (
+            <>
+              <TriangleAlert /> {faults.join(" ")}
+            </>
+          )}
+        </div>
+        <StatsContext value={stats.error ? undefined : stats.data}>
+          <PageBoundary key={route.page} away={stats.error !== undefined}>
+            <Suspense fallback={<Loading />}>
+              {!page && <Empty icon={MapPinOff} title={t("noPage")} action={toLive} />}
+              {page && (page.admin && !admin ? <Empty icon={Lock} title={t("adminsOnly")} action={toLive} /> : <page.View />)}
+            </Suspense>
+          </PageBoundary>
+        </StatsContext>
+      </main>
+    </div>
+  );
+}

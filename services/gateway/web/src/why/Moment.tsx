@@ -1,0 +1,72 @@
+import { useApi } from "../api/useApi";
+import { timeOf, titleOf } from "../format";
+import { Card } from "../kit";
+import type { Camera } from "../shell/context";
+import { type Account, type Outcome, outcomesOf, summaryOf, windowSeconds } from "./account";
+import { Picture } from "./Picture";
+import { t } from "./strings";
+import { Strip } from "./Strip";
+import { Verdict, VerdictBadge } from "./Verdict";
+
+interface Props {
+  camera: Camera;
+  account: Account;
+  start: number;
+  second: number;
+  onChange: (second: number) => void;
+}
+
+/** One second in full, beside the minutes around it. */
+export function Moment({ camera, account, start, second, onChange }: Props) {
+  const outcomes = outcomesOf(account, start);
+  const objects = account.objects.filter(({ time }) => Math.floor(time) === second);
+  const motion = account.motion.filter(({ time }) => time === second);
+  const summary = summaryOf(account.objects);
+  return (
+    <div className="why">
+      <div className="stack">
+        <Picture camera={camera} time={objects[0]?.time ?? second + 0.5} objects={objects} motion={motion} />
+        <Strip start={start} second={second} outcomes={outcomes} onChange={onChange} />
+      </div>
+      <div className="stack">
+        <Card title={t("thisSecond", { time: timeOf(second) })}>
+          {objects.length === 0 ? (
+            <NothingSeen camera={camera} second={second} outcome={outcomes[second - start] ?? "unwatched"} />
+          ) : (
+            <ul className="why-list">
+              {objects.map((seen, index) => (
+                <Verdict key={index} seen={seen} number={index + 1} camera={camera.name} />
+              ))}
+            </ul>
+          )}
+        </Card>
+        <Card title={t("around", { from: timeOf(start), to: timeOf(start + windowSeconds) })} hint={t("kept")}>
+          {summary.length === 0 && <p>{t("nothingAround")}</p>}
+          <ul className="why-list">
+            {summary.map(({ first, seconds }) => (
+              <li key={`${first.label}/${first.verdict}`}>
+                <button type="button" className="row" onClick={() => onChange(Math.floor(first.time))}>
+                  <strong className="spring">{titleOf(first.label)}</strong>
+                  <VerdictBadge seen={first} />
+                  <span className="muted">{t("howLong", { count: seconds, time: timeOf(first.time) })}</span>
+                </button>
+              </li>
+            ))}
+          </ul>
+        </Card>
+      </div>
+    </div>
+  );
+}
+
+function NothingSeen({ camera, second, outcome }: { camera: Camera; second: number; outcome: Outcome }) {
+  const gaps = useApi("/api/{camera}/recordings/gaps", {
+    path: { camera: camera.name },
+    query: { after: second, before: second + 1 },
+    skip: outcome !== "unwatched",
+  });
+  const reason = gaps.data?.[0]?.reason;
+  if (outcome === "unwatched") return <p>{reason ? t("second.gap", { reason }) : t("second.unwatched")}</p>;
+  if (outcome === "motion") return <p>{t("second.motion", { labels: camera.objects.track.join(", ") })}</p>;
+  return <p>{t(camera.motion.mask.length > 0 ? "second.quietMasked" : "second.quiet")}</p>;
+}
