@@ -1,0 +1,81 @@
+using System.Globalization;
+using Egret.ClipApi.Audit;
+using Egret.ClipApi.Http;
+using Egret.ClipApi.Playing;
+using Egret.ClipApi.Sites;
+using Egret.ClipApi.Tokens;
+using Egret.Contracts;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace Egret.ClipApi.Stores;
+
+internal static class CameraEndpoints
+{
+    private const int SnapshotSeconds = 15 * 60;
+
+    public static void MapCameras(this IEndpointRouteBuilder clips)
+    {
+        clips.MapGet("/whoami", WhoAmIAsync).WithSummary("The key's store.");
+        clips.MapGet("/cameras", ListAsync).WithSummary("The store's cameras, each with a signed link to its picture.");
+        clips.MapGet("/cameras/{name}/snapshot.jpg", GetPictureAsync).WithSummary("A camera's picture now, by a signed link.");
+    }
+
+    public static void MapStoreCameras(this IEndpointRouteBuilder cameras) =>
+        cameras.MapGet("", ListAsync).WithSummary("A store's cameras, for its key or a user.");
+
+    private static Guid? StoreNamedIn(HttpRequest request) =>
+        (request.RouteValues["id"] as string ?? request.Query["storeId"].FirstOrDefault()) is not { } text ? null
+        : Guid.TryParse(text, out var id) ? id
+        : throw ClipRefusal.Invalid("invalid_store", "storeId must be a UUID.");
+
+    private static async Task<IResult> WhoAmIAsync(HttpContext context, Callers callers)
+    {
+        var caller = await callers.FindAsync(context);
+        var shop = await callers.ShopOfAsync(caller, StoreNamedIn(context.Request), context.RequestAborted);
+        return ClipJson.Reply(new
+        {
+            StoreId = shop.Id,
+            StoreName = shop.Name,
+            KeyName = caller.Key?.Name,
+            caller.Key?.KeyPrefix,
+            Scopes = caller.Key?.Scopes ?? KeyBook.ReadScope,
+            KeyCreatedAt = caller.Key?.CreatedAt,
+        });
+    }
+
+    private static async Task<IResult> ListAsync(
+        HttpContext context,
+        Callers callers,
+        SiteDirectory sites,
+        Signer signer,
+        Visitors visitors,
+        AuditLog audit,
+        TimeProvider clock)
+    {
+        var (caller, ct) = (await callers.FindAsync(context), context.RequestAborted);
+        var shop = await callers.ShopOfAsync(caller, StoreNamedIn(context.Request), ct);
+        var (cameras, seal) = (await sites.CamerasAsync(shop, withState: true, ct), await signer.SealAsync(ct));
+        await audit.AddAsync(audit.Entry(shop.Id, "cameras", caller.Actor), ct);
+        var expiry = $"{(clock.NowUs() / Microseconds.PerSecond) + SnapshotSeconds}";
+        return ClipJson.Reply(cameras.Select(camera => camera with
+        {
+            SnapshotUrl = $"{visitors.ClipsUrlFor(context)}/cameras/{Uri.EscapeDataString(camera.Name)}/snapshot.jpg" +
+                $"?store={shop.Id}&exp={expiry}&sig={seal.Sign("snapshot", $"{shop.Id}", camera.Name, expiry)}",
+        }));
+    }
+
+    private static async Task GetPictureAsync(
+        string name, HttpContext context, StoreBook stores, SiteDirectory sites, Signer signer, TimeProvider clock)
+    {
+        var (query, ct) = (context.Request.Query, context.RequestAborted);
+        var (store, expiry) = (query["store"].ToString(), query["exp"].ToString());
+        if (!(await signer.SealAsync(ct)).Verifies(query["sig"].ToString(), "snapshot", store, name, expiry))
+            throw new ClipRefusalException(403, "invalid_signature");
+        if (long.Parse(expiry, CultureInfo.InvariantCulture) * Microseconds.PerSecond < clock.NowUs())
+            throw new ClipRefusalException(410, "link_expired");
+        var shop = await stores.FindAsync(new(store), ct) ?? throw ClipRefusal.NotFound("store_not_found");
+        await sites.For(shop, name).SendCurrentPictureAsync(shop, name, new Outlet(context));
+    }
+}
