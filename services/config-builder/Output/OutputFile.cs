@@ -1,0 +1,50 @@
+using System.Text;
+using Egret.Platform;
+
+namespace Egret.ConfigBuilder.Output;
+
+public static class OutputFile
+{
+    /// <summary>Replaces a file in one step, so that a running Egret never reads half of it.</summary>
+    /// <param name="isSecret">Whether a new file is for its owner's eyes only. One that exists keeps its permissions.</param>
+    public static void Write(string path, string text, bool isSecret = false)
+    {
+        var bytes = Encoding.UTF8.GetBytes(text);
+        try
+        {
+            var existing = new FileInfo(path);
+            // A link, a pipe or a device is written through, not replaced.
+            if (existing is { LinkTarget: not null } or { Exists: true, Length: 0 })
+                File.WriteAllBytes(path, bytes);
+            else
+                Replace(existing, bytes, isSecret);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new UserErrorException(
+                $"{path} cannot be written. Check that its folder exists, is writable and has room.", error);
+        }
+    }
+
+    private static void Replace(FileInfo file, byte[] bytes, bool isSecret)
+    {
+        var partial = Path.Combine(file.DirectoryName!, $".{file.Name}.{Path.GetRandomFileName()}");
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows() && (file.Exists || isSecret))
+            options.UnixCreateMode = file.Exists ? file.UnixFileMode : UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        try
+        {
+            using (var stream = new FileStream(partial, options))
+            {
+                stream.Write(bytes);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(partial, file.FullName, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+}
