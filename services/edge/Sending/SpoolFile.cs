@@ -1,0 +1,52 @@
+using System.Buffers.Binary;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Egret.ImageZmq;
+
+namespace Egret.Edge.Sending;
+
+/// <summary>One message on disk: a CRC-32C of both frames, the first one's length, and the two frames.</summary>
+internal static class SpoolFile
+{
+    private const int LeadBytes = 8;
+
+    public static long LengthOf(Message message) => (long)LeadBytes + message.Header.Length + message.Payload.Length;
+
+    /// <param name="sync">Whether to wait until it would outlast a power cut.</param>
+    public static void Write(string path, Message message, bool sync)
+    {
+        var lead = new byte[LeadBytes];
+        BinaryPrimitives.WriteUInt32LittleEndian(lead, Checksum(message.Header, message.Payload));
+        BinaryPrimitives.WriteInt32LittleEndian(lead.AsSpan(4), message.Header.Length);
+        using var file = File.OpenHandle(path, FileMode.Create, FileAccess.Write);
+        RandomAccess.Write(file, [lead, message.Header, message.Payload], 0);
+        if (sync)
+            RandomAccess.FlushToDisk(file);
+    }
+
+    /// <returns>Null if it is damaged.</returns>
+    public static (byte[] Header, byte[] Payload)? Read(string path)
+    {
+        using var file = File.OpenHandle(path);
+        var (lead, length) = (new byte[LeadBytes], RandomAccess.GetLength(file));
+        RandomAccess.Read(file, lead, 0);
+        var headerLength = BinaryPrimitives.ReadInt32LittleEndian(lead.AsSpan(4));
+        var payloadLength = length - LeadBytes - headerLength;
+        if (headerLength is <= 0 or > Wire.MaxHeaderBytes || payloadLength is < 0 or > 2 * Wire.MaxPayloadBytes)
+            return null;
+        var (header, payload) = (new byte[headerLength], new byte[payloadLength]);
+        RandomAccess.Read(file, [header, payload], LeadBytes);
+        return Checksum(header, payload) == BinaryPrimitives.ReadUInt32LittleEndian(lead) ? (header, payload) : null;
+    }
+
+    private static uint Checksum(byte[] header, byte[] payload) => ~Extend(Extend(uint.MaxValue, header), payload);
+
+    private static uint Extend(uint crc, ReadOnlySpan<byte> bytes)
+    {
+        foreach (var word in MemoryMarshal.Cast<byte, ulong>(bytes))
+            crc = BitOperations.Crc32C(crc, word);
+        foreach (var rest in bytes[^(bytes.Length % sizeof(ulong))..])
+            crc = BitOperations.Crc32C(crc, rest);
+        return crc;
+    }
+}

@@ -1,0 +1,44 @@
+using Egret.Contracts;
+using Egret.Hub.Nodes;
+using Egret.Hub.Outposts;
+using Egret.Platform.Rpc;
+using Egret.Platform.Sharing;
+using Egret.Store.Events;
+using Egret.Store.Nodes;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
+namespace Egret.Hub;
+
+public static class HubRegistration
+{
+    internal const string Name = "hub";
+
+    public static IServiceCollection AddHub(this IServiceCollection services)
+    {
+        services.AddHealthChecks().AddCheck<HubCheck>(Name);
+        return services
+            .AddCameraShare(Name)
+            .AddNodes()
+            .AddEventStore()
+            .AddRpcClient<DecoderService.DecoderServiceClient>()
+            .AddSingleton<Tally>()
+            .AddSingleton<Roster>()
+            .AddSingleton<Gallery>()
+            .AddSingleton<Historian>()
+            .AddSingleton<Episodes>()
+            .AddSingleton<Scribe>()
+            .AddHostedService<HubMetrics>()
+            .AddHostedService<HubWorker>()
+            .AddRpcService<HubRpc>();
+    }
+}
+
+/// <summary>Never worse than degraded: a restart would mend none of these, and stop the cameras' recording.</summary>
+internal sealed class HubCheck(Tally tally) : IHealthCheck
+{
+    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+        Task.FromResult(string.Join(' ', tally.Faults) is { Length: > 0 } text
+            ? HealthCheckResult.Degraded(text)
+            : HealthCheckResult.Healthy());
+}

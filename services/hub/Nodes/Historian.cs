@@ -1,0 +1,93 @@
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Platform;
+using Egret.Platform.Bus;
+using Egret.Store.Nodes;
+
+namespace Egret.Hub.Nodes;
+
+/// <summary>
+/// Carries views and events from the roster to the database, and events on to the bus. No sender waits for it: while the
+/// database is away, they wait in the journal.
+/// </summary>
+internal sealed class Historian(
+    Roster roster, Gallery gallery, NodeStore store, IPublisher bus, LiveConfig config, TimeProvider clock) : IDisposable
+{
+    public const int MostEventsOfNode = 200_000;
+
+    private const int BatchSize = 200;
+    private static readonly TimeSpan TrimEvery = TimeSpan.FromMinutes(10);
+
+    private readonly Nudge nudge = new(clock);
+    private readonly SemaphoreSlim turn = new(1);
+
+    public void Nudge() => nudge.Call();
+
+    public async Task RunAsync(CancellationToken ct)
+    {
+        roster.Adopt(await store.NodesAsync(ct));
+        long? savedVersion = null, trimmedAt = null;
+        for (; ; await nudge.WaitAsync(TimeSpan.FromSeconds(1), ct))
+        {
+            await turn.WaitAsync(ct);
+            try
+            {
+                if (roster.ViewsVersion is var version && version != savedVersion)
+                    await store.SaveViewsAsync(roster.List(), ct);
+                savedVersion = version;
+                await SaveEventsAsync(ct);
+            }
+            finally
+            {
+                turn.Release();
+            }
+
+            if (trimmedAt is { } at && clock.GetElapsedTime(at) < TrimEvery)
+                continue;
+            trimmedAt = clock.GetTimestamp();
+            await TrimAsync(ct);
+        }
+    }
+
+    /// <summary>Returns false for a node that is not known.</summary>
+    public async Task<bool> ForgetAsync(string id, CancellationToken ct)
+    {
+        await turn.WaitAsync(ct);
+        try
+        {
+            if (roster.List().Find(node => node.Id == id) is not { } node)
+                return false;
+            await store.ForgetAsync(id, ct);
+            roster.Forget(id);
+            foreach (var view in node.Views)
+                gallery.Forget(view.Id);
+            return true;
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    public void Dispose() => turn.Dispose();
+
+    private async Task SaveEventsAsync(CancellationToken ct)
+    {
+        if (roster.Unsaved(BatchSize) is not [_, ..] batch)
+            return;
+        var news = await store.AddAsync(batch, ct);
+        roster.MarkSaved(batch);
+        nudge.Call();
+        foreach (var told in news)
+            await bus.PublishAsync(NodeStream.Topic, NodeStream.Camera, told, ct);
+    }
+
+    private async Task TrimAsync(CancellationToken ct)
+    {
+        if (config.Current.Hub is not { } hub)
+            return;
+        var oldestUs = clock.NowUs() - (long)TimeSpan.FromDays(hub.HistoryDays).TotalMicroseconds;
+        foreach (var node in roster.List())
+            await store.TrimAsync(node.Id, oldestUs, MostEventsOfNode, ct);
+    }
+}
