@@ -1,0 +1,69 @@
+using Egret.ClipApi;
+using Egret.Cluster;
+using Egret.Cluster.Leases;
+using Egret.Decoder;
+using Egret.Detector;
+using Egret.Gateway;
+using Egret.Hub;
+using Egret.Notifier;
+using Egret.Platform;
+using Egret.Recorder;
+using Egret.Recorder.Peers;
+using Egret.Tracker;
+using Egret.TranscodeProxy;
+using Egret.Watsor;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Egret.Host.Serving;
+
+/// <param name="Map">Its HTTP routes, if it has any.</param>
+/// <param name="InWorker">Whether it runs native code that could crash, and so is kept out of the recorder's process.</param>
+/// <param name="AddInCluster">What it has besides when it is one of several replicas.</param>
+internal sealed record Service(
+    string Name,
+    Action<IServiceCollection> Add,
+    Action<WebApplication>? Map = null,
+    bool InWorker = false,
+    Division Division = Division.None,
+    Action<IServiceCollection, ClusterSettings>? AddInCluster = null);
+
+/// <summary>What <c>--services</c> can name. They start in this order.</summary>
+internal static class ServiceTable
+{
+    public static IReadOnlyList<Service> All { get; } =
+    [
+        new(
+            "recorder",
+            services => services.AddRecorder(),
+            Division: Division.Overlapping,
+            AddInCluster: (services, cluster) => services.AddRecorderPeers(cluster.SharedVolume)),
+        // Every replica detects. The one that leads also serves DOODS's MQTT mode.
+        new("detector", services => services.AddDetector(), InWorker: true, Division: Division.Standby),
+        new("decoder", services => services.AddDecoder(), InWorker: true, Division: Division.Exclusive),
+        new("tracker", services => services.AddTracker(), Division: Division.Exclusive),
+        new("notifier", services => services.AddNotifier(), Division: Division.Standby),
+        new("hub", services => services.AddHub(), Division: Division.Standby),
+        new("gateway", services => services.AddGateway(), app => app.MapGateway()),
+        new("transcode-proxy", services => services.AddTranscodeProxy(), app => app.MapTranscodeProxy()),
+        new("watsor", services => services.AddWatsor(), Division: Division.Exclusive),
+        new("clip-api", services => services.AddClipApi(), app => app.MapClipApi()),
+    ];
+
+    /// <summary>What traces and logs call a process that serves these.</summary>
+    public static string NameOfProcess(IReadOnlyList<Service> services) =>
+        services.Count == All.Count ? "egret" : $"egret-{services[0].Name}";
+
+    /// <param name="names">With commas between them; null for all.</param>
+    public static IReadOnlyList<Service> Select(string? names)
+    {
+        if (names is null)
+            return All;
+        var wanted = names.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
+        var known = All.Select(service => service.Name).ToList();
+        return wanted.Except(known).FirstOrDefault() is { } unknown
+            ? throw new UserErrorException(
+                $"--services: there is no service '{unknown}'. Choose from {string.Join(", ", known)}.")
+            : [.. All.Where(service => wanted.Contains(service.Name))];
+    }
+}

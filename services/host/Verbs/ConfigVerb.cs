@@ -1,0 +1,112 @@
+using System.CommandLine;
+using Egret.Config;
+using Egret.Config.Schema;
+using Egret.ConfigBuilder.Output;
+using Egret.Edge;
+
+namespace Egret.Host.Verbs;
+
+internal static class ConfigVerb
+{
+    public static Command Create() => new("config", "Checks, shows, converts and builds config files.")
+    {
+        Check(), Show(), Convert(), Schema(), ConfigBuildVerb.Create(), ConfigFollowVerb.Create(),
+    };
+
+    /// <summary>The file that is meant when none is named.</summary>
+    public static string UsualFile() =>
+        Environment.GetEnvironmentVariable("CONFIG_FILE") is { Length: > 0 } file ? file : "config.yml";
+
+    private static Argument<string> FileArgument() => new("FILE")
+    {
+        Description = "A config of Egret, Frigate, Watsor or DOODS2.",
+        DefaultValueFactory = _ => UsualFile(),
+    };
+
+    private static Command Check()
+    {
+        var file = FileArgument();
+        var command = new Command("check", "Lists a file's errors and warnings. It needs no camera or network.") { file };
+        command.SetAction(parsed =>
+        {
+            var path = ConfigFile.Locate(parsed.GetRequiredValue(file));
+            if (EdgeCommand.Recognises(path))
+                return EdgeCommand.Check(path);
+            var result = ConfigFile.Load(path);
+            Print(result.Problems, Console.Out);
+            if (result.Config is not { } config)
+            {
+                Console.WriteLine($"{path} cannot be used: {Count(result.Errors.Count(), "error")}.");
+                return 1;
+            }
+
+            foreach (var difference in result.DefaultsUnlikeFrigate)
+                Console.WriteLine($"default: {difference}");
+            Console.WriteLine(
+                $"{path} is good: {Count(config.Cameras.Count, "camera")}, {Count(result.Warnings.Count(), "warning")}.");
+            return 0;
+        });
+        return command;
+    }
+
+    private static Command Show()
+    {
+        var file = FileArgument();
+        var command = new Command("show", "Prints the effective config as JSON, with secrets masked.") { file };
+        command.SetAction(parsed =>
+        {
+            var path = ConfigFile.Locate(parsed.GetRequiredValue(file));
+            if (EdgeCommand.Recognises(path))
+                return EdgeCommand.Show(path);
+            var result = ConfigFile.Load(path);
+            Print(result.Problems, Console.Error);
+            if (result.Config is not null)
+                Console.WriteLine(ConfigJson.Write(result.Config));
+            return result.Config is null ? 1 : 0;
+        });
+        return command;
+    }
+
+    private static Command Convert()
+    {
+        var file = FileArgument();
+        var output = new Option<string?>("--out")
+        {
+            Description = "The file to write. Absent: standard output.",
+            HelpName = "FILE",
+        };
+        var command = new Command("convert", "Writes a config as native YAML. Secrets and variables stay references.")
+        {
+            file,
+            output,
+        };
+        command.SetAction(parsed =>
+        {
+            var (yaml, problems) = ConfigFile.Convert(parsed.GetRequiredValue(file));
+            Print(problems, Console.Error);
+            if (yaml is null)
+                return 1;
+            if (parsed.GetValue(output) is { } path)
+                OutputFile.Write(path, yaml);
+            else
+                Console.Write(yaml);
+            return 0;
+        });
+        return command;
+    }
+
+    private static Command Schema()
+    {
+        var command = new Command("schema", "Prints the JSON Schema of the config, for editors.");
+        command.SetAction(_ => Console.WriteLine(ConfigSchema.Create().ToJsonString(ConfigJson.Options)));
+        return command;
+    }
+
+    private static void Print(IEnumerable<ConfigProblem> problems, TextWriter writer)
+    {
+        foreach (var problem in problems)
+            writer.WriteLine(problem);
+    }
+
+    private static string Count(int number, string noun) => $"{number} {noun}{(number == 1 ? "" : "s")}";
+}
