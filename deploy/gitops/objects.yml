@@ -1,0 +1,5 @@
+objects:
+  track: [person, car]
+  filters:
+    person:
+      min_area: 0.002

@@ -1,0 +1,1 @@
+../../charts/egret/files/alerts.yml
