@@ -35,8 +35,8 @@ FROM $FLAVOUR
 # git and ssh are for "egret config follow", and curl for the health check.
 RUN apt-get update \
  && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
-      ca-certificates curl ffmpeg fonts-dejavu-core git openssh-client tzdata va-driver-all \
-      gstreamer1.0-tools gstreamer1.0-plugins-base-apps gstreamer1.0-plugins-base-apps gstreamer1.0-plugins-good gstreamer1.0-plugins-bad gstreamer1.0-libav \
+      ca-certificates curl ffmpeg fonts-dejavu-core git libturbojpeg openssh-client tzdata va-driver-all \
+      gstreamer1.0-tools gstreamer1.0-plugins-base-apps gstreamer1.0-plugins-good gstreamer1.0-plugins-bad gstreamer1.0-libav \
  && rm -rf /var/lib/apt/lists/* \
  && groupadd --gid 10001 egret \
  && useradd --uid 10001 --gid egret --home-dir /tmp --no-create-home egret \

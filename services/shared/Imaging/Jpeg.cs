@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Vision;
 using SkiaSharp;
 
 namespace Egret.Imaging;
@@ -81,7 +82,12 @@ public static class Jpeg
 
     private static byte[] Encode(SKImage image, int quality)
     {
-        using var data = image.Encode(SKEncodedImageFormat.Jpeg, Math.Clamp(quality, 1, 100))
+        quality = Math.Clamp(quality, 1, 100);
+        // Skia's own encoder uses no vector instructions, and takes several times as long.
+        using var pixels = TurboJpeg.IsInstalled ? image.PeekPixels() : null;
+        if (pixels is { ColorType: SKColorType.Rgba8888, AlphaType: SKAlphaType.Opaque })
+            return TurboJpeg.FromRgbx(pixels.GetPixels(), pixels.RowBytes, pixels.Width, pixels.Height, quality);
+        using var data = image.Encode(SKEncodedImageFormat.Jpeg, quality)
             ?? throw new InvalidDataException("The picture is damaged.");
         return data.ToArray();
     }

@@ -27,8 +27,7 @@ internal static class Painter
             Draw(canvas, size, camera, figures);
         }
 
-        using var data = sheet.Encode(SKEncodedImageFormat.Jpeg, Quality);
-        return data.ToArray();
+        return Jpeg.FromRgbx(sheet.GetPixelSpan(), size.Width, size.Height, new() { Quality = Quality });
     }
 
     public static void Draw(SKCanvas canvas, SKSizeI size, CameraConfig camera, IReadOnlyList<Figure> figures)
