@@ -54,7 +54,7 @@ need_python_modules() {
   for module; do /usr/bin/python3 -c "import $module" 2>/dev/null || apt_install "python3-$module"; done
 }
 
-# The edge node's JPEG encoder. Ubuntu's package lacks the 0.
+# The edge node needs it, and the rest of Egret makes pictures faster with it. Ubuntu's package lacks the 0.
 need_turbojpeg() {
   [[ $(/sbin/ldconfig -p) != *libturbojpeg.so.0* ]] || return 0
   if grep -qs ubuntu /etc/os-release; then apt_install libturbojpeg; else apt_install libturbojpeg0; fi
@@ -64,6 +64,11 @@ need_gstreamer() {
   has gst-discoverer-1.0 && has gst-inspect-1.0 && gst-inspect-1.0 --exists rtspsrc && gst-inspect-1.0 --exists h264parse &&
     gst-inspect-1.0 --exists avdec_h264 && return
   apt_install gstreamer1.0-{tools,plugins-base-apps,plugins-good,plugins-bad,libav}
+}
+
+# Takes "create" or "install", a folder, and packages.
+conda_forge() {
+  quietly micromamba "$1" -y -p "$2" --override-channels -c conda-forge "${@:3}"
 }
 
 # Takes PROGRAM=PACKAGE pairs. Outside CI, a machine without micromamba goes without, and the tests that need them skip.
@@ -78,7 +83,7 @@ need_conda_programs() {
   fi
   say "Installing ${missing[*]} from conda-forge"
   [[ ! -d $artifacts/conda/conda-meta ]] || verb=install
-  quietly micromamba "$verb" -y -p "$artifacts/conda" --override-channels -c conda-forge "${missing[@]}"
+  conda_forge "$verb" "$artifacts/conda" "${missing[@]}"
 }
 
 # Debian keeps PostgreSQL's server off the PATH.
@@ -112,7 +117,7 @@ need_node() {
   [[ $(uname -m) != aarch64 ]] || cpu=arm64
   say "Installing Node.js into $artifacts/node"
   rm -rf "$artifacts/node"
-  if ! has micromamba || ! quietly micromamba create -y -p "$artifacts/node" --override-channels -c conda-forge nodejs=22; then
+  if ! has micromamba || ! conda_forge create "$artifacts/node" nodejs=22; then
     need_curl
     mkdir -p "$artifacts/node"
     curl -fsSL "https://nodejs.org/dist/$version/node-$version-linux-$cpu.tar.gz" |
@@ -176,6 +181,8 @@ compile() {
 build_program() {
   need_dotnet
   need_programs ffmpeg
+  # Egret runs without it, so it is not worth a password prompt at each start.
+  [[ -e $artifacts/.program.stamp ]] || (need_turbojpeg) || say "Going without libjpeg-turbo."
   build_web
   [[ -x $artifacts/bin/Egret.Host/release/egret ]] || rm -f "$artifacts/.program.stamp"
   if_stale program "$root"/{services,protos,Directory.*} -- compile "$root/services/host" || fail "Egret did not build."
