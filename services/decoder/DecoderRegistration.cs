@@ -1,5 +1,6 @@
 using Egret.Contracts;
 using Egret.Decoder.Pictures;
+using Egret.Platform;
 using Egret.Platform.Rpc;
 using Egret.Platform.Sharing;
 using Microsoft.Extensions.DependencyInjection;
@@ -13,6 +14,7 @@ public static class DecoderRegistration
         // Decoding and inference hold a pool thread for tens of milliseconds, and calls must not queue behind them.
         ThreadPool.SetMinThreads(4 * Environment.ProcessorCount, 1);
         return services
+            .AddLoops()
             .AddCameraShare(CameraWatcher.Service)
             .AddRpcClient<RecorderService.RecorderServiceClient>()
             .AddRpcClient<FootageService.FootageServiceClient>()

@@ -1,3 +1,4 @@
+using Egret.Platform;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -32,14 +33,17 @@ internal sealed partial class OverloadNotice(ILogger logger)
     [LoggerMessage(LogLevel.Information, "Detection keeps up again.")]
     private static partial void LogCaughtUp(ILogger logger);
 
-    internal sealed class Loop(CameraWatcher watcher, TimeProvider clock, ILogger<OverloadNotice> logger) : BackgroundService
+    internal sealed class Loop(CameraWatcher watcher, Loops loops, ILogger<OverloadNotice> logger) : BackgroundService
     {
-        protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+        private readonly OverloadNotice notice = new(logger);
+
+        protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+            loops.RepeatAsync("Watching for overload", TimeSpan.FromSeconds(5), LookAsync, stoppingToken);
+
+        private Task LookAsync(CancellationToken ct)
         {
-            var notice = new OverloadNotice(logger);
-            using var timer = new PeriodicTimer(TimeSpan.FromSeconds(5), clock);
-            while (await timer.WaitForNextTickAsync(stoppingToken))
-                notice.Observe(watcher.Running.Values.Count(camera => camera.Status().ShedFps > 0), watcher.Running.Count);
+            notice.Observe(watcher.Running.Values.Count(camera => camera.Status().ShedFps > 0), watcher.Running.Count);
+            return Task.CompletedTask;
         }
     }
 }
