@@ -95,6 +95,15 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
             await page.Mouse.UpAsync();
     }
 
+    /// <summary>The button fills the screen with the video, and the key leaves it.</summary>
+    public async Task AssertFullScreenAsync()
+    {
+        await Button("Full screen").ClickAsync();
+        await Assertions.Expect(page.Locator(":fullscreen video")).ToBeVisibleAsync();
+        await page.Keyboard.PressAsync("f");
+        await Assertions.Expect(page.Locator(":fullscreen")).ToHaveCountAsync(0);
+    }
+
     public ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     public ILocator Tile(string title) => page.GetByRole(AriaRole.Article, new() { Name = title, Exact = true });

@@ -23,6 +23,10 @@ public sealed class HistoryPageTests(RecordedSite site) : IClassFixture<Recorded
         await browser.Button("Play").ClickAsync();
         await Eventually.TrueAsync(async () => await SecondAsync(page) > 130);
         await Expect(door).ToHaveAttributeAsync("data-state", "video");
+        await browser.Button("Sound").ClickAsync();
+        await Eventually.TrueAsync(
+            () => door.Locator("video").EvaluateAsync<bool>("video => !video.muted && video.webkitAudioDecodedByteCount > 0"));
+        await browser.AssertFullScreenAsync();
 
         await browser.Button("Cameras side by side").ClickAsync();
         await page.GetByRole(AriaRole.Switch, new() { Name = "Yard" }).CheckAsync();

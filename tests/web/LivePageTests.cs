@@ -73,6 +73,7 @@ public sealed class LivePageTests
         await Eventually.TrueAsync(
             () => page.Locator("video").EvaluateAsync<bool>("video => video.webkitAudioDecodedByteCount > 0"));
         await IsLiveAsync(browser.Tile("Hevc"));
+        await browser.AssertFullScreenAsync();
 
         egret.Process.Dispose();
         await Expect(page.GetByRole(AriaRole.Status)).ToContainTextAsync("Egret cannot be reached.");

@@ -61,7 +61,7 @@ public sealed class RecordedSite : IAsyncLifetime
 
     private async Task RecordAsync()
     {
-        var film = await Film.MakeAsync();
+        var film = await Film.MakeAsync(sound: true);
         using var studio = new Studio(data.Root, nowUs: At(0), more: services => services.AddNotebook());
         studio.Record(film, At(0), seconds: 100, then: GapCause.PasswordRefused);
         studio.Record(film, At(130), seconds: 470);
