@@ -33,7 +33,7 @@ internal sealed record SystemReport(
                 // Of several, each is filled by the cameras that were lately recorded on it.
                 volumes.Count == 1 ? cameras.Sum(camera => camera.BytesPerDay) : volume.Cameras.Sum(use => use.BytesPerDay)))],
             stats.Services,
-            [.. recorder.StorageFaults, .. faults]);
+            [.. recorder.StorageFaults, .. recorder.StorageWarnings.Select(warning => warning.Message), .. faults]);
     }
 }
 
@@ -86,33 +86,4 @@ internal sealed record DeviceReport(
         device.Inferences,
         device.Failures,
         device.Error is "" ? null : device.Error);
-}
-
-/// <param name="DaysLeft">Until the oldest footage must make room, were none to expire. Null while nothing is recorded.</param>
-/// <param name="DaysHeld">How many days fit in all.</param>
-internal sealed record VolumeReport(
-    string Id,
-    long UsedBytes,
-    long LimitBytes,
-    long DiskBytes,
-    long FreeBytes,
-    long BytesPerDay,
-    double? DaysLeft,
-    double? DaysHeld,
-    double? Oldest)
-{
-    public static VolumeReport From(VolumeUse volume, long bytesPerDay)
-    {
-        double? Days(long bytes) => bytesPerDay > 0 ? Math.Round(Math.Max(0, bytes) / (double)bytesPerDay, 4) : null;
-        return new(
-            volume.Id,
-            volume.UsedBytes,
-            volume.LimitBytes,
-            volume.DiskBytes,
-            volume.FreeBytes,
-            bytesPerDay,
-            Days(volume.LimitBytes - volume.UsedBytes),
-            Days(volume.LimitBytes),
-            volume.Cameras.Min(use => (double?)Microseconds.ToSeconds(use.OldestUs)));
-    }
 }

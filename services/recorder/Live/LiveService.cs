@@ -26,7 +26,11 @@ internal sealed class LiveService(
 
     public override async Task<RecorderStatus> GetStatus(RecorderStatusRequest request, ServerCallContext context)
     {
-        var status = new RecorderStatus(switchboard.Status()) { StorageFaults = { storage?.Failures ?? [] } };
+        var status = new RecorderStatus(switchboard.Status())
+        {
+            StorageFaults = { storage?.Failures ?? [] },
+            StorageWarnings = { storage?.Warnings ?? [] },
+        };
         if (request.WithVolumes && space is not null && await space.ReadAsync(context.CancellationToken) is { } volume)
             status.Volumes.Add(volume);
         return status;

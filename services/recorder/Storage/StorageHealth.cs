@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Egret.Contracts;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Logging;
 
@@ -16,6 +17,9 @@ internal sealed partial class StorageHealth(Volume volume, TimeProvider clock, I
     /// <summary>Why footage is being lost now.</summary>
     public IEnumerable<string> Failures =>
         failures.Values.Where(each => clock.GetElapsedTime(each.At) < FailureLasts).Select(each => each.Message);
+
+    public IEnumerable<StorageWarning> Warnings => warnings.OrderBy(each => each.Key, StringComparer.Ordinal)
+        .Select(each => new StorageWarning { Subject = each.Key, Message = each.Value });
 
     public void Wrote(string camera, Exception? failure)
     {
