@@ -36,6 +36,7 @@ public sealed class Studio : IDisposable
             .AddSingleton<IBus, MemoryBus>()
             .AddRpcClient<FootageService.FootageServiceClient>()
             .AddRpcClient<ExportService.ExportServiceClient>()
+            .AddRpcClient<RetentionService.RetentionServiceClient>()
             .AddStorage();
         more?.Invoke(collection);
         services = collection.BuildServiceProvider();
@@ -45,6 +46,8 @@ public sealed class Studio : IDisposable
     public SteppingClock Clock { get; }
 
     public FootageService.FootageServiceClient Footage => Get<FootageService.FootageServiceClient>();
+
+    public RetentionService.RetentionServiceClient Retention => Get<RetentionService.RetentionServiceClient>();
 
     public static long At(double seconds) => Noon + Microseconds.FromSeconds(seconds);
 

@@ -96,10 +96,11 @@ internal sealed class LocalSite(
 
 internal static class FootageCalls
 {
+    /// <summary>Those that would play.</summary>
     public static async Task<List<RecordingInfo>> RecordingsAsync(
         this FootageService.FootageServiceClient footage, FootageRange range, CallOptions options)
     {
-        using var call = footage.ListRecordings(range, options);
+        using var call = footage.ListRecordings(new(range) { PlayableOnly = true }, options);
         return await call.ResponseStream.ReadAllAsync().SelectMany(page => page.Recordings).ToListAsync();
     }
 

@@ -30,8 +30,8 @@ internal sealed class ExportRpc(ExportFolder folder, Exporter exporter, Disk dis
             if (clip.Length > freeBytes)
             {
                 throw Refusal.Exhausted(
-                    $"The export needs {clip.Length / SpaceGuard.Gigabyte:0.###} GB, and " +
-                    $"{freeBytes / SpaceGuard.Gigabyte:0.###} GB are free. Export less, or download it as a clip.");
+                    $"The export needs {clip.Length / Limits.Gigabyte:0.###} GB, and " +
+                    $"{freeBytes / Limits.Gigabyte:0.###} GB are free. Export less, or download it as a clip.");
             }
 
             folder.Add(export);

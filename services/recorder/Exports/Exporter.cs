@@ -66,7 +66,7 @@ internal sealed partial class Exporter(
                 // An index that is still being rebuilt would leave footage out.
                 while (!indexer.HasScanned)
                     await Task.Delay(TimeSpan.FromSeconds(1), clock, stoppingToken);
-                await WriteAsync(export, stoppingToken);
+                await Archive.PastDamageAsync(() => WriteAsync(export, stoppingToken));
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
@@ -79,7 +79,8 @@ internal sealed partial class Exporter(
         }
     }
 
-    private async Task WriteAsync(Export export, CancellationToken ct)
+    /// <summary>Returns the size of the file.</summary>
+    private async Task<long> WriteAsync(Export export, CancellationToken ct)
     {
         var (clip, _) = await LayOutAsync(export.Range, export.Timelapse, ct);
         var partial = folder.PartialPath(export.Id);
@@ -104,6 +105,7 @@ internal sealed partial class Exporter(
 
         // It is still there if the export was deleted while it waited.
         File.Delete(partial);
+        return clip.Length;
     }
 
     private void Fail(string id, string cause)

@@ -1,8 +1,9 @@
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Media.Mp4;
-using Egret.Recorder.Index;
 using Egret.Recorder.Storage;
+using Grpc.Core;
+using Microsoft.Extensions.Logging;
 
 namespace Egret.Recorder.Footage;
 
@@ -11,8 +12,9 @@ namespace Egret.Recorder.Footage;
 /// <param name="Lacking">Says what is left out because its recorder is away, if anything is.</param>
 internal sealed record Selection(IReadOnlyList<Excerpt> Excerpts, long StartUs, long EndUs, string? Lacking = null);
 
-/// <summary>Checks ranges and finds their footage. Only the files at a range's ends are opened for that.</summary>
-internal sealed class Archive(Library library, Volume volume, RecentChanges changes, LiveConfig config)
+/// <summary>Checks ranges, and finds and reads their footage.</summary>
+internal sealed partial class Archive(
+    Library library, Volume volume, DamageCheck check, LiveConfig config, ILogger<Archive> logger)
 {
     // The longest day, when summer time ends.
     public const long LongestReadUs = 25 * Us.Hour;
@@ -21,7 +23,26 @@ internal sealed class Archive(Library library, Volume volume, RecentChanges chan
     // Sound may be written a little after the picture of the same moment.
     private const long SoundLagUs = 1_500_000;
     private const int MostTablesHeld = 128;
+    private const int MostTries = 5;
     private static readonly long LatestUs = Microseconds.FromUtc(new(9000, 1, 1, 0, 0, 0, TimeSpan.Zero));
+
+    /// <summary>
+    /// For work that sends nothing until it is done. A file that fails while it is read is left out of the next try.
+    /// </summary>
+    public static async Task<T> PastDamageAsync<T>(Func<Task<T>> work)
+    {
+        for (var tries = 1; ; tries++)
+        {
+            try
+            {
+                return await work();
+            }
+            catch (UnreadableRecordingException) when (tries < MostTries)
+            {
+                // The file is under suspicion now.
+            }
+        }
+    }
 
     /// <summary>A camera that has left the config is known for as long as it has footage.</summary>
     public void CheckCamera(string camera)
@@ -88,14 +109,14 @@ internal sealed class Archive(Library library, Volume volume, RecentChanges chan
     public IEnumerable<(Sample Sample, ReadOnlyMemory<byte> Data)> Read(Recording recording, IEnumerable<Sample> wanted)
     {
         List<Sample> samples = [.. wanted];
-        using var file = Guarded(recording, shelf => shelf.Open(recording.Key));
+        using var file = Guarded(recording, shelf => shelf.Open(recording.FileKey));
         for (int first = 0, next = 1; first < samples.Count; first = next++)
         {
             var offset = samples[first].Offset;
             while (next < samples.Count && samples[next].Offset + samples[next].Size - offset <= file.BlockBytes)
                 next++;
             var length = (int)(samples[next - 1].Offset + samples[next - 1].Size - offset);
-            var block = file.Read(offset, length);
+            var block = Guarded(recording, _ => file.Read(offset, length));
             if (block.Length != length)
                 throw Changed(recording);
             for (var i = first; i < next; i++)
@@ -103,15 +124,15 @@ internal sealed class Archive(Library library, Volume volume, RecentChanges chan
         }
     }
 
-    private IReadOnlyList<Sample> SamplesOf(Recording file) => file.OpenTable?.Samples
+    private IReadOnlyList<Sample> SamplesOf(Recording file) => (file.Remains ?? file.OpenTable)?.Samples
         ?? (Guarded(file, shelf => shelf.TableOf(file.Key))?.Samples is { } samples
             && samples.Count == file.Totals.Frames + file.Totals.AudioFrames ? samples : throw Changed(file));
 
-    private T Guarded<T>(Recording file, Func<IShelf, T> open)
+    private T Guarded<T>(Recording file, Func<IShelf, T> read)
     {
         try
         {
-            return open(file.Shelf ?? new FolderShelf(volume));
+            return read(file.Shelf ?? new FolderShelf(volume));
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
@@ -119,9 +140,15 @@ internal sealed class Archive(Library library, Volume volume, RecentChanges chan
         }
     }
 
-    private Grpc.Core.RpcException Changed(Recording file)
+    private UnreadableRecordingException Changed(Recording file)
     {
-        changes.Touched(file.Key.Hour);
-        return Refusal.Unavailable($"The recording of {Refusal.Time(file.StartUs)} was deleted or cannot be read. Try again.");
+        check.Suspect(file.FileKey);
+        LogUnreadable(logger, file.Key.Camera, Refusal.Time(file.StartUs));
+        return new($"The recording of {Refusal.Time(file.StartUs)} was deleted or cannot be read. Try again.");
     }
+
+    [LoggerMessage(LogLevel.Warning, "The recording of {Camera} at {Time} was deleted, or failed, while it was being read.")]
+    private static partial void LogUnreadable(ILogger logger, string camera, string time);
 }
+
+internal sealed class UnreadableRecordingException(string why) : RpcException(new(StatusCode.Unavailable, why));

@@ -39,21 +39,15 @@ internal sealed class FootageRpc(Archive archive, Library library, ExactCut exac
     {
         if (request.PositionUs is < 0 or > Archive.LongestListUs)
             throw Refusal.Invalid("The segment's position is out of range.");
-        var selection = await archive.SelectAsync(request.Range, settled: true, request.Run, context.CancellationToken);
-        if (request is { Init: false, Window: { } window })
-            selection = await exact.ApplyAsync(selection, window, context.CancellationToken);
-        var around = request is { Init: false, Audio: not null }
-            ? await archive.SelectAsync(
-                SegmentSound.Around(request.Range), settled: false, request.Run, context.CancellationToken)
-            : null;
-        await StoredPackets.Segment(selection, around, request, archive).SendAsync(HeaderOf(selection), 0, null, stream);
+        var (segment, header) = await Archive.PastDamageAsync(() => MakeSegmentAsync(request, context.CancellationToken));
+        await segment.SendAsync(header, 0, null, stream);
     }
 
     public override async Task ListRecordings(
         FootageRange request, IServerStreamWriter<RecordingList> stream, ServerCallContext context)
     {
-        archive.Check(request, Archive.LongestListUs);
-        var recordings = await library.ListAsync(request.Camera, request.StartUs, request.EndUs, context.CancellationToken);
+        archive.Check(request, request.PlayableOnly ? Archive.LongestReadUs : Archive.LongestListUs);
+        var recordings = await library.ListAsync(request, context.CancellationToken);
         foreach (var page in recordings.Chunk(5000))
             await stream.WriteAsync(new() { Recordings = { page } });
     }
@@ -89,6 +83,17 @@ internal sealed class FootageRpc(Archive archive, Library library, ExactCut exac
         var wasKept = marks.Remove(request.Id);
         await (shared?.TellAsync(request.Id, null, context.CancellationToken) ?? Task.CompletedTask);
         return new() { WasKept = wasKept };
+    }
+
+    private async Task<(Pieces Segment, ClipHeader Header)> MakeSegmentAsync(SegmentRequest request, CancellationToken ct)
+    {
+        var selection = await archive.SelectAsync(request.Range, settled: true, request.Run, ct);
+        if (request is { Init: false, Window: { } window })
+            selection = await exact.ApplyAsync(selection, window, ct);
+        var around = request is { Init: false, Audio: not null }
+            ? await archive.SelectAsync(SegmentSound.Around(request.Range), settled: false, request.Run, ct)
+            : null;
+        return (StoredPackets.Segment(selection, around, request, archive), HeaderOf(selection));
     }
 
     private static ClipHeader HeaderOf(Selection selection)

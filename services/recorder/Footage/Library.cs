@@ -7,22 +7,24 @@ using Egret.Recorder.Storage;
 namespace Egret.Recorder.Footage;
 
 /// <summary>What footage there is: this recorder's, and in a cluster the others' too.</summary>
-internal sealed class Library(Catalog catalog, OtherRecorders? others = null)
+internal sealed class Library(Catalog catalog, DamageCheck check, OtherRecorders? others = null)
 {
     /// <summary>Whether other recorders may have footage of a camera that has left the config.</summary>
     public bool WasElsewhere(string camera) => others?.HaveHeld(camera) ?? false;
 
-    /// <summary>Files run after run, with any overlaps.</summary>
+    /// <summary>The files that can be played, run after run, with any overlaps.</summary>
     public async Task<(List<Recording> Files, List<UnavailableFootage> Unavailable)> FindAsync(
         string camera, long startUs, long endUs, CancellationToken ct)
     {
-        var (files, theirs) = await GatherAsync(camera, startUs, endUs, new(), ct);
+        var (files, theirs) = await GatherAsync(camera, startUs, endUs, new() { PlayableOnly = true }, ct);
         return (files, UnavailableIn(theirs, files, startUs, endUs));
     }
 
-    public async Task<IEnumerable<RecordingInfo>> ListAsync(string camera, long startUs, long endUs, CancellationToken ct)
+    public async Task<IEnumerable<RecordingInfo>> ListAsync(FootageRange range, CancellationToken ct)
     {
-        var (files, theirs) = await GatherAsync(camera, startUs, endUs, new() { WithActivity = true }, ct);
+        var (camera, startUs, endUs) = (range.Camera, range.StartUs, range.EndUs);
+        var wanted = new FindRequest { WithActivity = true, PlayableOnly = range.PlayableOnly };
+        var (files, theirs) = await GatherAsync(camera, startUs, endUs, wanted, ct);
         var activity = await catalog.ActivityAsync(camera, startUs, endUs, ct);
         if (theirs.Activity.Count > 0)
             activity = Activity.Of(activity.Minutes.Concat(theirs.Activity));
@@ -52,7 +54,9 @@ internal sealed class Library(Catalog catalog, OtherRecorders? others = null)
         foreach (var gap in own.Concat(theirs.Gaps).OrderBy(gap => gap.StartUs))
         {
             var whole = new Interval(Math.Max(gap.StartUs, reachedUs), gap.HasEndUs ? gap.EndUs : long.MaxValue);
-            foreach (var part in whole.Without(covered).Where(part => part.StartUs < part.EndUs && part.Overlaps(startUs, endUs)))
+            // A file that is damaged in the middle is still listed as covering its whole time.
+            var parts = gap.Reason == DamageLog.PartlyUnreadable ? [whole] : whole.Without(covered);
+            foreach (var part in parts.Where(part => part.StartUs < part.EndUs && part.Overlaps(startUs, endUs)))
             {
                 var shown = new GapInfo { StartUs = part.StartUs, Cause = gap.Cause, Reason = gap.Reason };
                 if (part.EndUs != long.MaxValue)
@@ -102,13 +106,17 @@ internal sealed class Library(Catalog catalog, OtherRecorders? others = null)
     private async Task<(List<Recording> Files, Findings Theirs)> GatherAsync(
         string camera, long startUs, long endUs, FindRequest wanted, CancellationToken ct)
     {
-        if (others is null)
-            return (await catalog.FindAsync(camera, startUs, endUs, ct), new());
-
         // The others first: a file that is being moved here leaves there only once it has arrived.
         wanted.Range = new() { Camera = camera, StartUs = startUs, EndUs = endUs };
-        var theirs = await others.FindAsync(wanted, ct);
-        var files = (await catalog.FindAsync(camera, startUs, endUs, ct)).Concat(theirs.Files).DistinctBy(file => file.Key);
-        return ([.. files.OrderBy(file => file.StartUs).GroupBy(file => file.Key.Run).SelectMany(run => run)], theirs);
+        var theirs = others is null ? new() : await others.FindAsync(wanted, ct);
+        var own = await catalog.FindAsync(camera, startUs, endUs, ct);
+        var files = (wanted.PlayableOnly ? check.Playable(own) : own).Concat(theirs.Files);
+        if (theirs.Files.Count > 0)
+        {
+            files = files.DistinctBy(file => file.Key).OrderBy(file => file.StartUs).GroupBy(file => file.Key.Run)
+                .SelectMany(run => run);
+        }
+
+        return ([.. files.SelectMany(Remains.PartsOf).Where(file => file.Overlaps(startUs, endUs))], theirs);
     }
 }

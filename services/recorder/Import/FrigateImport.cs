@@ -3,6 +3,7 @@ using Egret.Platform;
 using Egret.Recorder.Journal;
 using Egret.Recorder.Retention;
 using Egret.Recorder.Storage;
+using Egret.Store;
 using Egret.Store.Events;
 using Microsoft.Extensions.DependencyInjection;
 using static Microsoft.Extensions.DependencyInjection.ActivatorUtilities;
@@ -33,17 +34,20 @@ public sealed class FrigateImport
     public async Task<bool> RunAsync(TextWriter output, CancellationToken ct)
     {
         await using var services = new ServiceCollection().AddLogging().AddSingleton(data).AddSingleton(TimeProvider.System)
-            .AddIndex().AddEventStore().AddSingleton<StorageHealth>().AddSingleton<KeepMarks>().BuildServiceProvider();
+            .AddIndex().AddEventStore().AddSingleton<StorageHealth>().AddSingleton<KeepMarks>()
+            .AddSchema(PictureLimits.Schema).BuildServiceProvider();
         try
         {
             var volume = services.GetRequiredService<Volume>();
             volume.Claim();
             using var database = new FrigateDatabase(source.Database, data.PathOf("import.tmp"));
+            await PictureLimits.ForgetLimitsInForceAsync(services.GetRequiredService<Database>(), ct);
             var events = CreateInstance<EventImport>(services, source, database, output);
             await events.RunAsync(ct);
             output.WriteLine($"{events.Events}\n{events.Pictures}\n{events.Incidents}");
 
             var (disk, journal) = (services.GetRequiredService<Disk>(), services.GetRequiredService<JournalFile>());
+            RetentionFile.ForgetLimitsInForce(volume, disk);
             var footage = new FootageImport(
                 source, database, camera => new(camera, volume, disk, journal, events.Activity), TimeProvider.System, output);
             await footage.RunAsync(ct);

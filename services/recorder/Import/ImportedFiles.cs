@@ -141,7 +141,7 @@ internal sealed class ImportedFiles(string camera, Volume volume, Disk disk, Jou
     private void EnsureRoom()
     {
         var space = disk.SpaceAt(volume.Root);
-        if (space.FreeBytes - open.Bytes < Math.Min(space.TotalBytes * 0.05, 5 * SpaceGuard.Gigabyte))
+        if (space.FreeBytes - open.Bytes < Limits.UsualReserveBytes(space))
             throw new UserErrorException($"The disk of {volume.Root} is nearly full. Make room, and run this again to go on.");
     }
 

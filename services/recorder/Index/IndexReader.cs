@@ -70,7 +70,7 @@ internal sealed class IndexReader(IndexFile index, RecentChanges changes)
             SELECT start_us, end_us, cause, reason FROM gaps
             WHERE camera = @camera AND hour_us > @earliestUs AND start_us < @endUs ORDER BY hour_us
             """,
-            new { camera, earliestUs = startUs - Us.Hour, endUs },
+            new { camera, earliestUs = startUs - Us.Hour - RecordingKey.LongestUs, endUs },
             ct);
         return rows.Select(row => new Gap(row.StartUs, row.EndUs, (GapCause)row.Cause, row.Reason));
     }
@@ -89,10 +89,6 @@ internal sealed class IndexReader(IndexFile index, RecentChanges changes)
             "SELECT journal_bytes FROM hours WHERE volume = @volume AND camera = @Camera AND start_us = @StartUs",
             new { volume, hour.Camera, hour.StartUs },
             ct)).SingleOrDefault();
-
-    public async Task<long> SizeBytesAsync(long volume, CancellationToken ct) =>
-        (await QueryAsync<long>("SELECT COALESCE(SUM(size_bytes), 0) FROM hours WHERE volume = @volume", new { volume }, ct))
-        .Single();
 
     /// <summary>For each camera with footage: all its bytes, its first file's start, and the bytes since a time.</summary>
     public Task<IEnumerable<(string Camera, long SizeBytes, long OldestUs, long RecentBytes)>> UseAsync(

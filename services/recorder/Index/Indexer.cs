@@ -1,3 +1,4 @@
+using Egret.Recorder.Journal;
 using Egret.Recorder.Storage;
 using Egret.Store;
 using Microsoft.Extensions.Hosting;
@@ -14,6 +15,7 @@ internal sealed partial class Indexer(
     IndexReader reader,
     Reconciler reconciler,
     RecentChanges changes,
+    DamageLog damage,
     StorageHealth health,
     TimeProvider clock,
     ILogger<Indexer> logger) : BackgroundService, IHostedLifecycleService
@@ -25,11 +27,8 @@ internal sealed partial class Indexer(
 
     private volatile Scan? scan;
 
-    /// <summary>Called whenever the index has caught up.</summary>
-    public event Action? CaughtUp;
-
-    /// <summary>The volume that is mounted, if the index knows all of it and every change to it.</summary>
-    public long? CurrentVolume => scan is { } last && changes.TouchedHours.Count == 0 && IsValid(last) ? last.Volume : null;
+    /// <summary>Called whenever the index has been through the whole volume.</summary>
+    public event Action? Scanned;
 
     public bool HasScanned => scan is not null;
 
@@ -53,6 +52,8 @@ internal sealed partial class Indexer(
             foreach (var hour in await reconciler.AllHoursAsync(inspection.Volume, ct))
                 await reconciler.ReconcileAsync(hour, inspection, ct);
             scan = new(inspection.Volume, clock.GetTimestamp());
+            await SettleAsync(inspection, ct);
+            Scanned?.Invoke();
         }
 
         await SettleAsync(inspection, ct);
@@ -80,7 +81,6 @@ internal sealed partial class Indexer(
             {
                 await CatchUpAsync(stoppingToken);
                 health.Warn("index", null);
-                CaughtUp?.Invoke();
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
@@ -120,7 +120,7 @@ internal sealed partial class Indexer(
         if (finding == Finding.CutShort)
             LogSalvaged(logger, path);
         else if (finding is Finding.Unreadable or Finding.Newer)
-            health.Warn("files", $"Some recordings in {volume.Root} cannot be read. To see which, run: egret doctor");
+            damage.Warn();
     }
 
     [LoggerMessage(LogLevel.Warning, "{Path} is damaged or gone. Rebuilding it from the recordings.")]

@@ -12,6 +12,7 @@ internal sealed class RecentChanges
     private readonly ConcurrentDictionary<RecordingKey, RecordingWriter> open = new();
     private readonly ConcurrentDictionary<RecordingKey, Recording?> unindexed = new();
     private readonly ConcurrentDictionary<HourKey, long> touched = new();
+    private readonly ConcurrentDictionary<RecordingKey, bool> doubted = new();
     private long touches;
 
     /// <summary>Must return at once.</summary>
@@ -22,6 +23,10 @@ internal sealed class RecentChanges
     public IEnumerable<RecordingWriter> OpenFiles => open.Select(entry => entry.Value);
 
     public ICollection<HourKey> TouchedHours => touched.Keys;
+
+    public bool IsTouched(HourKey hour) => touched.ContainsKey(hour);
+
+    public bool WasDeleted(RecordingKey key) => unindexed.TryGetValue(key, out var recording) && recording is null;
 
     public bool IsOpen(RecordingKey key) => open.ContainsKey(key);
 
@@ -41,6 +46,16 @@ internal sealed class RecentChanges
         Remember(key, null);
         Touched(key.Hour);
     }
+
+    /// <summary>Has the file read again, though its size may agree with the index.</summary>
+    public void Doubt(RecordingKey key)
+    {
+        if (doubted.Count < MostRemembered)
+            doubted[key] = true;
+        Touched(key.Hour);
+    }
+
+    public bool TakeDoubt(RecordingKey key) => doubted.TryRemove(key, out _);
 
     public void Touched(HourKey hour)
     {

@@ -1,3 +1,4 @@
+using Egret.Recorder.Footage;
 using Egret.Recorder.Journal;
 using Egret.Recorder.Storage;
 
@@ -24,7 +25,13 @@ internal sealed record Inspection(long Volume, bool Repair, bool Thorough, Actio
 /// rebuilds it after a disaster is what runs every minute.
 /// </summary>
 internal sealed class Reconciler(
-    Volume volume, Disk disk, JournalFile journal, IndexReader reader, IndexWriter writer, RecentChanges changes)
+    Volume volume,
+    Disk disk,
+    JournalFile journal,
+    DamageLog damage,
+    IndexReader reader,
+    IndexWriter writer,
+    RecentChanges changes)
 {
     /// <summary>Every hour that is on the volume or in the index, newest first.</summary>
     public async Task<List<HourKey>> AllHoursAsync(long volumeId, CancellationToken ct) =>
@@ -48,7 +55,13 @@ internal sealed class Reconciler(
         keys.RemoveAll(changes.IsOpen);
         var files = keys.Select(key => Inspect(key, indexed.GetValueOrDefault(key), inspection)).OfType<Recording>().ToList();
         foreach (var key in indexed.Keys.Except(keys))
+        {
+            changes.TakeDoubt(key);
             inspection.Report(Finding.Missing, volume.PathOf(key));
+        }
+
+        if (inspection.Repair && volume.FindId() == inspection.Volume)
+            NoteLosses(hour, keys, indexed, files);
 
         var journalBytes = journal.SizeOf(hour);
         var knownJournalBytes = await reader.JournalBytesAsync(inspection.Volume, hour, ct) ?? 0;
@@ -67,12 +80,46 @@ internal sealed class Reconciler(
         return files;
     }
 
+    private void NoteLosses(
+        HourKey hour, List<RecordingKey> listed, Dictionary<RecordingKey, Recording> indexed, List<Recording> files)
+    {
+        var found = files.ToDictionary(file => file.Key);
+        List<JournalLine>? lines = null;
+        foreach (var key in listed.Union(indexed.Keys).Where(key => !changes.IsOpen(key)))
+        {
+            var (before, now) = (indexed.GetValueOrDefault(key), found.GetValueOrDefault(key));
+            if (now is not null && now == before)
+                continue;
+            lines ??= journal.Read(hour);
+            if (now is not null)
+            {
+                damage.Withdraw(key, gap => gap.StartUs == key.StartUs && gap.EndUs > now.EndUs - Interval.SeamUs, lines);
+                if (before?.EndUs - now.EndUs >= Interval.SeamUs)
+                    damage.Note(key, new(now.EndUs, before!.EndUs), DamageLog.CutShort, lines);
+            }
+            else if (before is not null)
+            {
+                var reason = Path.Exists(volume.PathOf(key)) ? DamageLog.Unreadable
+                    : listed.Contains(key) ? DamageLog.CutShort
+                    : DamageLog.Missing;
+                damage.Note(key, Interval.Of(before), reason, lines);
+            }
+            else if (File.Exists(volume.PathOf(key)) && !lines.Exists(line => line.Gap?.StartUs == key.StartUs))
+            {
+                // Its length was never known. Files end with their minute, or where the next begins.
+                var endUs = listed.Select(next => next.StartUs).Where(us => us > key.StartUs)
+                    .Append(Us.Floor(key.StartUs, Us.Minute) + Us.Minute).Min();
+                damage.Note(key, new(key.StartUs, endUs), DamageLog.Unreadable, lines);
+            }
+        }
+    }
+
     private Recording? Inspect(RecordingKey key, Recording? indexed, Inspection inspection)
     {
         var path = volume.PathOf(key);
         try
         {
-            if (!inspection.Thorough && indexed?.SizeBytes == new FileInfo(path).Length)
+            if (!changes.TakeDoubt(key) && !inspection.Thorough && indexed?.SizeBytes == new FileInfo(path).Length)
                 return indexed;
             var (state, sizeBytes, table) = RecordingReader.Read(path);
             var file = table is null ? null : Recording.Of(key, table, sizeBytes);

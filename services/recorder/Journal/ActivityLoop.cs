@@ -32,7 +32,10 @@ internal sealed class ActivityLoop(
     private readonly LiveConfig config = config;
     private readonly TimeProvider clock = clock;
 
-    public long UnsettledFromUs(string camera) => notesByCamera.GetValueOrDefault(camera)?.UnsettledFromUs ?? long.MaxValue;
+    /// <summary>For each camera, the time from which its journal may yet change.</summary>
+    public Dictionary<string, long> UnsettledFromUs() => notesByCamera
+        .Where(each => config.Current.Cameras.ContainsKey(each.Key))
+        .ToDictionary(each => each.Key, each => each.Value.UnsettledFromUs);
 
     // Also for a camera that is not recorded: a group that stopped listening would fill its queue and stall the publisher.
     protected override string SettingsOf(CameraConfig camera) => camera.Name;

@@ -40,7 +40,7 @@ internal sealed class GapLog(Volume volume, JournalFile journal, RecentChanges c
             Gap? gap = null;
             foreach (var hour in volume.HoursOf(camera, newestFirst: true).Where(hour => hour.StartUs <= clock.NowUs()))
             {
-                gap ??= journal.Read(hour).LastOrDefault(line => line.Gap is not null)?.Gap;
+                gap ??= journal.Read(hour).LastOrDefault(line => line.Gap is { Cause: not GapCause.FootageDamaged })?.Gap;
                 var footageEndUs = Enumerable.Reverse(volume.RecordingsIn(hour))
                     .Select(key => RecordingReader.Read(volume.PathOf(key)).Table?.EndUs)
                     .FirstOrDefault(endUs => endUs is not null);

@@ -10,7 +10,10 @@ namespace Egret.Recorder.Journal;
 /// <summary>A time without footage. A later line with the same start replaces it.</summary>
 internal sealed record Gap(long StartUs, long EndUs, GapCause Cause, string Reason);
 
-internal sealed record JournalLine(Gap? Gap = null, ActivityMinute? Activity = null);
+/// <summary>A file that Egret itself removed, so that its absence is no loss.</summary>
+internal sealed record DeletedFile(long StartUs);
+
+internal sealed record JournalLine(Gap? Gap = null, ActivityMinute? Activity = null, DeletedFile? Deleted = null);
 
 /// <summary>
 /// What is known about an hour but is not in its video: <c>journal.jsonl</c> in its folder, only ever appended to.

@@ -31,8 +31,12 @@ internal sealed class LiveService(
             StorageFaults = { storage?.Failures ?? [] },
             StorageWarnings = { storage?.Warnings ?? [] },
         };
-        if (request.WithVolumes && space is not null && await space.ReadAsync(context.CancellationToken) is { } volume)
+        if (request.WithVolumes && space is not null
+            && await space.ReadAsync(status.Inputs, context.CancellationToken) is { } volume)
+        {
             status.Volumes.Add(volume);
+        }
+
         return status;
     }
 

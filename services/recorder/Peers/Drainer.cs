@@ -17,7 +17,9 @@ internal sealed class Drainer(
     Volume volume,
     JournalFile journal,
     RecentChanges changes,
+    Disk disk,
     Eraser eraser,
+    RetentionFile retention,
     ExportFolder exports,
     SharedMarks marks,
     OtherRecorders others,
@@ -29,10 +31,15 @@ internal sealed class Drainer(
 
     private bool running;
 
+    private RetentionState Retention => retention.Read(disk.SpaceAt(volume.Root));
+
     public async Task RunAsync(Func<string, Task> say, CancellationToken ct)
     {
         if (!replicas.Others.Any(other => !other.Leaving))
             throw Refusal.Conflict("No other recorder is there to take over. Start one first.");
+        // The others would delete at once what is held here.
+        if (Retention is { HeldId: not "", HasPendingChange: true })
+            throw Refusal.Conflict("A change of the limits waits to be confirmed. Confirm it or undo it first: egret storage");
         if (Interlocked.Exchange(ref running, true))
             throw Refusal.Conflict("It is being drained already.");
         try
@@ -87,6 +94,7 @@ internal sealed class Drainer(
         {
             Camera = hour.Camera,
             HourUs = hour.StartUs,
+            InheritedUntilUs = Retention.Inherited is { UntilUs: var untilUs } && untilUs > hour.StartUs ? untilUs : 0,
             Activity = { lines.Select(line => line.Activity?.ToMessage()).OfType<Minute>() },
             Gaps =
             {
@@ -101,7 +109,7 @@ internal sealed class Drainer(
             foreach (var key in keys.Where(key => File.Exists(volume.PathOf(key))))
             {
                 await SendAsync(peer, volume.PathOf(key), new() { Recording = key.ToMessage() }, ct);
-                eraser.DeleteMoved(key);
+                eraser.Remove(key);
             }
         });
         File.Delete(journal.PathOf(hour));

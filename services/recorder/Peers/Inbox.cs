@@ -12,6 +12,7 @@ internal sealed class Inbox(
     Volume volume,
     Disk disk,
     SpaceGuard space,
+    FootageRetention retention,
     ExportFolder exports,
     JournalFile journal,
     RecentChanges changes,
@@ -39,8 +40,10 @@ internal sealed class Inbox(
         await holdings.PublishAsync(ct);
     }
 
-    public void Put(HourJournal sent)
+    public async Task PutAsync(HourJournal sent, CancellationToken ct)
     {
+        if (sent.InheritedUntilUs > 0)
+            await retention.InheritAsync(sent.InheritedUntilUs, ct);
         var hour = PeerMessages.HourOf(sent.Camera, sent.HourUs);
         var lines = sent.Gaps.Select(gap => new JournalLine(Gap: new(gap.StartUs, gap.EndUs, gap.Cause, gap.Reason)))
             .Concat(sent.Activity.Select(minute => new JournalLine(Activity: minute.ToActivity())));

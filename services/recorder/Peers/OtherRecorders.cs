@@ -34,6 +34,9 @@ internal sealed class OtherRecorders(
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
+    /// <summary>Whether this is the one recorder that expires events.</summary>
+    public bool Leads => share.Holds(CameraShare.Lead);
+
     public bool HaveHeld(string camera) => camera != CameraShare.Lead && replicas.HolderOf(camera) is not null;
 
     public async Task<Findings> FindAsync(FindRequest request, CancellationToken ct)
@@ -77,9 +80,8 @@ internal sealed class OtherRecorders(
     public Task SyncMarksAsync(CancellationToken ct) =>
         AskAsync(replicas.Others, (peer, options) => peer.SyncMarksAsync(new(), options), ct);
 
-    /// <summary>One recorder does it, and only once every volume's footage is listed.</summary>
-    public async Task<bool> MayExpireEventsAsync(CancellationToken ct) =>
-        share.Holds(CameraShare.Lead) && await table.AllListedAsync(ct);
+    /// <summary>Whether the footage of every volume is listed, so that an event with none there has lost its clip.</summary>
+    public Task<bool> AllAreListedAsync(CancellationToken ct) => table.AllListedAsync(ct);
 
     /// <summary>On any volume, whether its recorder is there or not.</summary>
     public async Task<bool> HaveFootageAsync(string camera, long startUs, long endUs, CancellationToken ct) =>

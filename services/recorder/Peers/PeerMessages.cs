@@ -29,10 +29,15 @@ internal static class PeerMessages
         SizeBytes = file.SizeBytes,
         Totals = file.Totals,
         OpenTable = file.OpenTable?.ToMessage(),
+        Remains = file.Remains?.ToMessage(),
     };
 
     public static Recording ToRecording(this FoundFile file, IShelf shelf) =>
-        new(file.Key.ToKey(), file.EndUs, file.SizeBytes, file.Totals, file.OpenTable?.ToTable()) { Shelf = shelf };
+        new(file.Key.ToKey(), file.EndUs, file.SizeBytes, file.Totals, file.OpenTable?.ToTable())
+        {
+            Shelf = shelf,
+            Remains = file.Remains?.ToTable(),
+        };
 
     public static Minute ToMessage(this ActivityMinute minute) => new()
     {

@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Recorder.Footage;
 using Egret.Recorder.Index;
 using Egret.Recorder.Storage;
 using Google.Protobuf;
@@ -6,7 +7,7 @@ using Grpc.Core;
 
 namespace Egret.Recorder.Peers;
 
-internal sealed class PeerRpc(Catalog catalog, Volume volume, SharedMarks marks, Drainer drainer, Inbox inbox)
+internal sealed class PeerRpc(Catalog catalog, DamageCheck check, Volume volume, SharedMarks marks, Drainer drainer, Inbox inbox)
     : PeerService.PeerServiceBase
 {
     private const int LargestReadBytes = 64 << 20;
@@ -17,10 +18,9 @@ internal sealed class PeerRpc(Catalog catalog, Volume volume, SharedMarks marks,
     {
         var (camera, startUs, endUs, ct) =
             (request.Range.Camera, request.Range.StartUs, request.Range.EndUs, context.CancellationToken);
-        var reply = new FindReply
-        {
-            Files = { (await catalog.FindAsync(camera, startUs, endUs, ct)).Select(file => file.ToMessage()) },
-        };
+        var files = await catalog.FindAsync(camera, startUs, endUs, ct);
+        files = request.PlayableOnly ? check.Playable(files) : files;
+        var reply = new FindReply { Files = { files.Select(file => file.ToMessage()) } };
         if (request.WithActivity)
         {
             reply.Activity.Add(
@@ -58,11 +58,8 @@ internal sealed class PeerRpc(Catalog catalog, Volume volume, SharedMarks marks,
     public override Task<Nothing> PutFile(Chunk request, ServerCallContext context) =>
         Explained(inbox.PutAsync(request, context.CancellationToken));
 
-    public override Task<Nothing> PutJournal(HourJournal request, ServerCallContext context)
-    {
-        inbox.Put(request);
-        return Task.FromResult(new Nothing());
-    }
+    public override Task<Nothing> PutJournal(HourJournal request, ServerCallContext context) =>
+        Explained(inbox.PutAsync(request, context.CancellationToken));
 
     private static async Task<Nothing> Explained(Task work)
     {
@@ -77,7 +74,7 @@ internal sealed class PeerRpc(Catalog catalog, Volume volume, SharedMarks marks,
         }
     }
 
-    private static Task<T> Guarded<T>(FileKey? file, Func<RecordingKey, T> read)
+    private Task<T> Guarded<T>(FileKey? file, Func<RecordingKey, T> read)
     {
         var key = file.ToKey();
         try
@@ -86,6 +83,7 @@ internal sealed class PeerRpc(Catalog catalog, Volume volume, SharedMarks marks,
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
+            check.Suspect(key);
             throw Refusal.Unavailable($"The recording of {Refusal.Time(key.StartUs)} was deleted or cannot be read. Try again.");
         }
     }

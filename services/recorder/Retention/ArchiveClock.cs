@@ -13,9 +13,11 @@ internal sealed record Ages(long NowUs, IReadOnlyList<ClockJump> Jumps)
     // The time before a jump is known only to the last save, and footage is newer than that.
     private const long SlackUs = Us.Hour;
 
-    public double DaysSince(long us) => (double)(NowUs - us - Jumps
+    public double DaysSince(long us) => (double)(NowUs - us - (Jumps.Count == 0 ? 0 : SkippedSince(us))) / Us.Day;
+
+    private long SkippedSince(long us) => Jumps
         .Where(jump => us <= jump.FromUs + SlackUs && jump.ToUs <= NowUs)
-        .Sum(jump => Math.Max(0, jump.ToUs - Math.Max(jump.FromUs, us)))) / Us.Day;
+        .Sum(jump => Math.Max(0, jump.ToUs - Math.Max(jump.FromUs, us)));
 }
 
 /// <summary>Notices when the clock leaps ahead, and remembers it in <c>clock.json</c>, so that a leap ages nothing.</summary>

@@ -1,67 +1,40 @@
-using Egret.Contracts;
 using Egret.Recorder.Index;
+using Egret.Recorder.Journal;
 using Egret.Recorder.Storage;
 
 namespace Egret.Recorder.Retention;
 
 /// <summary>The only place where footage is deleted. It needs no index, which on a full disk may not be writable.</summary>
-internal sealed class Eraser(Volume volume, KeepMarks marks, RecentChanges changes, StorageHealth health, TimeProvider clock)
+internal sealed class Eraser(Volume volume, JournalFile journal, KeepMarks marks, RecentChanges changes, StorageHealth health)
 {
-    /// <summary>Returns the bytes freed: 0 if the file is protected, open, gone or refuses.</summary>
-    public long Delete(RecordingKey key, long? endUs = null)
+    /// <summary>Returns false if the file is protected, open, gone or refuses.</summary>
+    public bool Delete(RankedFile file)
     {
-        var file = new FileInfo(volume.PathOf(key));
-        if (changes.IsOpen(key) || !file.Exists)
-            return 0;
-        var bytes = file.Length;
-        long EndUs() => endUs ??= RecordingReader.Read(file.FullName).Table?.EndUs ?? key.StartUs + RecordingKey.LongestUs;
+        if (changes.IsOpen(file.Key) || !File.Exists(volume.PathOf(file.Key)))
+            return false;
         try
         {
-            if (!marks.UnlessKept(key, EndUs, file.Delete))
-                return 0;
+            return marks.UnlessKept(file.Key, file.File.EndUs, () => Remove(file.Key));
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
-            health.Warn("deleting", $"Some old recordings in {volume.Root} cannot be deleted. Check their permissions.");
-            return 0;
+            health.Warn(
+                "deleting",
+                $"Some old recordings in {volume.Root} cannot be deleted. Check their permissions.",
+                TimeSpan.FromHours(1));
+            return false;
         }
-
-        changes.Deleted(key);
-        return bytes;
     }
 
-    /// <summary>For a file that is safe on another recorder, where any mark protects it too.</summary>
-    public void DeleteMoved(RecordingKey key)
+    /// <summary>Heeds no mark: for a file that is safe on another recorder, where any mark protects it too.</summary>
+    public void Remove(RecordingKey key)
     {
+        // Noted first, so that no crash makes it look lost. A full disk takes the note only afterwards.
+        var note = new JournalLine(Deleted: new(key.StartUs));
+        var noted = journal.TryAppend(key.Hour, note);
         File.Delete(volume.PathOf(key));
         changes.Deleted(key);
-    }
-
-    /// <summary>
-    /// Deletes the oldest unprotected files of all cameras, but never a camera's latest. Returns the bytes freed.
-    /// </summary>
-    public long DeleteOldest(long wantedBytes)
-    {
-        var nowUs = clock.NowUs();
-        var hours = volume.Cameras().SelectMany(camera => volume.HoursOf(camera)).ToList();
-
-        // Footage dated in the future was recorded before the clock was set back, so it is older than what is recorded now.
-        bool IsPast(HourKey hour) => hour.StartUs < nowUs + Us.Day;
-        var latest = hours.Where(IsPast).GroupBy(hour => hour.Camera)
-            .SelectMany(camera => camera.Reverse().SelectMany(hour => Enumerable.Reverse(volume.RecordingsIn(hour)))
-                .Where(key => !changes.IsOpen(key)).Take(1))
-            .Where(key => key.StartUs > nowUs - Us.Hour)
-            .ToHashSet();
-        var oldestFirst = hours.OrderBy(IsPast).ThenBy(hour => hour.StartUs).GroupBy(hour => hour.StartUs)
-            .SelectMany(cameras => cameras.SelectMany(volume.RecordingsIn).OrderBy(key => key.StartUs));
-
-        var freed = 0L;
-        foreach (var key in oldestFirst.Where(key => !latest.Contains(key)))
-        {
-            if ((freed += Delete(key)) >= wantedBytes)
-                break;
-        }
-
-        return freed;
+        if (!noted)
+            journal.TryAppend(key.Hour, note);
     }
 }

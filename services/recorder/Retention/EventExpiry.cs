@@ -11,9 +11,12 @@ namespace Egret.Recorder.Retention;
 internal sealed class EventExpiry(
     EventStore events,
     IncidentStore incidents,
+    Volume volume,
     Indexer indexer,
+    RecentChanges changes,
     IndexReader index,
     KeepMarks marks,
+    PictureLimits limits,
     ArchiveClock archiveClock,
     LiveConfig config,
     OtherRecorders? others = null)
@@ -23,18 +26,18 @@ internal sealed class EventExpiry(
     // By then the file with its last second has been closed and indexed.
     private const long SettledUs = RecordingKey.LongestUs;
 
-    /// <summary>Returns false if the index was behind.</summary>
-    public async Task<bool> RunAsync(CancellationToken ct)
+    public async Task RunAsync(CancellationToken ct)
     {
-        if (indexer.CurrentVolume is not { } volumeId)
-            return false;
-        if (!marks.Load())
-            return true;
+        var inForce = await limits.ReviewAsync(ct);
+        // Until the index has been through the volume, it would show events as having no footage.
+        if (volume.FindId() is not { } volumeId || !indexer.Knows(volumeId) || !marks.Load())
+            return;
         var ages = archiveClock.Read();
         await EndMarksAsync(ages, ct);
-        if (others is not null && !await others.MayExpireEventsAsync(ct))
-            return true;
+        if (inForce is null || (others is not null && !await others.AllAreListedAsync(ct)))
+            return;
 
+        var policy = new RetentionPolicy(inForce, ages);
         var settled = new EventQuery
         {
             Open = false,
@@ -44,13 +47,12 @@ internal sealed class EventExpiry(
         };
         for (var query = settled; await events.ListAsync(query, ct) is [.., var last] page;)
         {
-            if (!await ExpireAsync(page, ages, volumeId, ct))
-                return false;
+            if (!await ExpireAsync(page, policy, ages, volumeId, ct))
+                return;
             query = query with { StartedAfterUs = last.Event.StartUs };
         }
 
         await ExpireIncidentsAsync(ages, ct);
-        return true;
     }
 
     // An event that was marked while it was open protects all later footage, until its end is known.
@@ -68,16 +70,18 @@ internal sealed class EventExpiry(
         }
     }
 
-    private async Task<bool> ExpireAsync(IReadOnlyList<StoredEvent> page, Ages ages, long volumeId, CancellationToken ct)
+    /// <summary>Returns false if the index is being rebuilt.</summary>
+    private async Task<bool> ExpireAsync(
+        IReadOnlyList<StoredEvent> page, RetentionPolicy policy, Ages ages, long volumeId, CancellationToken ct)
     {
         List<Event> clipless = [], pictureless = [], expired = [];
         foreach (var (visit, _) in page.Where(stored => !stored.Keep && marks.Find(stored.Event.Id) is null))
         {
             var hasClip = visit.HasClip && (visit.EndUs > ages.NowUs - SettledUs
+                || IsUnindexed(visit)
                 || await index.HasFootageAsync(visit.Camera, visit.StartUs, visit.EndUs + 1, ct)
                 || (others is not null && await others.HaveFootageAsync(visit.Camera, visit.StartUs, visit.EndUs + 1, ct)));
-            var retain = (config.Current.Cameras.GetValueOrDefault(visit.Camera)?.Snapshots ?? new()).Retain;
-            var pictureExpired = ages.DaysSince(visit.EndUs) > retain.Objects.GetValueOrDefault(visit.Label, retain.Default);
+            var pictureExpired = policy.RankOf(visit) == Rank.PastItsDays;
             if (pictureExpired && !hasClip)
                 expired.Add(visit);
             else if (pictureExpired && visit.HasSnapshot)
@@ -97,6 +101,11 @@ internal sealed class EventExpiry(
             await events.DeleteAsync(expired, ct);
         return true;
     }
+
+    // While the index cannot be written, it knows nothing of the newest footage.
+    private bool IsUnindexed(Event visit) =>
+        changes.IsTouched(HourKey.At(visit.Camera, visit.StartUs))
+            || changes.IsTouched(HourKey.At(visit.Camera, visit.StartUs - RecordingKey.LongestUs));
 
     private async Task ExpireIncidentsAsync(Ages ages, CancellationToken ct)
     {

@@ -87,21 +87,30 @@ internal sealed class KeepMarks(Volume volume, Disk disk, StorageHealth health, 
         }
     }
 
-    /// <summary>Runs <paramref name="delete"/> unless the file is protected. No mark can come between the two.</summary>
-    /// <param name="endUs">Asked only if a mark is near.</param>
-    public bool UnlessKept(RecordingKey file, Func<long> endUs, Action delete)
+    /// <summary>Tells which files are protected, as of now.</summary>
+    public Func<RankedFile, bool> Protection()
     {
         lock (gate)
         {
-            var kept = stored.Values.Concat(holds.Values).Any(mark => mark.Camera == file.Camera
-                && (!mark.HasEndUs || mark.EndUs >= file.StartUs)
-                && mark.StartUs < file.StartUs + RecordingKey.LongestUs
-                && (mark.StartUs <= file.StartUs || mark.StartUs < endUs()));
+            var byCamera = stored.Values.Concat(holds.Values).ToLookup(mark => mark.Camera);
+            return file => byCamera[file.Key.Camera].Any(mark => Protects(mark, file.Key, file.File.EndUs));
+        }
+    }
+
+    /// <summary>Runs <paramref name="delete"/> unless the file is protected. No mark can come between the two.</summary>
+    public bool UnlessKept(RecordingKey file, long endUs, Action delete)
+    {
+        lock (gate)
+        {
+            var kept = stored.Values.Concat(holds.Values).Any(mark => Protects(mark, file, endUs));
             if (!kept)
                 delete();
             return !kept;
         }
     }
+
+    private static bool Protects(KeepMark mark, RecordingKey file, long endUs) =>
+        mark.Camera == file.Camera && (!mark.HasEndUs || mark.EndUs >= file.StartUs) && mark.StartUs < endUs;
 
     private static KeepMark? Read(string path)
     {

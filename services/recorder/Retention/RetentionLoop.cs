@@ -1,41 +1,98 @@
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Platform;
 using Egret.Recorder.Index;
 using Egret.Recorder.Storage;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace Egret.Recorder.Retention;
 
 /// <summary>
 /// Runs each kind of expiry in a loop of its own, so that a hung event database does not stop footage expiring.
 /// </summary>
-internal sealed class RetentionLoop(
-    FootageExpiry footage, EventExpiry events, Indexer indexer, StorageHealth health, TimeProvider clock) : BackgroundService
+internal sealed partial class RetentionLoop(
+    FootageRetention footage,
+    PictureLimits pictures,
+    EventExpiry events,
+    JournalExpiry journals,
+    SpaceGuard guard,
+    Indexer indexer,
+    DataFolder data,
+    StorageHealth health,
+    LiveConfig config,
+    TimeProvider clock,
+    ILogger<RetentionLoop> logger) : BackgroundService
 {
-    // A pass over a large archive takes seconds. Resting this many times as long keeps it to a fraction of a core.
-    private const int RestFactor = 300;
+    // A pass over a large archive takes a while. Resting this many times as long keeps it to a fraction of a core.
+    private const int RestFactor = 500;
     private const int LongestRestInShortest = 20;
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
-        RepeatAsync("Footage over storage.max_gb", footage.DeleteOverLimitAsync, TimeSpan.FromSeconds(5), stoppingToken),
-        RepeatAsync("Expired footage", footage.DeleteExpiredAsync, TimeSpan.FromSeconds(30), stoppingToken),
-        RepeatAsync("Expired events", events.RunAsync, TimeSpan.FromMinutes(2), stoppingToken));
+    private readonly Wakeup footageDue = new();
+    private readonly Wakeup eventsDue = new();
+
+    /// <summary>Lets a held deletion go ahead. Returns null if none has this id.</summary>
+    public async Task<HeldDeletion?> ConfirmAsync(string id, CancellationToken ct)
+    {
+        if ((await footage.ConfirmAsync(id, ct) ?? await pictures.ConfirmAsync(id, ct)) is not { } confirmed)
+            return null;
+        LogConfirmed(logger, confirmed.Message);
+        Wake();
+        return confirmed;
+    }
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        guard.ShortOfRoom += footageDue.Call;
+        indexer.Scanned += eventsDue.Call;
+        return Task.WhenAll(
+            RepeatAsync("Old footage", footage.RunAsync, TimeSpan.FromSeconds(10), footageDue, stoppingToken),
+            RepeatAsync("Old events", events.RunAsync, TimeSpan.FromMinutes(2), eventsDue, stoppingToken),
+            RepeatAsync("Old journals", ct => Task.Run(journals.Run, ct), TimeSpan.FromHours(1), new(), stoppingToken),
+            RepeatAsync("Confirmed footage", TakeConfirmedAsync, TimeSpan.FromSeconds(2), new(), stoppingToken),
+            FollowConfigAsync(stoppingToken));
+    }
+
+    [LoggerMessage(LogLevel.Warning, "An admin has confirmed this: {Deletion}")]
+    private static partial void LogConfirmed(ILogger logger, string deletion);
+
+    private void Wake()
+    {
+        footageDue.Call();
+        eventsDue.Call();
+    }
+
+    private async Task FollowConfigAsync(CancellationToken ct)
+    {
+        for (var (seen, written) = (config.Current, config.Unswitched); ; written = config.Unswitched)
+        {
+            seen = await config.NextAsync(seen, ct);
+            if (!ReferenceEquals(written, config.Unswitched))
+                Wake();
+        }
+    }
+
+    private async Task TakeConfirmedAsync(CancellationToken ct)
+    {
+        var files = new HeldFiles(data);
+        if (!files.IsWaiting)
+            return;
+        foreach (var id in files.Confirmed())
+            await ConfirmAsync(id, ct);
+        files.ForgetConfirmed();
+    }
 
     private async Task RepeatAsync(
-        string what, Func<CancellationToken, Task<bool>> pass, TimeSpan shortestRest, CancellationToken ct)
+        string what, Func<CancellationToken, Task> pass, TimeSpan shortestRest, Wakeup due, CancellationToken ct)
     {
-        var caughtUp = new Wakeup();
-        indexer.CaughtUp += caughtUp.Call;
         await Task.Yield();
-        while (!ct.IsCancellationRequested)
+        double rest;
+        do
         {
             var started = clock.GetTimestamp();
             try
             {
-                if (!await pass(ct))
-                {
-                    await caughtUp.WaitAsync(shortestRest, clock, ct);
-                    continue;
-                }
-
+                await pass(ct);
                 health.Warn(what, null);
             }
             catch (Exception error) when (!ct.IsCancellationRequested)
@@ -43,8 +100,8 @@ internal sealed class RetentionLoop(
                 health.Warn(what, $"{what} cannot be deleted just now: {error.Message}");
             }
 
-            var rest = Math.Clamp(clock.GetElapsedTime(started) / shortestRest * RestFactor, 1, LongestRestInShortest);
-            await Task.Delay(shortestRest * rest, clock, ct);
+            rest = Math.Clamp(clock.GetElapsedTime(started) / shortestRest * RestFactor, 1, LongestRestInShortest);
         }
+        while (await due.WaitAsync(shortestRest * rest, clock, ct));
     }
 }

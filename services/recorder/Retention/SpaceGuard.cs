@@ -1,28 +1,35 @@
-using Egret.Config;
+using System.Collections.Concurrent;
+using Egret.Recorder.Journal;
 using Egret.Recorder.Storage;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 
 namespace Egret.Recorder.Retention;
 
-/// <summary>Keeps room on the disk, whatever state the index is in.</summary>
-internal sealed partial class SpaceGuard(
+/// <summary>
+/// Watches the free space. When the disk is really full, it makes room at once, by value, whatever is held and whatever state
+/// the index is in. Short of that, it calls for a pass of retention.
+/// </summary>
+internal sealed class SpaceGuard(
     Volume volume,
     Disk disk,
+    Inventory inventory,
+    RetentionFile file,
+    ActivityLoop activity,
     Eraser eraser,
     KeepMarks marks,
     ArchiveClock archiveClock,
     StorageHealth health,
-    LiveConfig config,
-    TimeProvider clock,
-    ILogger<SpaceGuard> logger) : BackgroundService
+    TimeProvider clock) : BackgroundService
 {
-    public const double Gigabyte = 1e9;
-
+    private const int MostUnreported = 1000;
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private readonly Lock gate = new();
-    private bool told;
+    private readonly ConcurrentQueue<RankedFile> unreported = new();
+
+    /// <summary>Called while less is free than the limits ask for.</summary>
+    public event Action? ShortOfRoom;
 
     /// <summary>As of the last check.</summary>
     public DiskSpace? LastSpace { get; private set; }
@@ -35,7 +42,7 @@ internal sealed partial class SpaceGuard(
         try
         {
             // A quota, or a lack of inodes, refuses writes though bytes are free.
-            return KeepReserve(atLeastBytes: 1) > 0;
+            return Free(atLeastBytes: 1) > 0;
         }
         finally
         {
@@ -44,12 +51,20 @@ internal sealed partial class SpaceGuard(
     }
 
     /// <summary>Whether this much more can be stored with nothing deleted for it.</summary>
-    public bool HasRoomFor(long bytes) => disk.SpaceAt(volume.Root) is var space && space.FreeBytes - bytes > ReserveBytes(space);
+    public bool HasRoomFor(long bytes) =>
+        disk.SpaceAt(volume.Root) is var space && space.FreeBytes - bytes > file.Read(space).InForce.ReserveBytes(space);
 
     public void Check()
     {
         lock (gate)
-            KeepReserve(atLeastBytes: 0);
+            Free(atLeastBytes: 0);
+    }
+
+    /// <summary>The files that have been deleted here since this was last asked.</summary>
+    public IEnumerable<RankedFile> TakeDeleted()
+    {
+        while (unreported.TryDequeue(out var gone))
+            yield return gone;
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -60,57 +75,48 @@ internal sealed partial class SpaceGuard(
         while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
-    private long KeepReserve(long atLeastBytes)
+    private long Free(long atLeastBytes)
     {
         try
         {
             Directory.CreateDirectory(volume.Root);
-            archiveClock.Read();
+            var ages = archiveClock.Read();
             var space = disk.SpaceAt(volume.Root);
             LastSpace = space;
-            var reserveBytes = ReserveBytes(space);
-            var lackingBytes = reserveBytes - space.FreeBytes;
-
-            // A little more than is lacking, so that the folders are not walked at every check.
-            var wantedBytes = lackingBytes > 0 ? lackingBytes + (reserveBytes / 20) : atLeastBytes;
-            var freed = wantedBytes > 0 ? Free(wantedBytes) : 0;
-            health.Warn(
-                "space",
-                freed >= lackingBytes
-                    ? null
-                    : $"The disk of {volume.Root} has less free space than storage.min_free_gb, and no old footage is left to " +
-                        "delete, so only the last minutes are kept. Free some space, or lower that setting.");
-            return freed;
+            var state = file.Read(space);
+            var neededBytes = Math.Max(atLeastBytes, state.InForce.LeastFreeBytes(space) - space.FreeBytes);
+            var freedBytes = neededBytes > 0 ? Delete(neededBytes, state, ages) : 0;
+            if (freedBytes > 0 || space.FreeBytes < state.InForce.ReserveBytes(space))
+                ShortOfRoom?.Invoke();
+            health.Warn("room", null);
+            return freedBytes;
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
-            health.Warn("space", $"Room cannot be made in {volume.Root}: {error.Message} Check the disk and its permissions.");
+            health.Warn("room", $"Room cannot be made in {volume.Root}: {error.Message} Check the disk and its permissions.");
             return 0;
         }
     }
 
-    public long ReserveBytes(DiskSpace space)
-    {
-        // No deleting could satisfy it, and trying would wipe the archive.
-        var wanted = config.Current.Storage.MinFreeGb * Gigabyte;
-        var impossible = wanted >= space.TotalBytes;
-        health.Warn(
-            "reserve",
-            impossible
-                ? $"storage.min_free_gb is more than the disk's {space.TotalBytes / Gigabyte:0.#} GB, and is ignored."
-                : null);
-        return (long)((impossible ? null : wanted) ?? Math.Min(space.TotalBytes * 0.05, 5 * Gigabyte));
-    }
-
-    private long Free(long bytes)
+    private long Delete(long neededBytes, RetentionState state, Ages ages)
     {
         marks.Load();
-        var freed = eraser.DeleteOldest(bytes);
-        if (freed > 0 && !Interlocked.Exchange(ref told, true))
-            LogFull(logger, volume.Root);
-        return freed;
-    }
+        var policy = new RetentionPolicy(state.InForce, ages)
+        {
+            Inherited = state.Inherited,
+            UnsettledFromUs = activity.UnsettledFromUs(),
+        };
+        // With patience given, it asks no database, and so never waits.
+        var hours = inventory.ReadAsync(Patience, CancellationToken.None).GetAwaiter().GetResult();
+        var freedBytes = 0L;
+        foreach (var gone in policy.Take(hours, neededBytes, eraser.Delete))
+        {
+            if (unreported.Count < MostUnreported)
+                unreported.Enqueue(gone);
+            if ((freedBytes += gone.File.SizeBytes) >= neededBytes)
+                break;
+        }
 
-    [LoggerMessage(LogLevel.Warning, "The disk of {Folder} is full. From now on the oldest footage is deleted to make room.")]
-    private static partial void LogFull(ILogger logger, string folder);
+        return freedBytes;
+    }
 }

@@ -43,6 +43,17 @@ internal class Disk
         return new(drive.AvailableFreeSpace, drive.TotalSize);
     }
 
+    /// <summary>
+    /// Whether deleting in one folder makes room in the other. Each may be a mount of its own from the same disk.
+    /// </summary>
+    public bool AreOnOneDisk(string first, string second)
+    {
+        // What may be written between the two looks.
+        const long SlackBytes = 64 << 20;
+        var (one, other) = (SpaceAt(first), SpaceAt(second));
+        return one.TotalBytes == other.TotalBytes && Math.Abs(one.FreeBytes - other.FreeBytes) < SlackBytes;
+    }
+
     /// <summary>Writes a small file so that after any crash it is the old one or the new one, whole.</summary>
     public void Replace(string path, string text)
     {

@@ -10,6 +10,14 @@ internal sealed record Recording(
     /// <summary>Where it is, if not on this recorder's volume.</summary>
     public IShelf? Shelf { get; init; }
 
+    /// <summary>What can still be played of it, if it is damaged.</summary>
+    public RecordingTable? Remains { get; init; }
+
+    /// <summary>The file that holds it, if it is one stretch of a damaged file.</summary>
+    public RecordingKey? PartOf { get; init; }
+
+    public RecordingKey FileKey => PartOf ?? Key;
+
     /// <summary>Whether it goes on past <see cref="EndUs"/>, where another recorder's footage takes over.</summary>
     public bool Trimmed { get; init; }
 

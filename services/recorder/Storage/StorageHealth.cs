@@ -12,14 +12,15 @@ internal sealed partial class StorageHealth(Volume volume, TimeProvider clock, I
     private static readonly TimeSpan FailureLasts = TimeSpan.FromMinutes(2);
 
     private readonly ConcurrentDictionary<string, (string Message, long At)> failures = new();
-    private readonly ConcurrentDictionary<string, string> warnings = new();
+    private readonly ConcurrentDictionary<string, Warning> warnings = new();
 
     /// <summary>Why footage is being lost now.</summary>
     public IEnumerable<string> Failures =>
         failures.Values.Where(each => clock.GetElapsedTime(each.At) < FailureLasts).Select(each => each.Message);
 
-    public IEnumerable<StorageWarning> Warnings => warnings.OrderBy(each => each.Key, StringComparer.Ordinal)
-        .Select(each => new StorageWarning { Subject = each.Key, Message = each.Value });
+    public IEnumerable<StorageWarning> Warnings => warnings.Where(each => IsCurrent(each.Value))
+        .OrderBy(each => each.Key, StringComparer.Ordinal)
+        .Select(each => new StorageWarning { Subject = each.Key, Message = each.Value.Message });
 
     public void Wrote(string camera, Exception? failure)
     {
@@ -39,27 +40,31 @@ internal sealed partial class StorageHealth(Volume volume, TimeProvider clock, I
         failures[camera] = (message, clock.GetTimestamp());
     }
 
-    /// <summary>Sets the warning about one subject, or clears it.</summary>
-    public void Warn(string subject, string? message)
+    /// <summary>Sets the warning about one subject, or clears it. New figures in it are logged at most once an hour.</summary>
+    /// <param name="lasts">For a trouble whose end is never seen: how long after the last call the warning goes.</param>
+    public void Warn(string subject, string? message, TimeSpan? lasts = null)
     {
         if (message is null)
         {
             warnings.TryRemove(subject, out _);
+            return;
         }
-        else if (warnings.GetValueOrDefault(subject) != message)
-        {
-            warnings[subject] = message;
+
+        var (last, now) = (warnings.GetValueOrDefault(subject), clock.GetTimestamp());
+        var isNews = last is null || !IsCurrent(last)
+            || (last.Message != message && clock.GetElapsedTime(last.LoggedAt) > TimeSpan.FromHours(1));
+        warnings[subject] = new(message, now, lasts, isNews ? now : last!.LoggedAt);
+        if (isNews)
             LogWarning(logger, message);
-        }
     }
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
     {
-        var failure = Failures.FirstOrDefault();
+        var (failure, warned) = (Failures.FirstOrDefault(), string.Join(' ', Warnings.Select(warning => warning.Message)));
         return Task.FromResult(
             failure is not null ? HealthCheckResult.Unhealthy(failure)
-            : warnings.IsEmpty ? HealthCheckResult.Healthy()
-            : HealthCheckResult.Degraded(string.Join(' ', warnings.Values)));
+            : warned == "" ? HealthCheckResult.Healthy()
+            : HealthCheckResult.Degraded(warned));
     }
 
     [LoggerMessage(LogLevel.Error, "{Problem}")]
@@ -70,4 +75,8 @@ internal sealed partial class StorageHealth(Volume volume, TimeProvider clock, I
 
     [LoggerMessage(LogLevel.Information, "{Camera} is being recorded again.")]
     private static partial void LogResumed(ILogger logger, string camera);
+
+    private bool IsCurrent(Warning warning) => !(clock.GetElapsedTime(warning.At) > warning.Lasts);
+
+    private sealed record Warning(string Message, long At, TimeSpan? Lasts, long LoggedAt);
 }

@@ -6,6 +6,7 @@ using Egret.Recorder.Index;
 using Egret.Recorder.Journal;
 using Egret.Recorder.Retention;
 using Egret.Recorder.Writing;
+using Egret.Store;
 using Egret.Store.Events;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -24,13 +25,21 @@ internal static class StorageRegistration
             .AddSingleton<GapLog>()
             .AddSingleton<RecordingFiles>()
             .AddSingleton<Catalog>()
+            .AddSingleton<DamageCheck>()
             .AddSingleton<Library>()
             .AddSingleton<Archive>()
             .AddSingleton<ExactCut>()
             .AddSingleton<KeepMarks>()
             .AddSingleton<ArchiveClock>()
             .AddSingleton<Eraser>()
-            .AddSingleton<FootageExpiry>()
+            .AddSingleton<Inventory>()
+            .AddSingleton<RetentionFile>()
+            .AddSingleton<HeldDeletions>()
+            .AddSingleton<FootageRetention>()
+            .AddSingleton<JournalExpiry>()
+            .AddSchema(PictureLimits.Schema)
+            .AddSingleton<PictureLimits>()
+            .AddSingleton<PictureSpace>()
             .AddSingleton<EventExpiry>()
             .AddSingleton<SpaceUse>()
             .AddSingleton<ExportFolder>()
@@ -42,6 +51,7 @@ internal static class StorageRegistration
             .AddLoop<Syncer>()
             .AddLoop<RecordingLoop>()
             .AddRpcService<FootageRpc>()
+            .AddRpcService<RetentionRpc>()
             .AddRpcService<ExportRpc>();
     }
 
@@ -53,6 +63,7 @@ internal static class StorageRegistration
             .AddSingleton<Volume>()
             .AddSingleton<JournalFile>()
             .AddSingleton<RecentChanges>()
+            .AddSingleton<DamageLog>()
             .AddSingleton<IndexFile>()
             .AddSingleton<IndexReader>()
             .AddSingleton<IndexWriter>()

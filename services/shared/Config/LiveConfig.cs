@@ -20,8 +20,11 @@ public sealed class LiveConfig(EgretConfig initial)
     public void Apply(EgretConfig config)
     {
         lock (gate)
-            Replace(config, HubCameras.Add(config, views));
+            Replace(config, WithHubCameras(config));
     }
+
+    /// <summary>What <see cref="Unswitched"/> would be, were this the file's config.</summary>
+    public EgretConfig WithHubCameras(EgretConfig written) => HubCameras.Add(written, views);
 
     /// <summary>From now on, each of these has a camera.</summary>
     public void SetViews(IReadOnlyList<HubView> known)

@@ -62,17 +62,14 @@ public sealed class ClipTests : StorageTest
     }
 
     [Fact]
-    public async Task A_long_clips_size_is_known_without_opening_its_inner_files()
+    public async Task A_file_that_goes_while_its_clip_is_being_sent_fails_that_clip_alone()
     {
         Studio.Record(await Film.MakeAsync(), At(0), 200);
-        var size = (await ClipAsync(1, 199)).Length;
+        var selection = await Studio.Get<Archive>().SelectAsync(Range(1, 199), settled: true, run: null, default);
+        var clip = ClipLayout.Of(selection, Studio.Get<Archive>());
         File.Delete(Files[1]);
 
-        Assert.Equal(size, (await HeaderAsync(Range(1, 199))).SizeBytes);
-
-        // The index learns of the loss from the read that fails.
-        Assert.Equal(StatusCode.Unavailable, (await Assert.ThrowsAsync<RpcException>(() => ClipAsync(1, 199))).StatusCode);
-        await Studio.IndexAsync();
+        Assert.Equal(StatusCode.Unavailable, Assert.ThrowsAny<RpcException>(() => clip.Read(0, clip.Length).Count()).StatusCode);
         Assert.Equal(138 * Film.Fps, (await PlayAsync(await ClipAsync(1, 199))).Frames.Count);
     }
 

@@ -8,12 +8,15 @@ internal sealed class FaultyDisk(string root) : Disk
 {
     public long? SizeBytes { get; set; }
 
+    /// <summary>What another program has stored.</summary>
+    public long OthersBytes { get; set; }
+
     public bool SyncFails { get; set; }
 
     public long UsedBytes => new DirectoryInfo(root).GetFiles("*.mp4", SearchOption.AllDirectories).Sum(file => file.Length);
 
     public override DiskSpace SpaceAt(string folder) =>
-        SizeBytes is { } size ? new(size - UsedBytes, size) : new(1L << 40, 1L << 41);
+        SizeBytes is { } size ? new(size - UsedBytes - OthersBytes, size) : new(1L << 40, 1L << 41);
 
     public override void Write(SafeFileHandle file, IReadOnlyList<ReadOnlyMemory<byte>> pieces, long offset)
     {

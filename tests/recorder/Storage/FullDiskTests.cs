@@ -51,20 +51,19 @@ public sealed class FullDiskTests : StorageTest
         Studio.Record(film, At(240), 60, "yard");
         Disk.SizeBytes = Disk.UsedBytes;
 
-        Configure(storage: new() { MinFreeGb = Disk.UsedBytes * 0.3 / 1e9 });
-        Studio.Get<SpaceGuard>().Check();
+        await LimitAsync(new() { MinFreeGb = Disk.UsedBytes * 0.3 / 1e9 });
         Assert.Equal(["02", "03", "04"], Files.Select(file => Path.GetFileName(file)[..2]));
-        Assert.Equal(HealthStatus.Healthy, (await HealthAsync()).Status);
 
-        Configure(storage: new() { MinFreeGb = 5000 });
-        Studio.Get<SpaceGuard>().Check();
+        await LimitAsync(new() { MinFreeGb = 5000 });
         Assert.Equal(3, Files.Length);
         Assert.Contains("is ignored", (await HealthAsync()).Description);
 
-        Configure(storage: new() { MinFreeGb = Disk.SizeBytes * 0.99 / 1e9 });
-        Studio.Get<SpaceGuard>().Check();
+        await LimitAsync(new() { MinFreeGb = Disk.SizeBytes * 0.99 / 1e9 });
+        Assert.Equal(3, Files.Length);
+        await Studio.Get<RetentionLoop>().ConfirmAsync(Studio.Get<HeldDeletions>().List().Held.Single().Id, default);
+        await Studio.Get<FootageRetention>().RunAsync(default);
         Assert.Equal(["03", "04"], Files.Select(file => Path.GetFileName(file)[..2]));
-        Assert.Equal(HealthStatus.Degraded, (await HealthAsync()).Status);
+        Assert.Contains("only the last minutes are kept", (await HealthAsync()).Description);
     }
 
     [Fact]
@@ -74,7 +73,7 @@ public sealed class FullDiskTests : StorageTest
         Studio.Record(film, At(86_400 * 365), 120);
         Restart().Record(film, At(0), 180);
 
-        Studio.Get<Eraser>().DeleteOldest(1);
+        Studio.Get<SpaceGuard>().MakeRoom(TimeSpan.Zero);
 
         Assert.Equal([0, 1, 2], await MinutesAsync());
         Assert.Equal(4, Files.Length);
@@ -84,11 +83,15 @@ public sealed class FullDiskTests : StorageTest
     public async Task The_size_limit_drops_the_oldest()
     {
         Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 300);
-        Configure(storage: new() { MaxGb = Disk.UsedBytes * 0.7 / 1e9 });
-        await Studio.IndexAsync();
 
-        await Studio.Get<FootageExpiry>().DeleteOverLimitAsync(default);
+        await LimitAsync(new() { MaxGb = Disk.UsedBytes * 0.7 / 1e9 });
 
         Assert.Equal([2, 3, 4], await MinutesAsync());
+    }
+
+    private Task LimitAsync(Config.StorageConfig storage)
+    {
+        Configure(storage: storage);
+        return Studio.Get<FootageRetention>().RunAsync(default);
     }
 }

@@ -4,6 +4,7 @@ using Egret.Platform.Bus;
 using Egret.Recorder.Journal;
 using Egret.Recorder.Retention;
 using Egret.Store.Events;
+using Egret.Store.Retention;
 using Egret.Testing.Archive;
 
 namespace Egret.Recorder.Tests.Storage;
@@ -28,8 +29,11 @@ public sealed class RetentionTests : StorageTest
     {
         var record = Tiered with { Alerts = new() { Retain = new() { Days = 4, Mode = mode } } };
         var activity = new Activity([new(At(0), Analysed: -1, Motion: motion ? 1 : 0, Objects: objects ? 1 : 0, Alert: -1)]);
+        var limits = ConfiguredLimits.OfFootage(
+            new() { Cameras = new Dictionary<string, CameraConfig> { ["door"] = new() { Record = record } } });
+        var file = StoredFile.Of([(new("door", At(0), 1), At(60), 1)], activity).Single();
 
-        Assert.Equal(days, RetentionRule.DaysToKeep(record, activity, At(0), At(60)));
+        Assert.Equal(days, RetentionPolicy.DaysToKeep(limits.For("door"), file));
     }
 
     [Fact]
@@ -114,16 +118,18 @@ public sealed class RetentionTests : StorageTest
     }
 
     [Fact]
-    public async Task While_the_index_is_behind_neither_age_nor_size_deletes()
+    public async Task An_index_that_has_yet_to_hear_of_an_alert_does_not_cost_its_footage()
     {
-        Configure(Tiered, new() { MaxGb = 1e-9 });
+        Configure(Tiered);
+        Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 180);
+        await HearAsync(Enumerable.Range(0, 91).Select(i => new Observation { TimeUs = At(2 * i) }));
         await Studio.IndexAsync();
-        Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 130);
-        Studio.Clock.Advance(TimeSpan.FromDays(5));
+        Studio.Get<JournalFile>().TryAppend(new("door", At(0)), new(Activity: new(At(60), Alert: 1 << 30)));
+        Studio.Clock.Advance(TimeSpan.FromDays(3));
 
-        Assert.False(await Studio.Get<FootageExpiry>().DeleteExpiredAsync(default));
-        Assert.False(await Studio.Get<FootageExpiry>().DeleteOverLimitAsync(default));
-        Assert.Equal(3, Files.Length);
+        await Studio.Get<FootageRetention>().RunAsync(default);
+
+        Assert.Equal([1], await MinutesAsync());
     }
 
     [Theory]
@@ -189,9 +195,10 @@ public sealed class RetentionTests : StorageTest
     {
         Studio.Clock.Advance(TimeSpan.FromDays(days));
         await Studio.IndexAsync();
-        Assert.True(await Studio.Get<FootageExpiry>().DeleteExpiredAsync(default));
+        await Studio.Get<FootageRetention>().RunAsync(default);
+        Studio.Get<JournalExpiry>().Run();
         await Studio.IndexAsync();
-        Assert.True(await Studio.Get<EventExpiry>().RunAsync(default));
+        await Studio.Get<EventExpiry>().RunAsync(default);
         Assert.Equal(Files.Length, (await MinutesAsync()).Count);
         return await MinutesAsync();
     }
@@ -213,7 +220,7 @@ public sealed class RetentionTests : StorageTest
         await Eventually.TrueAsync(async () =>
         {
             await bus.PublishAsync(Topics.Incidents, "door", early, default);
-            return loop.UnsettledFromUs("door") < long.MaxValue;
+            return loop.UnsettledFromUs().GetValueOrDefault("door", long.MaxValue) < long.MaxValue;
         });
         await PublishAsync(Topics.Observations, observations, new() { Interrupted = true });
         await PublishAsync(Topics.Incidents, incidents.Select(incident => new IncidentChange { After = incident }), early);

@@ -115,7 +115,7 @@ public sealed class SalvageTests : StorageTest
         var indexer = Studio.Get<Indexer>();
 
         await indexer.StartAsync(default);
-        await Eventually.TrueAsync(() => indexer.CurrentVolume is not null);
+        await Eventually.TrueAsync(() => indexer.HasScanned);
         await indexer.StopAsync(default);
 
         Assert.Equal([0, 1], await MinutesAsync());

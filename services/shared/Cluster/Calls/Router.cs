@@ -18,7 +18,7 @@ internal sealed class Router(LiveRoster roster, Channels channels, DetectorPool 
             return await detectors.CallAsync(method, options, request);
 
         // Each replica knows only its own part of these.
-        if (method.Name is "GetStatus" or "ListExports")
+        if (method.Name is "GetStatus" or "ListExports" || method.ServiceName == RetentionService.Descriptor.FullName)
             return await GatherAsync(method, options, request);
         var node = await ChooseAsync(method, options, (IMessage)request);
         return await NodeInvoker.To(node, channels, roster).CallAsync(method, options, request);

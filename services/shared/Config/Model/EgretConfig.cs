@@ -60,4 +60,11 @@ public sealed record EgretConfig
     [Description("The settings of Watsor's own interfaces.")]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public WatsorConfig? Watsor { get; init; }
+
+    /// <summary>The file's global sections, as a camera without inputs.</summary>
+    [JsonIgnore]
+    public CameraConfig CameraDefaults => Defaults;
+
+    // Not public, or it would be a key of the file.
+    internal CameraConfig Defaults { get; init; } = new();
 }

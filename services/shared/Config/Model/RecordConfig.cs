@@ -15,7 +15,7 @@ public sealed record RecordConfig
     public KeepFor Continuous { get; init; } = new();
 
     [Description("How long footage with motion is kept.")]
-    public KeepFor Motion { get; init; } = new();
+    public MotionRetention Motion { get; init; } = new();
 
     [Description("Footage of alerts.")]
     public IncidentRecording Alerts { get; init; } = new();
@@ -26,7 +26,14 @@ public sealed record RecordConfig
 
 public sealed record KeepFor
 {
-    [Description("Days. Absent: until the disk limit is reached.")]
+    [Description("Leave all days empty to keep footage until the disk is full. Once any are set, empty here means 0.")]
+    [Range(0.0, 100_000), Unit("days")]
+    public double? Days { get; init; }
+}
+
+public sealed record MotionRetention
+{
+    [Description("Leave empty to keep it as long as all footage.")]
     [Range(0.0, 100_000), Unit("days")]
     public double? Days { get; init; }
 }
@@ -47,7 +54,10 @@ public sealed record IncidentRecording
 
 public sealed record IncidentRetention
 {
-    [Description("Days. Absent: until the disk limit is reached.")]
+    /// <summary>Frigate's default.</summary>
+    public const double UsualDays = 10;
+
+    [Description("Once any days are set, empty here means 10. Setting only this deletes other footage: set all footage too.")]
     [Range(0.0, 100_000), Unit("days")]
     public double? Days { get; init; }
 

@@ -23,8 +23,13 @@ internal static class FrigateDefaults
         ("detect.sleep", "true: a quiet camera decodes keyframes only", "every frame is decoded"),
     ];
 
+    // Once any of a camera's days are written, the absent ones are Frigate's.
+    private static readonly string[] Days = [.. Differences.Where(each => each.Here == DiskLimit).Select(each => each.Key)];
+
     public static List<string> Differing(Mapping root) =>
-        [.. Differences.Where(
-            each => root.Find(each.Key) is null && root.SectionsOf("cameras").Any(camera => camera.Find(each.Key) is null))
-            .Select(each => $"{each.Key}: {each.Here} (Frigate: {each.There})")];
+    [
+        .. Differences.Where(each => root.Find(each.Key) is null && root.SectionsOf("cameras").Any(
+                camera => (Days.Contains(each.Key) ? Days : [each.Key]).All(key => camera.Find(key) is null)))
+            .Select(each => $"{each.Key}: {each.Here} (Frigate: {each.There})"),
+    ];
 }

@@ -7,6 +7,12 @@ namespace Egret.Store.Events;
 /// <summary>JPEG files at <c>snapshots/CAMERA/UTC-DAY/ID.jpg</c> and <c>ID.thumb.jpg</c> in the data folder.</summary>
 public sealed class FilePictures(DataFolder data) : EventPictures
 {
+    public string Root { get; } = data.PathOf("snapshots");
+
+    /// <summary>0 if there is none.</summary>
+    public long SizeOf(Event visit, PictureKind kind) =>
+        new FileInfo(PathOf(visit, kind)) is { Exists: true } file ? file.Length : 0;
+
     public override async Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct)
     {
         var path = PathOf(visit, kind);
@@ -47,8 +53,8 @@ public sealed class FilePictures(DataFolder data) : EventPictures
             Directory.Delete(day);
     }
 
-    private string PathOf(Event visit, PictureKind kind) => data.PathOf(
-        "snapshots",
+    private string PathOf(Event visit, PictureKind kind) => Path.Combine(
+        Root,
         FileName(visit.Camera),
         Microseconds.ToUtc(visit.StartUs).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
         FileName(visit.Id) + (kind == PictureKind.Thumbnail ? ".thumb.jpg" : ".jpg"));
