@@ -17,6 +17,7 @@ var root = new RootCommand("Egret records cameras, tells you when something matt
     DocsVerb.Create(),
     ImportVerb.Create(),
     DoctorVerb.Create(),
+    StorageVerb.Create(),
     ClusterVerbs.Nodes(),
     ClusterVerbs.Drain(),
     MigrateVerb.Create(),

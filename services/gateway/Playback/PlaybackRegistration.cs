@@ -12,6 +12,7 @@ internal static class PlaybackRegistration
     public static IServiceCollection AddPlayback(this IServiceCollection services) => services
         .AddRpcClient<FootageService.FootageServiceClient>()
         .AddRpcClient<ExportService.ExportServiceClient>()
+        .AddRpcClient<RetentionService.RetentionServiceClient>()
         .AddRpcClient<DecoderService.DecoderServiceClient>()
         .AddSingleton<RouteRanges>()
         .AddSingleton<Keeper>()
@@ -26,5 +27,6 @@ internal static class PlaybackRegistration
         routes.MapRecordings();
         routes.MapExports();
         routes.MapKeeping();
+        HeldDeletionEndpoints.Map(routes);
     }
 }
