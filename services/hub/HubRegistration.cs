@@ -1,10 +1,12 @@
 using Egret.Contracts;
 using Egret.Hub.Nodes;
 using Egret.Hub.Outposts;
+using Egret.Hub.Storage;
 using Egret.Platform.Rpc;
 using Egret.Platform.Sharing;
 using Egret.Store.Events;
 using Egret.Store.Nodes;
+using Egret.Store.Retention;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
@@ -21,10 +23,12 @@ public static class HubRegistration
             .AddCameraShare(Name)
             .AddNodes()
             .AddEventStore()
+            .AddHubLimits()
             .AddRpcClient<DecoderService.DecoderServiceClient>()
             .AddSingleton<Tally>()
             .AddSingleton<Roster>()
             .AddSingleton<Gallery>()
+            .AddSingleton<HubLimits>()
             .AddSingleton<Historian>()
             .AddSingleton<Episodes>()
             .AddSingleton<Scribe>()

@@ -18,6 +18,7 @@ internal sealed partial class HubWorker(
     [FromKeyedServices(HubRegistration.Name)] ICameraShare share,
     IServiceProvider services,
     Historian historian,
+    HubLimits limits,
     Scribe scribe,
     Tally tally,
     ListenAddress pages,
@@ -84,7 +85,15 @@ internal sealed partial class HubWorker(
             loops.KeepAsync("The nodes' history", historian.RunAsync, running.Token),
             loops.KeepAsync("The outposts' events", scribe.RunAsync, running.Token),
             loops.RepeatAsync(
-                "The image folders", TimeSpan.FromSeconds(2), token => Task.Run(clerk.Images.Trim, token), running.Token),
+                "The image limit",
+                TimeSpan.FromSeconds(5),
+                token => limits.FollowImageGbAsync(clerk.Images, token),
+                running.Token),
+            loops.RepeatAsync(
+                "The image folders",
+                TimeSpan.FromSeconds(2),
+                token => Task.Run(() => clerk.Images.Trim(Math.Max(limits.ImageGb, clerk.Images.WantedGb)), token),
+                running.Token),
         ];
         await Task.WhenAny(parts);
         await running.CancelAsync();

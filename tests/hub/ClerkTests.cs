@@ -113,7 +113,7 @@ public sealed class ClerkTests : IDisposable
         }
 
         folder.Write("imagehub_data/images/2030-05-01/mine.jpg", "kept");
-        clerk!.Images.Trim();
+        clerk!.Images.Trim(clerk.Images.WantedGb);
 
         Assert.Equal("ABCm", string.Concat(Files.Select(file => Path.GetFileName(file)[0]).Order()));
     }

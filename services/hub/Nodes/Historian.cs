@@ -1,5 +1,5 @@
 using Egret.Config;
-using Egret.Contracts;
+using Egret.Hub.Storage;
 using Egret.Platform;
 using Egret.Platform.Bus;
 using Egret.Store.Nodes;
@@ -11,7 +11,8 @@ namespace Egret.Hub.Nodes;
 /// database is away, they wait in the journal.
 /// </summary>
 internal sealed class Historian(
-    Roster roster, Gallery gallery, NodeStore store, IPublisher bus, LiveConfig config, TimeProvider clock) : IDisposable
+    Roster roster, Gallery gallery, NodeStore store, HubLimits limits, IPublisher bus, LiveConfig config, TimeProvider clock)
+    : IDisposable
 {
     public const int MostEventsOfNode = 200_000;
 
@@ -86,7 +87,7 @@ internal sealed class Historian(
     {
         if (config.Current.Hub is not { } hub)
             return;
-        var oldestUs = clock.NowUs() - (long)TimeSpan.FromDays(hub.HistoryDays).TotalMicroseconds;
+        var oldestUs = await limits.OldestHistoryUsAsync(hub, ct);
         foreach (var node in roster.List())
             await store.TrimAsync(node.Id, oldestUs, MostEventsOfNode, ct);
     }

@@ -21,6 +21,9 @@ internal sealed class ImageFolders(string root, HubConfig settings, TimeProvider
 
     public static string RootOf(HubConfig settings, DataFolder data) => settings.DataDirectory ?? data.PathOf("imagehub_data");
 
+    /// <summary>A folder that the user chose may hold years of pictures, so it has no limit unless one is written.</summary>
+    public double WantedGb => settings.MaxGb ?? (settings.DataDirectory is null ? UsualMaxGb : double.MaxValue);
+
     public bool HasRoom => new DriveInfo(folder).AvailableFreeSpace >= LeastFreeBytes;
 
     public string PathOf(string file) => Path.Combine(folder, file);
@@ -70,25 +73,20 @@ internal sealed class ImageFolders(string root, HubConfig settings, TimeProvider
             Write(file, jpeg);
     }
 
-    /// <summary>
-    /// Past <c>max_gb</c>, deletes the oldest pictures, down to nine tenths of it. A folder that the user chose may hold years
-    /// of them, so it has no limit unless one is written.
-    /// </summary>
-    public void Trim()
+    public List<long> BytesByDay() => [.. Days().Select(day => PicturesIn(day).Sum(file => file.Length))];
+
+    /// <summary>Past the limit, deletes the oldest pictures, down to nine tenths of it.</summary>
+    public void Trim(double mostGb)
     {
-        if ((settings.MaxGb ?? (settings.DataDirectory is null ? UsualMaxGb : null)) * 1e9 is not { } most
-            || Volatile.Read(ref bytes) <= most)
-        {
+        var most = mostGb * 1e9;
+        if (Volatile.Read(ref bytes) <= most)
             return;
-        }
 
         // Measured anew, since scripts move files away.
         Volatile.Write(ref bytes, 0);
-        var days = new DirectoryInfo(folder).GetDirectories()
-            .Where(day => DateOnly.TryParseExact(day.Name, Day, out _)).OrderBy(day => day.Name, StringComparer.Ordinal).ToList();
-        if (Interlocked.Add(ref bytes, days.Sum(day => PicturesIn(day).Sum(file => file.Length))) <= most)
+        if (Interlocked.Add(ref bytes, BytesByDay().Sum()) <= most)
             return;
-        foreach (var day in days)
+        foreach (var day in Days())
         {
             foreach (var file in PicturesIn(day).OrderBy(file => file.Name[^TimeInNameLength..], StringComparer.Ordinal))
             {
@@ -102,6 +100,9 @@ internal sealed class ImageFolders(string root, HubConfig settings, TimeProvider
                 day.Delete();
         }
     }
+
+    private List<DirectoryInfo> Days() => new DirectoryInfo(folder).GetDirectories()
+        .Where(day => DateOnly.TryParseExact(day.Name, Day, out _)).OrderBy(day => day.Name, StringComparer.Ordinal).ToList();
 
     private static IEnumerable<FileInfo> PicturesIn(DirectoryInfo day) => day.EnumerateFiles($"*-{day.Name}T??.??.??.??????.jpg");
 

@@ -1,5 +1,6 @@
 using Egret.Contracts;
 using Egret.Recorder.Storage;
+using Egret.Store.Retention;
 
 namespace Egret.Recorder.Retention;
 
@@ -43,7 +44,7 @@ internal sealed record FootageReview(RetentionState State, long ReserveBytes, He
             Count = held.Count,
         };
         if (timed)
-            deletion.RemainingUs = RetentionState.LongestHoldUs;
+            deletion.RemainingUs = Holds.LongestUs;
         return new(state, reserveBytes, deletion);
     }
 

@@ -20,7 +20,7 @@ internal sealed class HeldDeletions(Volume volume, Disk disk, StorageHealth heal
             return new() { Held = { held.Values } };
     }
 
-    /// <param name="what">Footage or pictures.</param>
+    /// <param name="what">Footage, pictures, or a limit of the hub.</param>
     public void Set(string what, HeldDeletion? deletion)
     {
         lock (gate)

@@ -23,9 +23,6 @@ internal sealed class PictureLimits(
     TimeProvider clock,
     OtherRecorders? others = null) : IDisposable
 {
-    // On a quiet site, a normal hour has hardly any.
-    private const int AlwaysFew = 10;
-
     private readonly SemaphoreSlim turn = new(1);
     private long? lastReview;
 
@@ -127,12 +124,12 @@ internal sealed class PictureLimits(
         }
 
         var perHour = all * Us.Hour / Math.Max(Us.Hour, untilUs - oldestUs);
-        return going <= Math.Max(AlwaysFew, perHour) ? null : new()
+        return going <= Math.Max(Holds.AlwaysFew, perHour) ? null : new()
         {
             Id = state.IdOf("pictures"),
             Message = RetentionWords.HeldPictures(state, going),
             Count = going,
-            RemainingUs = RetentionState.LongestHoldUs,
+            RemainingUs = Holds.LongestUs,
         };
     }
 }

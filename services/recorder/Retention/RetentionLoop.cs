@@ -2,7 +2,9 @@ using Egret.Config;
 using Egret.Contracts;
 using Egret.Platform;
 using Egret.Recorder.Index;
+using Egret.Recorder.Peers;
 using Egret.Recorder.Storage;
+using Egret.Store.Retention;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -14,6 +16,8 @@ namespace Egret.Recorder.Retention;
 internal sealed partial class RetentionLoop(
     FootageRetention footage,
     PictureLimits pictures,
+    HubLimitStore hub,
+    HeldDeletions held,
     EventExpiry events,
     JournalExpiry journals,
     SpaceGuard guard,
@@ -22,7 +26,8 @@ internal sealed partial class RetentionLoop(
     StorageHealth health,
     LiveConfig config,
     TimeProvider clock,
-    ILogger<RetentionLoop> logger) : BackgroundService
+    ILogger<RetentionLoop> logger,
+    OtherRecorders? others = null) : BackgroundService
 {
     // A pass over a large archive takes a while. Resting this many times as long keeps it to a fraction of a core.
     private const int RestFactor = 500;
@@ -34,7 +39,9 @@ internal sealed partial class RetentionLoop(
     /// <summary>Lets a held deletion go ahead. Returns null if none has this id.</summary>
     public async Task<HeldDeletion?> ConfirmAsync(string id, CancellationToken ct)
     {
-        if ((await footage.ConfirmAsync(id, ct) ?? await pictures.ConfirmAsync(id, ct)) is not { } confirmed)
+        var confirmed =
+            await footage.ConfirmAsync(id, ct) ?? await pictures.ConfirmAsync(id, ct) ?? await ConfirmHubsAsync(id, ct);
+        if (confirmed is null)
             return null;
         LogConfirmed(logger, confirmed.Message);
         Wake();
@@ -50,6 +57,7 @@ internal sealed partial class RetentionLoop(
             RepeatAsync("Old events", events.RunAsync, TimeSpan.FromMinutes(2), eventsDue, stoppingToken),
             RepeatAsync("Old journals", ct => Task.Run(journals.Run, ct), TimeSpan.FromHours(1), new(), stoppingToken),
             RepeatAsync("Confirmed footage", TakeConfirmedAsync, TimeSpan.FromSeconds(2), new(), stoppingToken),
+            RepeatAsync("The hub's old pictures", AnnounceHubsAsync, TimeSpan.FromSeconds(5), new(), stoppingToken),
             FollowConfigAsync(stoppingToken));
     }
 
@@ -70,6 +78,21 @@ internal sealed partial class RetentionLoop(
             if (!ReferenceEquals(written, config.Unswitched))
                 Wake();
         }
+    }
+
+    private async Task AnnounceHubsAsync(CancellationToken ct)
+    {
+        var announces = config.Current.Hub is not null && (others?.Leads ?? true);
+        var limits = announces ? (await hub.ListAsync(ct)).ToDictionary() : [];
+        foreach (var name in (string[])[HubLimitStore.MaxGb, HubLimitStore.HistoryDays])
+            held.Set(name, limits.GetValueOrDefault(name));
+    }
+
+    private async Task<HeldDeletion?> ConfirmHubsAsync(string id, CancellationToken ct)
+    {
+        var confirmed = await hub.ConfirmAsync(id, ct);
+        await AnnounceHubsAsync(ct);
+        return confirmed;
     }
 
     private async Task TakeConfirmedAsync(CancellationToken ct)

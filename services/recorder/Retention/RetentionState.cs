@@ -1,6 +1,6 @@
-using System.Security.Cryptography;
 using Egret.Contracts;
 using Egret.Recorder.Storage;
+using Egret.Store.Retention;
 using Google.Protobuf;
 
 namespace Egret.Recorder.Retention;
@@ -8,9 +8,6 @@ namespace Egret.Recorder.Retention;
 /// <summary>How the limits in force follow the config. Each method returns a new state.</summary>
 internal sealed partial class RetentionState
 {
-    /// <summary>For this long Egret says that a deletion is held, before it goes ahead.</summary>
-    public const long LongestHoldUs = 3 * Us.Day;
-
     private static readonly JsonParser Json = new(JsonParser.Settings.Default.WithIgnoreUnknownFields(true));
 
     /// <summary>Whether the config asks to keep less than the limits in force do.</summary>
@@ -61,7 +58,7 @@ internal sealed partial class RetentionState
         if (held is { HasRemainingUs: true })
         {
             next.HeldForUs = held.Id == HeldId ? HeldForUs + passedUs : 0;
-            held.RemainingUs = Math.Max(0, LongestHoldUs - next.HeldForUs);
+            held.RemainingUs = Math.Max(0, Holds.LongestUs - next.HeldForUs);
         }
 
         return next;
@@ -90,7 +87,5 @@ internal sealed partial class RetentionState
     }
 
     /// <summary>The id of a held deletion.</summary>
-    public string IdOf(string cause) =>
-        Convert.ToHexStringLower(
-            SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(cause + JsonFormatter.Default.Format(Wanted))), 0, 4);
+    public string IdOf(string cause) => Holds.IdOf(cause + JsonFormatter.Default.Format(Wanted));
 }

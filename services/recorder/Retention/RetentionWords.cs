@@ -1,5 +1,6 @@
 using Egret.Contracts;
 using Egret.Recorder.Storage;
+using Egret.Store.Retention;
 
 namespace Egret.Recorder.Retention;
 
@@ -63,7 +64,7 @@ internal static class RetentionWords
     /// <summary>With what happens next, and how to confirm.</summary>
     public static string Fault(HeldDeletion held) =>
         $"{held.Message} Nothing of it is deleted until an admin confirms, on the System page or with 'egret storage confirm " +
-        $"{held.Id}'{(held.HasRemainingUs ? $", or until {RetentionState.LongestHoldUs / Us.Day} days have passed" : "")}.";
+        $"{held.Id}'{(held.HasRemainingUs ? $", or until {Holds.LongestDays} days have passed" : "")}.";
 
     public static string Shortfall(IEnumerable<Shortfall> shortfalls, long usedBytes)
     {

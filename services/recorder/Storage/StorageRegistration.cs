@@ -8,6 +8,7 @@ using Egret.Recorder.Retention;
 using Egret.Recorder.Writing;
 using Egret.Store;
 using Egret.Store.Events;
+using Egret.Store.Retention;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
@@ -20,7 +21,7 @@ internal static class StorageRegistration
     public static IServiceCollection AddStorage(this IServiceCollection services)
     {
         services.AddHealthChecks().AddCheck<StorageHealth>("storage");
-        return services.AddIndex().AddEventStore().AddCameraShare(RecorderRegistration.Service)
+        return services.AddIndex().AddEventStore().AddHubLimits().AddCameraShare(RecorderRegistration.Service)
             .AddSingleton<StorageHealth>()
             .AddSingleton<GapLog>()
             .AddSingleton<RecordingFiles>()

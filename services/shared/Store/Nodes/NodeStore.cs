@@ -122,6 +122,12 @@ public sealed class NodeStore(Database database)
         new { node, oldestUs, most },
         ct);
 
+    /// <summary>The events and readings of all nodes, from one time up to another.</summary>
+    public Task<long> CountAsync(long fromUs, long toUs, CancellationToken ct) => database.ReadAsync(
+        db => db.ExecuteScalarAsync<long>(
+            "SELECT COUNT(*) FROM node_events WHERE time_us >= @fromUs AND time_us < @toUs", new { fromUs, toUs }),
+        ct);
+
     public Task ForgetAsync(string node, CancellationToken ct) => database.ExecuteAsync(
         "DELETE FROM node_views WHERE node = @node; DELETE FROM node_events WHERE node = @node", new { node }, ct);
 }
