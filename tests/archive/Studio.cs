@@ -5,6 +5,7 @@ using Egret.Platform.Bus;
 using Egret.Platform.Rpc;
 using Egret.Recorder.Index;
 using Egret.Recorder.Journal;
+using Egret.Recorder.Retention;
 using Egret.Recorder.Storage;
 using Egret.Recorder.Writing;
 using Microsoft.Extensions.DependencyInjection;
@@ -74,8 +75,11 @@ public sealed class Studio : IDisposable
 
     public Task IndexAsync() => Get<Indexer>().CatchUpAsync(default);
 
+    public Task RetainAsync() => Get<FootageRetention>().RunAsync(default);
+
     /// <summary>Indexes an hour of one-minute files that do not exist, for measuring a large index.</summary>
-    public Task PretendHourAsync(string camera, long startUs, StreamFormat format)
+    /// <param name="onDisk">Makes them exist, empty, beside a journal of the size that the index has.</param>
+    public Task PretendHourAsync(string camera, long startUs, StreamFormat format, bool onDisk = false)
     {
         var totals = new SampleTotals
         {
@@ -86,6 +90,13 @@ public sealed class Studio : IDisposable
             DurationUs = Us.Minute,
         };
         var minutes = Enumerable.Range(0, 60).Select(minute => startUs + (minute * Us.Minute)).ToList();
+        if (onDisk)
+        {
+            Directory.CreateDirectory(Get<Volume>().PathOf(new HourKey(camera, startUs)));
+            File.WriteAllText(Get<JournalFile>().PathOf(new(camera, startUs)), "\n");
+            minutes.ForEach(us => File.WriteAllBytes(Get<Volume>().PathOf(new RecordingKey(camera, us, 1)), []));
+        }
+
         return Get<IndexWriter>().ApplyAsync(
             new(
                 new(Get<Volume>().Claim(), new(camera, startUs), 60 * totals.VideoBytes, 1),
