@@ -67,7 +67,7 @@ internal sealed class GitCheckout(Source url, string? branch) : IDisposable
         {
             var (output, errors) = (git.StandardOutput.ReadToEndAsync(ct), git.StandardError.ReadToEndAsync(ct));
             await Task.WhenAll(output, errors, git.WaitForExitAsync(ct)).WaitAsync(Patience, ct);
-            var cause = new Source((await errors).Split('\n')[0].Trim().TrimEnd('.'));
+            var cause = Source.Remove(url.Secrets, Source.MaskUrls((await errors).Split('\n')[0].Trim().TrimEnd('.')));
             return git.ExitCode == 0
                 ? await output
                 : throw new UserErrorException($"git cannot read {url} ({cause}). Check the URL and its credentials.");

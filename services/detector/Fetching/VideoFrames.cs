@@ -65,7 +65,7 @@ internal sealed class VideoFrames : IFrames
         }
 
         feeding = feed?.Invoke(ffmpeg.StandardInput.BaseStream, closing.Token) ?? Task.CompletedTask;
-        complaint = ReadComplaintAsync();
+        complaint = ReadComplaintAsync([.. Source.SecretsIn(arguments)]);
         reading = ReadAsync();
     }
 
@@ -133,11 +133,11 @@ internal sealed class VideoFrames : IFrames
     }
 
     /// <summary>The first line names the cause. What stands before its last colon may be the URL.</summary>
-    private async Task<string> ReadComplaintAsync()
+    private async Task<string> ReadComplaintAsync(List<string> secrets)
     {
         var first = await ffmpeg.StandardError.ReadLineAsync() ?? "it ended at once";
         await ffmpeg.StandardError.BaseStream.CopyToAsync(Stream.Null);
-        var cause = new Source(first.Split(": ")[^1].Split("] ")[^1]).ToString();
+        var cause = Source.MaskUrls(Source.Remove(secrets, first).Split(": ")[^1].Split("] ")[^1]);
         return cause[..Math.Min(cause.Length, 200)].TrimEnd('.');
     }
 }

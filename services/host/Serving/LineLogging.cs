@@ -1,4 +1,5 @@
 using System.Globalization;
+using Egret.Config;
 using Egret.Platform;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -41,10 +42,11 @@ internal static class LineLogging
             TextWriter textWriter)
         {
             var time = DateTimeOffset.Now.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
-            var message = logEntry.Formatter(logEntry.State, logEntry.Exception).ReplaceLineEndings(" ");
+            // A library's message or exception may quote a URL whole.
+            var message = Source.MaskUrls(logEntry.Formatter(logEntry.State, logEntry.Exception)).ReplaceLineEndings(" ");
             textWriter.WriteLine($"{time} {RecentLog.LevelNames[(int)logEntry.LogLevel],-7} {message}");
             if (logEntry.Exception is { } error)
-                textWriter.WriteLine(error);
+                textWriter.WriteLine(Source.MaskUrls(error.ToString()));
         }
     }
 }

@@ -1,4 +1,4 @@
-using System.Text.RegularExpressions;
+using Egret.Config;
 using Microsoft.Extensions.Logging;
 
 namespace Egret.Platform;
@@ -8,7 +8,7 @@ namespace Egret.Platform;
 public sealed record LogLine(long Id, DateTimeOffset Time, LogLevel Level, string Source, string Message);
 
 /// <summary>The newest lines of this process's log, for the pages.</summary>
-public sealed partial class RecentLog
+public sealed class RecentLog
 {
     public const int MostLines = 2000;
     public const int LongestMessage = 2000;
@@ -25,7 +25,7 @@ public sealed partial class RecentLog
     public void Add(DateTimeOffset time, LogLevel level, string source, string message)
     {
         // Egret logs no secret, but a library's exception may quote a URL whole.
-        var text = UrlLogin().Replace(message, "://*@");
+        var text = Source.MaskUrls(message);
         text = text.Length > LongestMessage ? $"{text[..(LongestMessage - 1)]}…" : text;
         lock (lines)
         {
@@ -41,7 +41,4 @@ public sealed partial class RecentLog
         lock (lines)
             return [.. lines];
     }
-
-    [GeneratedRegex(@"://[^/\s]*@")]
-    private static partial Regex UrlLogin();
 }

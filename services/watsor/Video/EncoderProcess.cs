@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using Egret.Config;
 using Egret.Contracts;
 using Egret.Platform;
 
@@ -16,11 +17,13 @@ internal sealed partial class EncoderProcess : IAsyncDisposable
     private readonly Task<string?> complaint;
     private readonly Task reading;
     private readonly string? target;
+    private readonly List<string> secrets;
 
     /// <param name="cut">Gives the length of the next chunk of standard output to publish.</param>
     public EncoderProcess(EncoderCommand command, RawFrame first, Func<ReadOnlySpan<byte>, int> cut, Action<byte[]> publish)
     {
         (target, Size) = (command.Target, (first.Width, first.Height));
+        secrets = [.. Source.SecretsIn([.. command.Arguments(first)])];
         if (!Directory.Exists(command.Folder))
             throw new UserErrorException($"The encoder's folder, {command.Folder}, does not exist. Set watsor.folder.");
         try
@@ -110,7 +113,7 @@ internal sealed partial class EncoderProcess : IAsyncDisposable
         var hidden = target is not null && Url().IsMatch(target)
             ? line.Replace(target, "the output", StringComparison.Ordinal)
             : line;
-        hidden = Url().Replace(Address().Replace(hidden, ""), "the output");
+        hidden = Source.Remove(secrets, Url().Replace(Address().Replace(hidden, ""), "the output"));
         return hidden[..Math.Min(hidden.Length, 200)].TrimEnd('.', ' ');
     }
 

@@ -15,7 +15,7 @@ public sealed class RecentLogTests
         var lines = log.Read();
 
         Assert.Equal(RecentLog.MostLines, lines.Count);
-        Assert.StartsWith("rtsp://*@cam/1 x", lines[0].Message);
+        Assert.StartsWith("rtsp://*:*@cam/1 x", lines[0].Message);
         Assert.Equal(RecentLog.LongestMessage, lines[0].Message.Length);
     }
 }

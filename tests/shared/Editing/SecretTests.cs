@@ -19,6 +19,17 @@ public sealed class SecretTests
     [InlineData("environment_vars: {FRIGATE_A: hunter2}")]
     [InlineData("cameras: {a: 'rtsp://me:hunter2@/#x@h/1'}")]
     [InlineData("cameras: {a: 'http://h/flv?user=me&password=hunter2&channel=0'}")]
+    [InlineData("cameras: {a: 'http://h/flv?user=me&password=O&hunter2'}")]
+    [InlineData("cameras: {a: 'http://h/flv?password=!a b\"hunter2&x=hunter2 hunter2'}")]
+    [InlineData("cameras: {a: 'rtsp://me:hunter2://hunter2@h/1'}")]
+    [InlineData("cameras: {a: 'rtsp://me:a/hunter2&key=hunter2@h/1'}")]
+    [InlineData("cameras:\n  a: rtsp://me:hunter2 #hunter2@192.0.2.1/1\n")]
+    [InlineData("cameras: {a: {ffmpeg: {inputs: [rtsp://me:hunter2,hunter2@cam/1]}}}")]
+    [InlineData("cameras: {a: {ffmpeg: {inputs: a.mp4, input_args: [-passphrase, hunter2]}}}")]
+    [InlineData("cameras: {a: {ffmpeg: {inputs: a.mp4, input_args: '-passphrase a&hunter2 -f mp4'}}}")]
+    [InlineData("cameras: # old: http://h/flv?password=a&hunter2 hunter2\n#  password: *hunter2\n")]
+    [InlineData("mqtt:\n  host: h\n  password: #hunter2\n")]
+    [InlineData("mqtt:\n  host: h\n  password: &hunter2\n")]
     [InlineData("cameras: {a: 'rtsps://h:7441/hunter2?enableSrtp'}")]
     [InlineData("cameras: {a: {ffmpeg: {inputs: a.mp4}, onvif: {host: h, password: hunter2}}}")]
     [InlineData("cameras: {a: {ffmpeg: {inputs: a.mp4, input_args: '-headers \"Authorization: Bearer hunter2\"'}}}")]
@@ -36,6 +47,29 @@ public sealed class SecretTests
     }
 
     [Theory]
+    [InlineData("cameras: {a: 'me:hunter2@192.0.2.1/1'}")]
+    [InlineData("cameras: {a: 'rtsp:/me:hunter2@cam/1'}")]
+    [InlineData("cameras: {a: {ffmpeg: {inputs: [{path: rtsp://me:hunter2,hunter2@cam/1}]}}}")]
+    [InlineData("mqtt:\n  host: h\n  password: !hunter2\n")]
+    [InlineData("mqtt:\n  host: h\n  password: *hunter2\n")]
+    [InlineData("mqtt:\n  host: h\n  password: {hunter2}\n")]
+    [InlineData("mqtt:\n  host: h\n  password: @hunter2\n")]
+    [InlineData("mqtt:\n  host: h\n  password: \"hunter2\n")]
+    [InlineData("mqtt:\n  host: h\n  password: a: hunter2\n")]
+    [InlineData("cameras:\n  a: http://h/flv?password=a: b&hunter2\n")]
+    public void A_password_that_makes_the_file_wrong_is_in_neither_its_text_nor_its_errors(string text)
+    {
+        using var file = new EditedFile(text);
+        var (snapshot, result) = (file.Read(), ConfigFile.Load(file.Path));
+
+        Assert.NotEmpty(result.Errors);
+        Assert.DoesNotContain(
+            "hunter2", string.Join(' ', [snapshot.Text, snapshot.Values, .. result.Problems, .. snapshot.Draft(snapshot.Text).Problems]));
+    }
+
+    [Theory]
+    [InlineData("cameras: {a: 'http://h/flv?user={FRIGATE_USER}&password={FRIGATE_PASSWORD}&x=1'}")]
+    [InlineData("cameras: {a: 'rtsp://h:{FRIGATE_PORT}/1'} # password: !secret old")]
     [InlineData("mqtt: {host: h, password: '{FRIGATE_PASSWORD}', user: !secret user}")]
     [InlineData("cameras: {a: 'rtsp://viewer:{FRIGATE_PASSWORD}@h/1', b: !ENV 'rtsp://${USER}:${PASSWORD}@h/1'}")]
     [InlineData("notifications: {channels: {a: {mail: {host: h, to: [me@example.com], password: }}}}")]

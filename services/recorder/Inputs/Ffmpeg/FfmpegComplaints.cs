@@ -6,11 +6,12 @@ namespace Egret.Recorder.Inputs.Ffmpeg;
 /// <summary>Puts what ffmpeg printed into words that hold a fix and no secret.</summary>
 internal static partial class FfmpegComplaints
 {
-    public static InputException Explain(string[] lines, Source path)
+    public static InputException Explain(string[] lines, InputSettings input)
     {
         var text = string.Join('\n', lines);
         bool Says(string words) => text.Contains(words, StringComparison.OrdinalIgnoreCase);
-        var firstLine = Scrub(lines.FirstOrDefault() ?? "no reason given", path);
+        var firstLine = Scrub(
+            Source.Remove(Source.SecretsIn(input.InputArgs), lines.FirstOrDefault() ?? "no reason given"), input.Path);
         return int.TryParse(Status().Match(text).Groups[1].ValueSpan, out var status) ? InputException.FromStatus(status)
             : Says("Connection refused") ? InputException.ConnectionRefused()
             : Says("Failed to resolve") ? InputException.UnknownHost()
@@ -26,15 +27,8 @@ internal static partial class FfmpegComplaints
 
     public static string Scrub(string line, Source path)
     {
-        var typed = path.Reveal();
-        line = Url().Replace(Address().Replace(line.Replace(typed, "the input", StringComparison.Ordinal), ""), "the input");
-        var shown = path.ToString();
-        foreach (var word in Word().Matches($"{typed} {Uri.UnescapeDataString(typed)}").Select(match => match.Value))
-        {
-            if (!shown.Contains(word, StringComparison.Ordinal))
-                line = line.Replace(word, "*", StringComparison.Ordinal);
-        }
-
+        line = Address().Replace(line.Replace(path.Reveal(), "the input", StringComparison.Ordinal), "");
+        line = Source.Remove(path.Secrets, Url().Replace(line, "the input"));
         return line[..Math.Min(line.Length, 200)].TrimEnd('.', ' ');
     }
 
@@ -47,7 +41,4 @@ internal static partial class FfmpegComplaints
     // Differs in each run, which would make each failure look new.
     [GeneratedRegex(@"\[[^\]]* @ 0x\w+\] ")]
     private static partial Regex Address();
-
-    [GeneratedRegex(@"\w{3,}")]
-    private static partial Regex Word();
 }

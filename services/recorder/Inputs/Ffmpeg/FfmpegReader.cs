@@ -146,7 +146,7 @@ internal sealed class FfmpegReader(InputSettings settings)
 
         if (frames == 0 && upstream?.Failure() is { } cause)
             throw cause;
-        var failure = succeeded || frames > 0 ? InputException.Closed() : FfmpegComplaints.Explain(complaints, settings.Path);
+        var failure = succeeded || frames > 0 ? InputException.Closed() : FfmpegComplaints.Explain(complaints, settings);
 
         // NUT cannot name every codec, and ffmpeg says so before it writes anything.
         return failure.Cause != GapCause.StreamUnusable || !FfmpegComplaints.IsAboutOutput(complaints) ? throw failure

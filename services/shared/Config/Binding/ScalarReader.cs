@@ -12,7 +12,7 @@ internal static class ScalarReader
         if (type == typeof(string))
             return (scalar?.Text, "text");
         if (type == typeof(Source))
-            return (scalar is null ? null : new Source(scalar.Text.Trim()), "a URL or a file's path");
+            return (scalar is null ? null : new Source(scalar.Text.Trim(), scalar.IsSecret), "a URL or a file's path");
         if (type == typeof(Secret))
             return (scalar is null ? null : new Secret(scalar.Text), "text (in quotes, if it starts with [ or {)");
         if (type == typeof(bool))

@@ -1,11 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using System.Text.RegularExpressions;
 
 namespace Egret.Config;
 
 /// <summary>Masks those of ffmpeg's arguments that carry credentials.</summary>
-internal sealed partial class ArgumentsConverter : JsonConverter<IReadOnlyList<string>>
+internal sealed class ArgumentsConverter : JsonConverter<IReadOnlyList<string>>
 {
     public override IReadOnlyList<string> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         JsonSerializer.Deserialize<string[]>(ref reader, options) ?? [];
@@ -14,9 +13,6 @@ internal sealed partial class ArgumentsConverter : JsonConverter<IReadOnlyList<s
         JsonSerializer.Serialize(
             writer,
             value.Select(
-                (word, at) => at > 0 && TakesSecret().IsMatch(value[at - 1]) ? new Secret(word) : (object)new Source(word)),
+                (word, at) => at > 0 && SecretText.IsSecretOption(value[at - 1]) ? new Secret(word) : (object)new Source(word)),
             options);
-
-    [GeneratedRegex("^-.*(header|cookie|pass|key|token|secret|streamid)", RegexOptions.IgnoreCase)]
-    private static partial Regex TakesSecret();
 }

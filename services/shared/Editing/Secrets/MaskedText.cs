@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
+using Egret.Config;
 using Egret.Editing.Yaml;
 
 namespace Egret.Editing.Secrets;
@@ -29,6 +30,8 @@ internal sealed partial class MaskedText
         }
 
         MaskComments(at, plain.Length);
+        MaskSource(0, [.. SecretPatterns.ReadAsSyntax(plain)
+            .Where(part => !masks.Exists(mask => mask.Start < part.End && part.Start < mask.End))]);
         Text = plain.With(masks);
     }
 
@@ -38,8 +41,8 @@ internal sealed partial class MaskedText
     {
         plain = broken;
         var literal = known.Where(secret => secret.Length >= 4).SelectMany(secret => Regex.Matches(broken, Regex.Escape(secret)));
-        MaskSource(0, SecretPatterns.Apart(
-            broken, SecretPatterns.InSource(broken).Concat(literal.Select(match => new Stretch(match.Index, match.Length)))));
+        MaskSource(0, SecretText.Join(
+            SecretPatterns.InSource(broken).Concat(literal.Select(match => new Stretch(match.Index, match.Length)))));
         Text = plain.With(masks);
     }
 

@@ -11,6 +11,7 @@ internal static class RunningSecrets
     {
         null or string => [],
         Secret secret => [secret.Reveal()],
+        Source source => source.Secrets,
         IDictionary named => named.Values.Cast<object>().SelectMany(Of),
         IEnumerable list => list.Cast<object>().SelectMany(Of),
         _ when ModelKey.IsSection(part.GetType()) =>

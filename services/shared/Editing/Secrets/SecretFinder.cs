@@ -30,8 +30,8 @@ internal sealed class SecretFinder
         var start = scalar.Tag?.ToLowerInvariant() is "!secret" or "!env_var"
             ? text.IndexOf(' ', StringComparison.Ordinal) is > 0 and var space ? space + 1 : text.Length
             : 0;
-        return !isSecret || (scalar.IsPlain && text is "~" or "null") ? SecretPatterns.InValue(text)
-            : start == text.Length || (SecretPatterns.IsReference(text) && text[0] is '{' or '$') ? []
+        return !isSecret || (scalar.IsPlain && text is "~" or "null") ? SecretText.InValue(text)
+            : start == text.Length || SecretText.IsReference(text) ? []
             : [new(start, text.Length - start)];
     }
 
@@ -49,7 +49,12 @@ internal sealed class SecretFinder
                 break;
             case CollectionSyntax collection:
                 foreach (var (index, entry) in collection.Entries.Index())
-                    VisitEntry(entry, type, $"{path}/{entry.Key?.Text ?? $"{index}"}", isSecret, path);
+                {
+                    var isArgument = index > 0 && collection.Entries[index - 1] is { Key: null, Value: ScalarSyntax option }
+                        && SecretText.IsSecretOption(option.Text);
+                    VisitEntry(entry, type, $"{path}/{entry.Key?.Text ?? $"{index}"}", isSecret || isArgument, path);
+                }
+
                 break;
         }
     }
@@ -61,6 +66,9 @@ internal sealed class SecretFinder
             Visit(entry.Value, type, path, isSecret);
             return;
         }
+
+        // Between braces, a comma in an unquoted password makes a key of the rest of its URL.
+        Visit(entry.Key, null, above, isSecret: type == typeof(Secret));
 
         // A lone value may stand for a list of one, so lists are seen through.
         var owner = type is not null && Config.Binding.ModelKey.ItemOf(type) is { } item ? item : type;
