@@ -4,13 +4,19 @@ namespace Egret.Host.Serving;
 
 internal static class DataLock
 {
+    private const UnixFileMode OwnerAndGroup = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+        | UnixFileMode.GroupRead | UnixFileMode.GroupExecute;
+
     /// <summary>Shows that the folder can be written, and keeps a second recorder out of it until disposed.</summary>
     public static IDisposable Take(DataFolder data)
     {
         const int WouldBlock = 11;
         try
         {
-            Directory.CreateDirectory(data.Root);
+            // The machine's other users have no claim to the footage. A folder that exists keeps its permissions.
+            _ = OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(data.Root)
+                : Directory.CreateDirectory(data.Root, OwnerAndGroup);
             return File.OpenHandle(data.PathOf("egret.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
         catch (IOException error) when (error.HResult == WouldBlock)

@@ -21,6 +21,9 @@ internal static class StarterConfig
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
             File.WriteAllText(path, Text);
+            // It is about to hold the cameras' passwords.
+            if (!OperatingSystem.IsWindows())
+                File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite);
             Console.Error.WriteLine($"There was no config, so {Path.GetFullPath(path)} was made. Add a camera in the pages.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
