@@ -26,6 +26,29 @@ public sealed class DoodsTests
         Assert.Contains(
             command, Assert.Single(Parse($"doods: {{detectors: [{{type: {type}, modelFile: {file}}}]}}").Warnings).Message);
 
+    [Theory]
+    [InlineData("doods: {detectors: [{name: a, numConcurrent: 4}]}", "doods.detectors[0].numConcurrent", "ignored.")]
+    [InlineData("doods: {detectors: [{name: a, timeout: 2m}]}", "doods.detectors[0].timeout", "ignored.")]
+    [InlineData("doods: {detectors: [{name: a, devices: [/dev/apex_0]}]}", "doods.detectors[0].devices", "ignored.")]
+    [InlineData("doods: {}\nprofiler: {enabled: true}", "profiler", "ignored.")]
+    [InlineData("doods: {}\nlogger: {encoding: console}", "logger.encoding", "ignored.")]
+    [InlineData("server: {authkey: k}", "server.authkey", "Did you mean 'auth_key'?")]
+    [InlineData("doods: {}\nmqtt: {requests: [{data: 'rtsp://h/1', detect: {any: 1}, qos: 1}]}", "mqtt.requests[0].qos", "ignored.")]
+    public void A_key_that_doods2_would_ignore_is_a_warning(string text, string key, string ending)
+    {
+        var result = Parse(text);
+
+        Assert.NotNull(result.Good().Doods);
+        var warning = Assert.Single(result.Warnings);
+        Assert.Equal(key, warning.Key);
+        Assert.EndsWith(ending, warning.Message);
+    }
+
+    [Theory]
+    [InlineData("cameras: {}\ndoods: {detectors: [{timeout: 2m}]}")]
+    [InlineData("camera: {}\ndoods: {log: none}")]
+    public void In_a_native_file_such_a_key_is_an_error(string text) => Assert.Contains("no such key", Parse(text).OnlyError());
+
     [Fact]
     public void Beside_cameras_a_missing_key_is_a_warning()
     {

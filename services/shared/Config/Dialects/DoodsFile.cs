@@ -21,6 +21,7 @@ internal static class DoodsFile
     /// A native file may have a <c>doods</c> section too, but it has <c>cameras</c> or keeps <c>server</c> inside.
     /// </summary>
     public static bool Recognises(Mapping root) => !root.Has("cameras") && !root.Has("hub") && root.Find("doods.server") is null
+        && !root.Entries.Keys.Take(Spelling.MostCompared).Any(key => Spelling.IsNear(key, "cameras"))
         && root.Entries.Keys.Any(key => key.Split('.')[0].ToLowerInvariant() is "doods" or "server");
 
     public static Mapping Translate(Mapping written, Reading reading)
@@ -28,14 +29,14 @@ internal static class DoodsFile
         var root = new Mapping(written.Place);
         foreach (var (key, value) in written.Entries)
             Join(root, Nest(key, value));
-        UnknownKey.Refuse(root, Sections, reading.Problems);
+        DropUnknown(root, Sections, reading.Problems);
         root["logger"] ??= root.Take("logging");
         root = Overrides(root, reading).Over(root);
 
         var native = new Mapping(root.Place, ("cameras", new Mapping(root.Place)));
         if (reading.Section(root["logger"]) is { } logger)
         {
-            UnknownKey.Refuse(logger, ["level"], reading.Problems);
+            DropUnknown(logger, ["level"], reading.Problems);
             native.Offer("logger.default", logger["level"]);
         }
 
@@ -44,8 +45,35 @@ internal static class DoodsFile
         doods = (Mapping)Respell(doods, reading.Problems);
         // Its requests are the API's own JSON, with labels as keys, so they keep their spelling.
         doods["mqtt"] = root["mqtt"];
+        DropUnknown(doods, typeof(DoodsConfig), reading.Problems);
         native["doods"] = doods;
         return native;
+    }
+
+    private static void DropUnknown(Node node, Type type, ProblemList problems)
+    {
+        type = ModelKey.ItemOf(type) ?? type;
+        foreach (var section in ModelKey.IsSection(type) ? node.AsList().OfType<Mapping>() : [])
+        {
+            var keys = ModelKey.Of(type);
+            DropUnknown(section, keys.Keys, problems);
+            foreach (var (name, value) in section.Entries)
+                DropUnknown(value, keys[name].Type, problems);
+        }
+    }
+
+    // DOODS2 ignores a key that it does not know, and many files still have those of the first DOODS.
+    private static void DropUnknown(Mapping section, IReadOnlyCollection<string> known, ProblemList problems)
+    {
+        var unknown = section.Entries.Where(entry => !known.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)).ToList();
+        // From the end, since removing an entry moves all that follow it.
+        foreach (var (index, (name, value)) in unknown.Index().Reverse())
+        {
+            var meant = index < Spelling.MostCompared ? known.FirstOrDefault(key => Spelling.IsNear(name, key)) : null;
+            section.Entries.Remove(name);
+            problems.Warn(
+                value.Place, $"There is no such key here, so it is ignored.{(meant is null ? "" : $" Did you mean '{meant}'?")}");
+        }
     }
 
     // Home Assistant's add-on allows one level only, so DOODS2 takes server.port as a key.
