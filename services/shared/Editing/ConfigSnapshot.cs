@@ -125,6 +125,9 @@ public sealed class ConfigSnapshot
         }
     }
 
+    private bool IsNewCamera(string name) =>
+        !running.Cameras.ContainsKey(name) && document?.Values.Section("cameras")?.Has(name) is not true;
+
     private ConfigDraft Check(YamlDocument draft)
     {
         var revealed = masked.Reveal(draft);
@@ -136,6 +139,12 @@ public sealed class ConfigSnapshot
         var problems = result.Problems.Select(problem => problem.File == path
             ? problem with { File = Name, Line = MaskedText.LineInDraft(draft, revealed, problem.Line) }
             : problem).ToList();
+        if (result.Config?.Cameras.Keys.FirstOrDefault(name => CameraNames.IsReserved(name) && IsNewCamera(name)) is { } taken)
+        {
+            var why = CameraNames.WhyReserved(taken);
+            return new(problems.ConvertAll(each => each.Message == why ? each with { Severity = ProblemSeverity.Error } : each));
+        }
+
         return result.Config is null ? new(problems) : new(problems)
         {
             Content = content,

@@ -100,6 +100,26 @@ public sealed partial class RouteAccessTests(GuardedServer server)
             listsForAdmin.ToHashSet());
     }
 
+    [Fact]
+    public async Task Every_name_under_which_a_cameras_route_is_hidden_is_reserved()
+    {
+        var routes = (await Routes.Value)
+            .Select(route => (route.Method, Parts: route.Pattern.RawText!.Trim('/').Split('/'))).ToList();
+        static bool CanMatch(string one, string other) => one == other
+            || (!one.Contains(':') && !other.Contains(':') && (one.Contains('{') || other.Contains('{')));
+
+        var hiding = from own in routes
+                     where own.Parts is [_, "{camera}", ..]
+                     from other in routes
+                     where other.Method == own.Method && other.Parts.Length == own.Parts.Length && other.Parts[0] == own.Parts[0]
+                         && other.Parts[1].All(letter => char.IsLetter(letter) || letter is '_' or '-')
+                         && other.Parts.Zip(own.Parts, CanMatch).All(matches => matches)
+                     select other.Parts[1];
+
+        Assert.Contains("events", hiding);
+        Assert.Equal("", string.Join(' ', hiding.Distinct().Where(name => !Egret.Config.CameraNames.IsReserved(name))));
+    }
+
     private static async Task<List<Route>> ListRoutesAsync()
     {
         using var data = new TempFolder();

@@ -14,6 +14,9 @@ internal static partial class CameraChecks
     public static void Check(string name, Mapping camera, Mapping own, ProblemList problems)
     {
         CheckName(name, camera, problems);
+        // Only a warning, since the camera may have footage. The settings pages refuse a new one.
+        if (CameraNames.IsReserved(name))
+            problems.Warn(camera.Place, CameraNames.WhyReserved(name));
         if (camera["name"] is Scalar other && other.Text != name)
             problems.Warn(other.Place, "A camera's name is its key under cameras, which Egret uses instead.");
         var zones = camera.Section("zones") ?? new(camera.Place);
