@@ -27,6 +27,7 @@ public static class ClipApiRegistration
         .AddSingleton<Callers>()
         .AddSingleton<Signer>()
         .AddSingleton<TokenBook>()
+        .AddSingleton<PicturePasses>()
         .AddSingleton<Relay>()
         .AddSingleton<WindowHls>()
         .AddSingleton<Downloads>()
@@ -43,7 +44,8 @@ public static class ClipApiRegistration
         .AddSingleton(provider => new KeyBook(
             provider.GetRequiredService<Database>(),
             provider.GetRequiredService<AuditLog>(),
-            provider.GetRequiredService<TimeProvider>()));
+            provider.GetRequiredService<TimeProvider>()))
+        .AddSingleton<IDerivedCredentials>(provider => provider.GetRequiredService<KeyBook>());
 
     public static void MapClipApi(this WebApplication app)
     {
@@ -60,12 +62,13 @@ public static class ClipApiRegistration
         {
             clips.MapIssuing();
             clips.MapCameras();
-            clips.MapPlaying();
+            clips.MapGroup("").AddEndpointFilter<RouteGroupBuilder, LinkGuard>().MapPlaying();
         }
 
         Open("/api/stores/{id:guid}/cameras").MapStoreCameras();
         Open("/api/v1/stores/{id:guid}/cameras").ExcludeFromDescription().MapStoreCameras();
-        root.MapGroup("/vod/clip").AllowAnonymous().ExcludeFromDescription().MapProxySource();
+        root.MapGroup("/vod/clip").AllowAnonymous().ExcludeFromDescription()
+            .AddEndpointFilter<RouteGroupBuilder, LinkGuard>().MapProxySource();
 
         // Only the gateway, which registers this, knows who is signed in. Without it, nothing that needs that is served.
         if (app.Services.GetService<LocalRelay>() is null)

@@ -36,5 +36,18 @@ internal static class ClipSchema
         CREATE INDEX clip_audit_by_receipt ON clip_audit (receipt_id, at_us);
         CREATE INDEX clip_audit_by_age ON clip_audit (aged_from_us);
         """,
+        // Until now only the audit log said who made a key.
+        """
+        ALTER TABLE clip_keys ADD COLUMN made_with TEXT;
+        ALTER TABLE clip_keys ADD COLUMN expires_us BIGINT;
+        UPDATE clip_keys SET made_with = made.caller
+        FROM (SELECT detail, caller FROM clip_audit WHERE action = 'key_created') made WHERE made.detail = clip_keys.prefix;
+
+        ALTER TABLE clip_tokens ADD COLUMN made_with TEXT;
+        ALTER TABLE clip_tokens ADD COLUMN revoked BIGINT NOT NULL DEFAULT 0;
+        UPDATE clip_tokens SET made_with = caller;
+
+        CREATE TABLE clip_picture_passes (id TEXT PRIMARY KEY, made_with TEXT NOT NULL UNIQUE);
+        """,
     ]);
 }

@@ -6,6 +6,8 @@ using Egret.Platform;
 using Egret.Store;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Time.Testing;
@@ -101,6 +103,79 @@ public abstract class ReplicaTests : IAsyncLifetime
                 default));
     }
 
+    [Fact]
+    public async Task A_key_ends_on_the_day_of_the_token_that_made_it()
+    {
+        var token = new Credential("token:egt_1", clock.GetUtcNow().AddHours(1).ToUnixTimeSeconds() * 1_000_000);
+        var (_, key) = await replicas[0].Services.GetRequiredService<KeyBook>()
+            .CreateAsync(Shop.Default, "POS", null, new("user:token:Brief", "", token), default);
+        using var till = new Till(replicas[1].Urls.Single(), $"{Shop.Default.Id}", key);
+        await till.IssueAsync();
+
+        clock.Advance(TimeSpan.FromHours(1));
+
+        Assert.Equal(401, (int)(await till.AskAsync()).StatusCode);
+    }
+
+    [Fact]
+    public async Task A_download_is_cut_off_when_its_key_is_revoked()
+    {
+        var (services, token) = (replicas[0].Services, $"{(await tills[0].IssueAsync())["token"]}");
+        using var cut = new CancellationTokenSource();
+        var request = new DefaultHttpContext { Request = { RouteValues = { ["token"] = token } } };
+        request.Features.Set<IHttpRequestLifetimeFeature>(new Lifetime(cut));
+        var sending = new TaskCompletionSource();
+        var download = ActivatorUtilities.CreateInstance<LinkGuard>(services).InvokeAsync(
+            new DefaultEndpointFilterInvocationContext(request),
+            async _ =>
+            {
+                sending.SetResult();
+                await Task.Delay(Timeout.Infinite, cut.Token);
+                return null;
+            }).AsTask();
+        await sending.Task;
+        var keys = replicas[1].Services.GetRequiredService<KeyBook>();
+
+        await keys.RevokeAsync((await keys.FindAsync(tills[0].Key[..12], default))!, new("test", ""), default);
+        clock.Advance(AccessWatch.Interval);
+
+        await Eventually.TrueAsync(() => download.IsCanceled);
+    }
+
+    [Fact]
+    public async Task Keys_and_links_of_the_first_format_carry_over_and_end_with_their_maker()
+    {
+        using var other = await StartDatabaseAsync();
+        Database Open(Schema schema) => other is null
+            ? new SqliteDatabase(folder.PathOf("old.db"), [schema])
+            : new PostgresDatabase(PostgresAddress.Parse(other.Url), [schema]);
+        using (var old = Open(new("clips", [ClipSchema.Schema.Migrations[0]])))
+        {
+            await old.ExecuteAsync(
+                """
+                INSERT INTO clip_stores VALUES (@store, '{}');
+                INSERT INTO clip_keys VALUES ('csk_a', @store, 'Hers', '', '', 0, NULL),
+                    ('csk_b', @store, 'His', '', '', 0, NULL);
+                INSERT INTO clip_audit (id, store, at_us, aged_from_us, action, caller, address, detail)
+                VALUES ('1', @store, 0, 0, 'key_created', 'user:ann', '', 'csk_a');
+                INSERT INTO clip_tokens VALUES ('hers', @store, 'user:ann', NULL, 0, @end, '{}', 0, NULL),
+                    ('her key', @store, 'csk_a', NULL, 0, @end, '{}', 0, NULL),
+                    ('his', @store, 'csk_b', NULL, 0, @end, '{}', 0, NULL)
+                """,
+                new { store = $"{Shop.Default.Id}", end = long.MaxValue },
+                default);
+        }
+
+        using var database = Open(ClipSchema.Schema);
+        var audit = new Audit.AuditLog(database, clock);
+        var (keys, tokens) = (new KeyBook(database, audit, clock), new TokenBook(database, audit, new(Config()), clock));
+
+        Assert.Equal(["Hers"], await database.WriteAsync((_, transaction) => keys.EndAsync(transaction, ["user:ann"]), default));
+        Assert.Equal([true, false], (await keys.ListAsync(Shop.Default.Id, default)).Select(key => key.RevokedAt is not null));
+        var revoked = await Task.WhenAll(((string[])["hers", "her key", "his"]).Select(id => tokens.IsRevokedAsync(id, default)));
+        Assert.Equal([true, true, false], revoked);
+    }
+
     public async ValueTask DisposeAsync()
     {
         tills.ForEach(till => till.Dispose());
@@ -134,5 +209,12 @@ public abstract class ReplicaTests : IAsyncLifetime
         app.MapClipApi();
         await app.StartAsync();
         return app;
+    }
+
+    private sealed class Lifetime(CancellationTokenSource cut) : IHttpRequestLifetimeFeature
+    {
+        public CancellationToken RequestAborted { get; set; }
+
+        public void Abort() => cut.Cancel();
     }
 }

@@ -7,7 +7,11 @@ using Egret.Store;
 namespace Egret.ClipApi.Audit;
 
 /// <param name="Caller">A key's prefix, <c>user:NAME</c>, or <c>cli:NAME</c>.</param>
-public sealed record Actor(string Caller, string Address);
+/// <param name="With">The key, account or API token with which whatever they make will end.</param>
+public sealed record Actor(string Caller, string Address, Credential? With = null)
+{
+    internal string MadeWith => With?.Id ?? $"other:{Caller}";
+}
 
 internal sealed record AuditEntry
 {

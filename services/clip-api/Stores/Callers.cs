@@ -1,5 +1,6 @@
 using Egret.ClipApi.Audit;
 using Egret.ClipApi.Http;
+using Egret.Store;
 using Microsoft.AspNetCore.Http;
 
 namespace Egret.ClipApi.Stores;
@@ -12,7 +13,8 @@ internal sealed class Callers(KeyBook keys, StoreBook stores, Visitors visitors)
 {
     public const string KeyHeader = "X-DVRCloud-Key";
 
-    public Actor UserOf(HttpContext context) => new($"user:{context.User.Identity?.Name}", $"{visitors.AddressOf(context)}");
+    public Actor UserOf(HttpContext context) =>
+        new($"user:{context.User.Identity?.Name}", $"{visitors.AddressOf(context)}", context.Features.Get<Credential>());
 
     /// <summary>
     /// A key that is sent is what counts. Those who need no sign-in still need a key: the log must say who asked.
@@ -29,7 +31,7 @@ internal sealed class Callers(KeyBook keys, StoreBook stores, Visitors visitors)
         var key = await keys.CheckAsync(text.ToString().Trim(), context.RequestAborted);
         return key is null ? throw new ClipRefusalException(401, "invalid_api_key")
             : !key.Scopes.Split(' ').Contains(KeyBook.ReadScope) ? throw ClipRefusal.Forbidden()
-            : new(new(key.KeyPrefix, $"{visitors.AddressOf(context)}"), key);
+            : new(new(key.KeyPrefix, $"{visitors.AddressOf(context)}", new(key.KeyPrefix, key.ExpiresUs)), key);
     }
 
     /// <param name="id">Null: the key's store, or for a user the only one.</param>

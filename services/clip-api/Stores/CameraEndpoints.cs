@@ -50,6 +50,7 @@ internal static class CameraEndpoints
         Callers callers,
         SiteDirectory sites,
         Signer signer,
+        PicturePasses passes,
         Visitors visitors,
         AuditLog audit,
         TimeProvider clock)
@@ -58,23 +59,33 @@ internal static class CameraEndpoints
         var shop = await callers.ShopOfAsync(caller, StoreNamedIn(context.Request), ct);
         var (cameras, seal) = (await sites.CamerasAsync(shop, withState: true, ct), await signer.SealAsync(ct));
         await audit.AddAsync(audit.Entry(shop.Id, "cameras", caller.Actor), ct);
-        var expiry = $"{(clock.NowUs() / Microseconds.PerSecond) + SnapshotSeconds}";
+        var endUs = clock.NowUs() + (SnapshotSeconds * Microseconds.PerSecond);
+        var expiry = $"{(caller.Actor.With?.Limit(endUs) ?? endUs) / Microseconds.PerSecond}";
+        var pass = await passes.OfAsync(caller.Actor, ct);
         return ClipJson.Reply(cameras.Select(camera => camera with
         {
             SnapshotUrl = $"{visitors.ClipsUrlFor(context)}/cameras/{Uri.EscapeDataString(camera.Name)}/snapshot.jpg" +
-                $"?store={shop.Id}&exp={expiry}&sig={seal.Sign("snapshot", $"{shop.Id}", camera.Name, expiry)}",
+                $"?store={shop.Id}&exp={expiry}&by={pass}&sig={seal.Sign("snapshot", $"{shop.Id}", camera.Name, expiry, pass)}",
         }));
     }
 
     private static async Task GetPictureAsync(
-        string name, HttpContext context, StoreBook stores, SiteDirectory sites, Signer signer, TimeProvider clock)
+        string name,
+        HttpContext context,
+        StoreBook stores,
+        SiteDirectory sites,
+        Signer signer,
+        PicturePasses passes,
+        TimeProvider clock)
     {
         var (query, ct) = (context.Request.Query, context.RequestAborted);
-        var (store, expiry) = (query["store"].ToString(), query["exp"].ToString());
-        if (!(await signer.SealAsync(ct)).Verifies(query["sig"].ToString(), "snapshot", store, name, expiry))
+        var (store, expiry, pass) = (query["store"].ToString(), query["exp"].ToString(), query["by"].ToString());
+        if (!(await signer.SealAsync(ct)).Verifies(query["sig"].ToString(), "snapshot", store, name, expiry, pass))
             throw new ClipRefusalException(403, "invalid_signature");
         if (long.Parse(expiry, CultureInfo.InvariantCulture) * Microseconds.PerSecond < clock.NowUs())
             throw new ClipRefusalException(410, "link_expired");
+        if (!await passes.IsInForceAsync(pass, ct))
+            throw new ClipRefusalException(410, "token_revoked");
         var shop = await stores.FindAsync(new(store), ct) ?? throw ClipRefusal.NotFound("store_not_found");
         await sites.For(shop, name).SendCurrentPictureAsync(shop, name, new Outlet(context));
     }

@@ -62,6 +62,10 @@ internal sealed class TokenBook(Database database, AuditLog audit, LiveConfig co
     public async Task<ClipToken?> FindAsync(string id, CancellationToken ct) =>
         (await database.ReadAsync(db => QueryAsync(db, null, "WHERE id = @id", new { id }), ct)).SingleOrDefault();
 
+    /// <summary>Whether the credential that it was made with has ended.</summary>
+    public Task<bool> IsRevokedAsync(string id, CancellationToken ct) => database.ReadAsync(
+        async db => await db.ExecuteScalarAsync<long>("SELECT revoked FROM clip_tokens WHERE id = @id", new { id }) != 0, ct);
+
     public Task<List<ClipToken>> UnpreparedAsync(CancellationToken ct) => database.ReadAsync(
         db => QueryAsync(db, null, "WHERE expires_us > @nowUs AND prepared = 0 LIMIT 1000", new { nowUs = clock.NowUs() }), ct);
 
@@ -120,8 +124,17 @@ internal sealed class TokenBook(Database database, AuditLog audit, LiveConfig co
         : (await QueryAsync(
             transaction.Connection!,
             transaction,
-            "WHERE idempotency_key = @IdempotencyKey AND store || '' = @store AND caller = @Caller AND issued_us > @sinceUs",
-            new { issue.IdempotencyKey, store = $"{issue.Store}", issue.By.Caller, sinceUs = clock.NowUs() - (60 * MinuteUs) }))
+            """
+            WHERE idempotency_key = @IdempotencyKey AND store || '' = @store AND made_with = @MadeWith AND revoked = 0
+                AND issued_us > @sinceUs
+            """,
+            new
+            {
+                issue.IdempotencyKey,
+                store = $"{issue.Store}",
+                issue.By.MadeWith,
+                sinceUs = clock.NowUs() - (60 * MinuteUs),
+            }))
             .FirstOrDefault();
 
     private async Task<ClipRefusalException?> CountAsync(DbTransaction transaction, IPAddress client)
@@ -174,15 +187,19 @@ internal sealed class TokenBook(Database database, AuditLog audit, LiveConfig co
             RandomNumberGenerator.GetHexString(Seal.IdLength, lowercase: true),
             issue.Store,
             issue.By.Caller,
-            expiresUs,
+            issue.By.With?.Limit(expiresUs) ?? expiresUs,
             issue.Order);
         await transaction.Connection!.ExecuteAsync(
-            "INSERT INTO clip_tokens VALUES (@Id, @store, @Caller, @IdempotencyKey, @nowUs, @ExpiresUs, @body, 0, NULL)",
+            """
+            INSERT INTO clip_tokens
+            VALUES (@Id, @store, @Caller, @IdempotencyKey, @nowUs, @ExpiresUs, @body, 0, NULL, @MadeWith, 0)
+            """,
             new
             {
                 token.Id,
                 store = $"{token.Store}",
                 token.Caller,
+                issue.By.MadeWith,
                 issue.IdempotencyKey,
                 nowUs,
                 token.ExpiresUs,

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Gateway.SignIn;
 using Egret.Media.Rtsp;
+using Egret.Platform;
 using Grpc.Core;
 
 namespace Egret.Gateway.Restream;
@@ -150,7 +150,7 @@ internal sealed class RestreamSession(
             await foreach (var batch in call.ResponseStream.ReadAllAsync(stop.Token))
             {
                 // A changed password, a lost right, or a network that is no longer trusted, ends streams that are playing.
-                if (clock.GetElapsedTime(checkedAt) > Admission.Lasts)
+                if (clock.GetElapsedTime(checkedAt) > AccessWatch.Interval)
                 {
                     checkedAt = clock.GetTimestamp();
                     if (!await login.HoldsAsync(stop.Token))

@@ -43,13 +43,22 @@ internal sealed partial class AdminPassword(
 
     private async Task EnsureAsync(bool reset, CancellationToken ct)
     {
-        if (!reset && await accounts.FindAsync(Account.Admin, ct) is not null)
+        if (await accounts.FindAsync(Account.Admin, ct) is { } admin && (!reset || IsGiven(admin)))
             return;
         var password = given ?? UserBook.NewPassword();
-        await accounts.SaveAsync(new(Account.Admin, Rights.AdminRole, hasher.HashPassword(Account.Admin, password)), ct);
+        var revoked = await accounts.SaveAsync(
+            new(Account.Admin, Rights.AdminRole, hasher.HashPassword(Account.Admin, password)), keepTokens: false, ct);
+        if (revoked.Names.Count > 0)
+            LogReset(logger, revoked.After("auth.reset_admin_password has made a new password."));
         if (given is null)
             display.Show(password);
     }
+
+    private bool IsGiven(Account admin) => given is not null
+        && hasher.VerifyHashedPassword(admin.Name, admin.PasswordHash, given) != PasswordVerificationResult.Failed;
+
+    [LoggerMessage(LogLevel.Warning, "{Outcome}")]
+    private static partial void LogReset(ILogger logger, string outcome);
 
     [LoggerMessage(LogLevel.Error, "Nobody can sign in yet. {Cause} Trying again.")]
     private static partial void LogFailed(ILogger logger, string cause);

@@ -1,3 +1,4 @@
+using Egret.Store;
 using Microsoft.AspNetCore.Http;
 
 namespace Egret.Gateway.SignIn;
@@ -20,6 +21,9 @@ internal sealed record Caller(string Name, string Role, Rights Rights, WayIn Way
     public static Caller Anyone { get; } = new("anonymous", Rights.AdminRole, Rights.All, WayIn.Open);
 
     public static Caller Scraper { get; } = new("metrics", "metrics", Rights.None, WayIn.Metrics);
+
+    /// <summary>Null for a proxy's user, and for whoever needs no sign-in: Egret never learns that those have left.</summary>
+    public Credential? Credential { get; init; }
 }
 
 /// <summary>The outcome of a check of credentials.</summary>
@@ -27,9 +31,6 @@ internal sealed record Caller(string Name, string Role, Rights Rights, WayIn Way
 /// <param name="Throttled">The password was not looked at: this address has failed too often, or too many are waiting.</param>
 internal sealed record Admission(Caller? Caller, Func<CancellationToken, Task<Caller?>>? Again = null, bool Throttled = false)
 {
-    /// <summary>How often what is still being sent is checked again.</summary>
-    public static TimeSpan Lasts { get; } = TimeSpan.FromSeconds(5);
-
     public static Admission Refused { get; } = new(Caller: null);
 
     public static async Task<Admission> OfAsync(Func<CancellationToken, Task<Caller?>> find, CancellationToken ct) =>
@@ -42,7 +43,7 @@ internal sealed record Admission(Caller? Caller, Func<CancellationToken, Task<Ca
         {
             return Again is null || (await Again(ct) is { } now && now.Rights.Covers(Caller!.Rights));
         }
-        catch (Exception error) when (Store.Database.IsOutage(error))
+        catch (Exception error) when (Database.IsOutage(error))
         {
             return true;
         }

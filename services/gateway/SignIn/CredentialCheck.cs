@@ -28,19 +28,12 @@ internal sealed partial class CredentialCheck(
     private readonly Dictionary<string, byte[]> lastGood = [];
 
     /// <summary>Lets in a client that needs no credentials.</summary>
-    public Task<Admission> CheckNetworkAsync(IPAddress? client, CancellationToken ct) => Admission.OfAsync(
-        _ =>
-        {
-            var current = config.Current;
-            var open = (!current.Auth.Enabled && !ProxySignIn.IsGuarded(current))
-                || Networks.Contain(current.Auth.TrustedNetworks, client);
-            return Task.FromResult(open ? Caller.Anyone : null);
-        },
-        ct);
+    public Task<Admission> CheckNetworkAsync(IPAddress? client, CancellationToken ct) =>
+        Admission.OfAsync(_ => Task.FromResult(OpenAccess.Admits(config.Current, client) ? Caller.Anyone : null), ct);
 
     public Task<Admission> CheckTokenAsync(string text, CancellationToken ct) => Admission.OfAsync(
         async running => await tokens.UseAsync(text, running) is { } token
-            ? token.Grant.For($"token:{token.Name}", WayIn.Token, config.Current.Auth)
+            ? token.Grant.ForToken(token, config.Current.Auth)
             : null,
         ct);
 
@@ -48,13 +41,15 @@ internal sealed partial class CredentialCheck(
     /// Checks the value of an Authorization header. Anything but Basic is refused, and not counted as a failure.
     /// An API token may stand for the password, with any name, since players know no other way to send it.
     /// </summary>
-    public async Task<Admission> CheckBasicAsync(string? authorization, IPAddress? client, CancellationToken ct)
+    public async Task<Admission> CheckBasicAsync(
+        string? authorization, IPAddress? client, CancellationToken ct, bool tokensOnly = false)
     {
         var bytes = new byte[4 * MaxLength];
         return authorization?.Split(' ', 2) is [var scheme, var encoded]
             && scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
             && Convert.TryFromBase64String(encoded, bytes, out var length)
             && Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2) is [var name, var password]
+            && (!tokensOnly || TokenStore.IsToken(password))
                 ? await (TokenStore.IsToken(password) ? CheckTokenAsync(password, ct) : CheckAsync(name, password, client, ct))
                 : Admission.Refused;
     }
@@ -83,7 +78,7 @@ internal sealed partial class CredentialCheck(
 
     public void Dispose() => turn.Dispose();
 
-    private Caller CallerOf(Account account) => account.Grant.For(account.Name, WayIn.Password, config.Current.Auth);
+    private Caller CallerOf(Account account) => account.Grant.ForUser(account.Name, config.Current.Auth);
 
     private bool Matches(Account? account, string password)
     {

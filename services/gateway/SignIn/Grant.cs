@@ -31,5 +31,12 @@ internal sealed record Grant(string Role, string? Cameras)
             : new(known, string.Join(',', names));
     }
 
-    public Caller For(string name, WayIn way, AuthConfig auth) => new(name, Role, Rights.Of(Role, CameraList, auth), way);
+    public Caller ForUser(string name, AuthConfig auth) =>
+        new(name, Role, Rights.Of(Role, CameraList, auth), WayIn.Password) { Credential = new(Revoker.IdOfUser(name)) };
+
+    public Caller ForToken(ApiToken token, AuthConfig auth) =>
+        new($"token:{token.Name}", Role, Rights.Of(Role, CameraList, auth), WayIn.Token)
+        {
+            Credential = new(Revoker.IdOfToken(token.Id), token.ExpiresUs),
+        };
 }

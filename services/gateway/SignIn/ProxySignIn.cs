@@ -12,15 +12,15 @@ internal static class ProxySignIn
 {
     private const int LongestName = 256;
 
-    /// <summary>Whether the config gives a way to tell the proxy from anyone else.</summary>
-    public static bool IsGuarded(EgretConfig config) =>
-        config.Proxy.AuthSecret is not null || (NamesUsers(config.Proxy) && config.Auth.TrustedProxies.Count > 0);
+    /// <summary>Whether the request comes from the sign-in proxy, as far as the config says how to tell.</summary>
+    public static bool IsFromProxy(EgretConfig config, IPAddress? peer, IHeaderDictionary headers) =>
+        OpenAccess.KnowsProxy(config) && IsProxy(config, peer, headers);
 
     /// <summary>Null unless the request is the proxy's, and names someone or needs to name nobody.</summary>
     public static Caller? CallerOf(EgretConfig config, IPAddress? peer, IHeaderDictionary headers)
     {
         var (proxy, auth) = (config.Proxy, config.Auth);
-        if (!(IsGuarded(config) ? IsProxy(config, peer, headers) : NamesUsers(proxy) && !auth.Enabled))
+        if (!(OpenAccess.KnowsProxy(config) ? IsProxy(config, peer, headers) : NamesUsers(proxy) && !auth.Enabled))
             return null;
         var name = proxy.HeaderMap.User is { } header ? headers[header].ToString().Trim() : "";
         if (name.Length > LongestName || (name is "" && auth.Enabled))

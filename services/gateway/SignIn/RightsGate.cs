@@ -13,41 +13,48 @@ namespace Egret.Gateway.SignIn;
 internal sealed class RightsGate(
     EventStore events, IncidentStore incidents, ExportService.ExportServiceClient exports, TimeProvider clock) : IMiddleware
 {
+    // No route takes more, and each refuses a longer one in its own words.
+    private const int LargestBodyBytes = 1 << 20;
+
+    public static HttpErrorException SignInEnded() =>
+        new(StatusCodes.Status401Unauthorized, "The sign-in ended while the request was under way.");
+
     public static HttpErrorException OtherCamera() =>
         new(StatusCodes.Status403Forbidden, "This account may not see that camera.");
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
+        // Authorization has already turned strangers away, and the metrics token counts only on its own routes.
         if (context.GetEndpoint()?.Metadata is not { } route
-            || route.GetMetadata<IAllowAnonymous>() is not null
             || context.Features.Get<Admission>() is not { Caller.Way: not WayIn.Metrics } admission)
         {
-            // Authorization has already turned strangers away, and the metrics token counts only on its own routes.
             await next(context);
             return;
         }
 
-        if (!admission.Caller.Rights.Admin)
+        var isOpen = route.GetMetadata<IAllowAnonymous>() is not null;
+        if (!isOpen && !admission.Caller.Rights.Admin)
             await AdmitViewerAsync(context, route.GetMetadata<ViewerRoute>(), admission.Caller.Rights);
 
-        // A change may well take away its own maker's rights, and must still be answered.
-        if (!HttpMethods.IsGet(context.Request.Method))
-        {
-            await next(context);
-            return;
-        }
+        // A change is not watched: it may well take away its own maker's rights, and must still be answered.
+        var reads = HttpMethods.IsGet(context.Request.Method);
+        if (!reads)
+            await AwaitBodyAsync(context, admission);
+        await (reads && !isOpen
+            ? AccessWatch.AnswerAsync(context, () => next(context), admission.HoldsAsync, clock)
+            : next(context));
+    }
 
-        using var answered = new CancellationTokenSource();
-        var watching = WatchAsync(admission, context.Abort, answered.Token);
-        try
-        {
-            await next(context);
-        }
-        finally
-        {
-            await answered.CancelAsync();
-            await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
+    /// <summary>Otherwise a request whose body is held back could still act after its sender has been removed.</summary>
+    private static async Task AwaitBodyAsync(HttpContext context, Admission admission)
+    {
+        var (body, chunk, ct) = (new MemoryStream(), new byte[4096], context.RequestAborted);
+        while (body.Length <= LargestBodyBytes && await context.Request.Body.ReadAsync(chunk, ct) is > 0 and var count)
+            body.Write(chunk, 0, count);
+        body.Position = 0;
+        context.Request.Body = body;
+        if (!await admission.HoldsAsync(ct))
+            throw SignInEnded();
     }
 
     private async Task AdmitViewerAsync(HttpContext context, ViewerRoute? route, Rights rights)
@@ -70,20 +77,4 @@ internal sealed class RightsGate(
         _ => (await exports.GetExportAsync(new() { Id = id }, cancellationToken: ct)).Range.Camera,
     }
         ?? throw new HttpErrorException(StatusCodes.Status404NotFound, $"There is no {kind.ToString().ToLowerInvariant()} {id}.");
-
-    private async Task WatchAsync(Admission admission, Action cutOff, CancellationToken ct)
-    {
-        while (true)
-        {
-            // Most requests end first, which must cost no exception.
-            await Task.Delay(Admission.Lasts, clock, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (ct.IsCancellationRequested)
-                return;
-            if (!await admission.HoldsAsync(ct))
-            {
-                cutOff();
-                return;
-            }
-        }
-    }
 }

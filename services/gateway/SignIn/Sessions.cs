@@ -15,17 +15,30 @@ internal sealed class Sessions(AccountStore accounts, Origins origins, LiveConfi
 
     private long LengthUs => config.Current.Auth.SessionLength * Microseconds.PerSecond;
 
-    public static string? BearerOf(HttpRequest request) =>
-        request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var token]
-        && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+    public static string? BearerOf(HttpRequest request) => BearerOf(request.Headers.Authorization.ToString());
+
+    public static string? BearerOf(string authorization) =>
+        authorization.Split(' ', 2) is [var scheme, var token] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
             ? token.Trim()
             : null;
 
-    public async Task StartAsync(HttpContext context, string name, string role)
+    /// <summary>The cookie that the new one replaces ends with it at a sign-out.</summary>
+    /// <param name="proof">The password or the session from which it comes. Null if the password was set just now.</param>
+    public async Task StartAsync(HttpContext context, Caller caller, Admission? proof)
     {
-        var session = new Session(name, role, clock.NowUs() + LengthUs);
+        var ct = context.RequestAborted;
+        var replaced = await FindAsync(context.Request.Cookies[Cookie], ct);
+        var signIn = replaced?.Name == caller.Name ? replaced.SignIn : RandomNumberGenerator.GetHexString(16);
+        var session = new Session(caller.Name, caller.Role, clock.NowUs() + LengthUs, signIn);
         var token = TokenFor(session);
-        await accounts.AddSessionAsync(token, session, context.RequestAborted);
+        await accounts.AddSessionAsync(token, session, ct);
+        // Checked afterwards, so that a sign-out or a new password at this very moment cannot miss it.
+        if (proof is not null && !await proof.HoldsAsync(CancellationToken.None))
+        {
+            await accounts.EndSignInAsync(token, CancellationToken.None);
+            throw RightsGate.SignInEnded();
+        }
+
         var options = CookieOptionsFor(context);
         options.MaxAge = TimeSpan.FromMicroseconds(LengthUs);
         context.Response.Cookies.Append(Cookie, token, options);
@@ -34,8 +47,8 @@ internal sealed class Sessions(AccountStore accounts, Origins origins, LiveConfi
     public async Task<Admission> CheckAsync(HttpContext context) => TokenOf(context.Request) is not { } token
         ? Admission.Refused
         : await Admission.OfAsync(
-            async ct => await accounts.FindSessionAsync(token, clock.NowUs(), ct) is { } session
-                ? session.Grant.For(session.Name, WayIn.Password, config.Current.Auth)
+            async ct => await FindAsync(token, ct) is { } session
+                ? session.Grant.ForUser(session.Name, config.Current.Auth)
                 : null,
             context.RequestAborted);
 
@@ -44,17 +57,17 @@ internal sealed class Sessions(AccountStore accounts, Origins origins, LiveConfi
     /// </summary>
     public async Task RenewAsync(HttpContext context)
     {
-        var old = BearerOf(context.Request) is null && TokenOf(context.Request) is { } token
-            ? await accounts.FindSessionAsync(token, clock.NowUs(), context.RequestAborted)
+        var old = BearerOf(context.Request) is null
+            ? await FindAsync(context.Request.Cookies[Cookie], context.RequestAborted)
             : null;
-        if (old is not null && old.ExpiresUs - clock.NowUs() < LengthUs / 2)
-            await StartAsync(context, old.Name, old.Role);
+        if (old?.ExpiresUs - clock.NowUs() < LengthUs / 2 && await CheckAsync(context) is { Caller: { } caller } proof)
+            await StartAsync(context, caller, proof);
     }
 
     public async Task EndAsync(HttpContext context)
     {
-        if (TokenOf(context.Request) is { } token)
-            await accounts.EndSessionAsync(token, context.RequestAborted);
+        foreach (var token in new[] { BearerOf(context.Request), context.Request.Cookies[Cookie] }.OfType<string>())
+            await accounts.EndSignInAsync(token, context.RequestAborted);
         context.Response.Cookies.Delete(Cookie, CookieOptionsFor(context));
     }
 
@@ -68,6 +81,9 @@ internal sealed class Sessions(AccountStore accounts, Origins origins, LiveConfi
         Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(
             new { sub = session.Name, role = session.Role, exp = session.ExpiresUs / Microseconds.PerSecond })),
         Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32)));
+
+    private async Task<Session?> FindAsync(string? token, CancellationToken ct) =>
+        token is null ? null : await accounts.FindSessionAsync(token, clock.NowUs(), ct);
 
     private CookieOptions CookieOptionsFor(HttpContext context) => new()
     {

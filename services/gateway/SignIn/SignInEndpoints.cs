@@ -18,7 +18,7 @@ internal static class SignInEndpoints
         api.MapPost("/login", LoginAsync).AllowAnonymous().WithMetadata(new RequestSizeLimitAttribute(16 * 1024))
             .Describe("Starts a session, and sets its cookie.").Takes<Login>().Produces<Profile>();
         api.MapPost("/logout", (HttpContext context, Sessions sessions) => sessions.EndAsync(context)).ForViewers()
-            .Describe("Ends the session.");
+            .Describe("Ends the session, and those that it was renewed from.");
         api.MapGet("/profile", GetProfileAsync).ForViewers().Describe("Who is signed in, and what they may see.");
         routes.MapUsers();
         routes.MapTokens();
@@ -41,7 +41,7 @@ internal static class SignInEndpoints
         if (admission.Caller is not { } caller)
             return HttpError.Result(StatusCodes.Status401Unauthorized, "Wrong name or password.");
 
-        await sessions.StartAsync(context, caller.Name, caller.Role);
+        await sessions.StartAsync(context, caller, admission);
         return TypedResults.Ok(Profile.Of(caller, config.Current));
     }
 

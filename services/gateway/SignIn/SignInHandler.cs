@@ -17,8 +17,6 @@ internal sealed class SignInHandler(
 {
     public const string Scheme = "Egret";
 
-    private static readonly string[] ProxyHeaders = ["Forwarded", "X-Forwarded-For", "X-Real-IP"];
-
     private HttpContext context = null!;
     private bool throttled;
 
@@ -42,6 +40,7 @@ internal sealed class SignInHandler(
         if (admission.Caller is not { } caller)
             return AuthenticateResult.NoResult();
         context.Features.Set(admission);
+        context.Features.Set(caller.Credential);
         var role = caller.Rights.Admin ? Rights.AdminRole : Rights.ViewerRole;
         var identity = new ClaimsIdentity([new(ClaimTypes.Name, caller.Name), new(ClaimTypes.Role, role)], Scheme);
         return AuthenticateResult.Success(new(new(identity), Scheme));
@@ -51,6 +50,8 @@ internal sealed class SignInHandler(
     {
         if (throttled)
             return Throttled(context.Response).ExecuteAsync(context);
+        if (OpenAccess.Admits(config.Current, null))
+            return OpenAccess.RebindingRefusal().ExecuteAsync(context);
 
         // Players send a password only once asked for it. A browser that is asked covers the page with its own dialog.
         var browser = context.Request.Headers.UserAgent.ToString().StartsWith("Mozilla/", StringComparison.Ordinal);
@@ -68,15 +69,20 @@ internal sealed class SignInHandler(
         if (metrics.Admits(context))
             return new(Caller.Scraper);
         var (peer, headers) = (origins.PeerOf(context), context.Request.Headers);
-        if (ProxySignIn.CallerOf(config.Current, peer, headers) is { } named)
+        var mayBeRebound = OpenAccess.MayBeRebound(config.Current.Auth, context);
+        if (ProxySignIn.CallerOf(config.Current, peer, headers) is { } named
+            && (!mayBeRebound || OpenAccess.KnowsProxy(config.Current)))
         {
             var copy = new HeaderDictionary(new Dictionary<string, StringValues>(headers, StringComparer.OrdinalIgnoreCase));
             return new(named, _ => Task.FromResult(ProxySignIn.CallerOf(config.Current, peer, copy)));
         }
 
-        // A proxy on a trusted network passes on requests from anywhere.
-        if (await credentials.CheckNetworkAsync(ProxyHeaders.Any(headers.ContainsKey) ? null : peer, ct) is { Caller: { } } open)
+        if (!mayBeRebound
+            && await credentials.CheckNetworkAsync(OpenAccess.IsForwarded(headers) ? null : peer, ct) is { Caller: { } } open)
+        {
             return open;
+        }
+
         if (Sessions.BearerOf(context.Request) is { } bearer && TokenStore.IsToken(bearer))
             return await credentials.CheckTokenAsync(bearer, ct);
         return await sessions.CheckAsync(context) is { Caller: { } } session

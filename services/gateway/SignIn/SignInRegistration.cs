@@ -1,6 +1,7 @@
 using Egret.Config;
 using Egret.Gateway.Http;
 using Egret.Platform;
+using Egret.Platform.Rpc;
 using Egret.Store;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Identity;
@@ -15,6 +16,7 @@ public static class SignInRegistration
     public static IServiceCollection AddUsers(this IServiceCollection services) => services
         .AddSchema(AccountStore.Schema)
         .AddSingleton(new PasswordHasher<string>())
+        .AddSingleton<Revoker>()
         .AddSingleton<AccountStore>()
         .AddSingleton(provider => new UserBook(
             provider.GetRequiredService<AccountStore>(),
@@ -40,6 +42,7 @@ public static class SignInRegistration
             .AddSingleton<FailureThrottle>()
             .AddSingleton<CredentialCheck>()
             .AddSingleton<Sessions>()
+            .AddRpcService<SignInRpc>()
             .AddHostedService<AdminPassword>();
     }
 }

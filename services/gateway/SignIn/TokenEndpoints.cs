@@ -44,7 +44,7 @@ internal static class TokenEndpoints
         var api = routes.MapGroup("/api/tokens").WithTags("Users");
         api.MapGet("", ListAsync).Describe("The API tokens, without their secrets.");
         api.MapPost("", CreateAsync).Describe("Makes an API token, and shows it this once.").Takes<NewToken>();
-        api.MapDelete("/{id}", RevokeAsync).Describe("Revokes an API token.");
+        api.MapDelete("/{id}", RevokeAsync).Describe("Revokes an API token, and the tokens, keys and links made with it.");
     }
 
     private static async Task<IEnumerable<TokenJson>> ListAsync(TokenStore tokens, CancellationToken ct) =>
@@ -61,7 +61,7 @@ internal static class TokenEndpoints
         var (token, text) = await tokens.CreateAsync(
             name,
             Grant.Read(body.Role, body.Cameras, config.Current),
-            request.HttpContext.Caller()!.Name,
+            request.HttpContext.Caller()!,
             body.Days is { } days ? TimeSpan.FromDays(days) : null,
             ct);
         request.HttpContext.Response.Headers.CacheControl = "no-store";
@@ -69,8 +69,8 @@ internal static class TokenEndpoints
     }
 
     private static async Task<Done> RevokeAsync(string id, TokenStore tokens, CancellationToken ct) =>
-        await tokens.RevokeAsync(id, ct)
-            ? new($"The token {id} is revoked.")
+        await tokens.RevokeAsync(id, ct) is { } revoked
+            ? new(revoked.After($"The token {id} is revoked."))
             : throw new HttpErrorException(StatusCodes.Status404NotFound, "There is no such token.");
 
     private sealed record NewToken

@@ -29,7 +29,7 @@ internal sealed class ApiToken
 }
 
 /// <summary>Tokens for programs. They are too long to guess, so a plain hash keeps them, and no throttle is needed.</summary>
-internal sealed class TokenStore(Database database, TimeProvider clock)
+internal sealed class TokenStore(Database database, Revoker revoker, TimeProvider clock)
 {
     public const int MostTokens = 1000;
 
@@ -42,25 +42,26 @@ internal sealed class TokenStore(Database database, TimeProvider clock)
         text.Length == Prefix.Length + RandomLength && text.StartsWith(Prefix, StringComparison.Ordinal);
 
     public async Task<(ApiToken Token, string Text)> CreateAsync(
-        string name, Grant grant, string maker, TimeSpan? life, CancellationToken ct)
+        string name, Grant grant, Caller maker, TimeSpan? life, CancellationToken ct)
     {
         var (text, nowUs) = (Prefix + RandomNumberGenerator.GetHexString(RandomLength, lowercase: true), clock.NowUs());
+        var wantedUs = nowUs + (long?)life?.TotalMicroseconds;
         var token = new ApiToken
         {
             Id = text[..IdLength],
             Name = name,
             Role = grant.Role,
             Cameras = grant.Cameras,
-            CreatedBy = maker,
+            CreatedBy = maker.Name,
             CreatedUs = nowUs,
-            ExpiresUs = nowUs + (long?)life?.TotalMicroseconds,
+            ExpiresUs = maker.Credential?.Limit(wantedUs) ?? wantedUs,
         };
         var values = new DynamicParameters(token);
-        values.AddDynamicParams(new { Hash = AccountStore.HashOf(text), MostTokens });
+        values.AddDynamicParams(new { Hash = AccountStore.HashOf(text), MadeWith = maker.Credential?.Id, MostTokens });
         var added = await database.ExecuteAsync(
             """
-            INSERT INTO api_tokens (token_hash, id, name, role, cameras, created_by, created_us, expires_us)
-            SELECT @Hash, @Id, @Name, @Role, @Cameras, @CreatedBy, @CreatedUs, @ExpiresUs
+            INSERT INTO api_tokens (token_hash, id, name, role, cameras, created_by, created_us, expires_us, made_with)
+            SELECT @Hash, @Id, @Name, @Role, @Cameras, @CreatedBy, @CreatedUs, @ExpiresUs, @MadeWith
             WHERE (SELECT COUNT(*) FROM api_tokens) < @MostTokens
             """,
             values,
@@ -94,7 +95,10 @@ internal sealed class TokenStore(Database database, TimeProvider clock)
         return token;
     }
 
-    /// <summary>Returns false if there is no such token.</summary>
-    public async Task<bool> RevokeAsync(string id, CancellationToken ct) =>
-        await database.ExecuteAsync("DELETE FROM api_tokens WHERE id = @id", new { id }, ct) > 0;
+    /// <summary>Ends it, and all that was made with it. Returns null if there is no such token.</summary>
+    public Task<Revoked?> RevokeAsync(string id, CancellationToken ct) => database.WriteAsync(
+        async (db, transaction) => await db.ExecuteAsync("DELETE FROM api_tokens WHERE id = @id", new { id }, transaction) > 0
+            ? await revoker.EndMadeWithAsync(transaction, Revoker.IdOfToken(id))
+            : null,
+        ct);
 }

@@ -58,24 +58,21 @@ public sealed class UserBook
             : throw new HttpErrorException(StatusCodes.Status409Conflict, $"There is a user named {name} already.");
     }
 
-    /// <summary>Ends the user's sessions.</summary>
-    public async Task SetPasswordAsync(string name, string? password, CancellationToken ct)
-    {
-        // It may be set before the first start.
-        if (Normal(name) == Account.Admin)
-            await accounts.SaveAsync(new(Account.Admin, Rights.AdminRole, Hash(Account.Admin, password)), ct);
-        else
-            await accounts.SetPasswordAsync((await RequireAsync(name, ct)).Name, Hash(name, password), ct);
-    }
+    /// <summary>Ends the user's sessions. It may be set for the admin before the first start.</summary>
+    /// <param name="keepTokens">Leaves what they have made in force, for when nobody else knew the old password.</param>
+    public async Task<Revoked> SetPasswordAsync(string name, string? password, bool keepTokens, CancellationToken ct) =>
+        Normal(name) == Account.Admin
+            ? await accounts.SaveAsync(new(Account.Admin, Rights.AdminRole, Hash(Account.Admin, password)), keepTokens, ct)
+            : await accounts.SetPasswordAsync((await RequireAsync(name, ct)).Name, Hash(name, password), keepTokens, ct);
 
-    public async Task<User> SetRightsAsync(string name, string role, IReadOnlyList<string?>? cameras, CancellationToken ct)
+    public async Task<(User User, Revoked Revoked)> SetRightsAsync(
+        string name, string role, IReadOnlyList<string?>? cameras, CancellationToken ct)
     {
         var (account, grant) = (await RequireOtherAsync(name, ct), Grant.Read(role, cameras, config?.Current));
-        await accounts.SetGrantAsync(account.Name, grant, ct);
-        return new(account.Name, grant.Role, grant.CameraList);
+        return (new(account.Name, grant.Role, grant.CameraList), await accounts.SetGrantAsync(account.Name, grant, ct));
     }
 
-    public async Task RemoveAsync(string name, CancellationToken ct) =>
+    public async Task<Revoked> RemoveAsync(string name, CancellationToken ct) =>
         await accounts.DeleteAsync((await RequireOtherAsync(name, ct)).Name, ct);
 
     private async Task<Account> RequireAsync(string name, CancellationToken ct) =>

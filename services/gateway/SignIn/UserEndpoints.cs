@@ -19,10 +19,11 @@ internal static class UserEndpoints
         var api = routes.MapGroup("/api").WithTags("Users");
         api.MapGet("/users", (UserBook users, CancellationToken ct) => users.ListAsync(ct)).Describe("The users.");
         api.MapPost("/users", AddAsync).Describe("Adds a user.").Takes<NewUser>();
-        api.MapDelete("/users/{username}", RemoveAsync).Describe("Removes a user, with the tokens that they made.");
+        api.MapDelete("/users/{username}", RemoveAsync).Describe("Removes a user, with their tokens, keys and links.");
         api.MapPut("/users/{username}/role", SetRightsAsync).Describe("Replaces a user's role and cameras.").Takes<NewRights>();
         api.MapPut("/users/{username}/password", SetPasswordAsync).ForViewers()
-            .Describe("Sets a password, and ends that user's other sessions.").Takes<NewPassword>().Produces<Done>();
+            .Describe("Sets a password, and ends that user's other sessions, tokens, keys and links.")
+            .Takes<NewPassword>().Produces<Done>();
         api.MapGet("/roles", ListRoles).Describe("The roles, and the cameras of each.");
     }
 
@@ -36,17 +37,14 @@ internal static class UserEndpoints
         return await users.AddAsync(body.Username, body.Password, body.Role, body.Cameras, ct);
     }
 
-    private static async Task<Done> RemoveAsync(string username, UserBook users, CancellationToken ct)
-    {
-        await users.RemoveAsync(username, ct);
-        return new($"The user {username} is removed.");
-    }
+    private static async Task<Done> RemoveAsync(string username, UserBook users, CancellationToken ct) =>
+        new((await users.RemoveAsync(username, ct)).After($"The user {username} is removed."));
 
     private static async Task<User> SetRightsAsync(string username, HttpRequest request, UserBook users, CancellationToken ct)
     {
         var body = await JsonBody.ReadAsync<NewRights>(request, """{"role": "viewer", "cameras": ["door"]}""");
         var role = body.Role ?? throw JsonBody.Bad("The body must give role.");
-        return await users.SetRightsAsync(username, role, body.Cameras, ct);
+        return (await users.SetRightsAsync(username, role, body.Cameras, ct)).User;
     }
 
     private static async Task<IResult> SetPasswordAsync(
@@ -68,10 +66,10 @@ internal static class UserEndpoints
                 throw new HttpErrorException(StatusCodes.Status403Forbidden, "The current password is wrong.");
         }
 
-        await users.SetPasswordAsync(username, body.Password, ct);
+        var revoked = await users.SetPasswordAsync(username, body.Password, body.KeepTokens == true, ct);
         if (own)
-            await sessions.StartAsync(context, caller.Name, caller.Role);
-        return TypedResults.Ok(new Done("The password is set."));
+            await sessions.StartAsync(context, caller, proof: null);
+        return TypedResults.Ok(new Done(revoked.After("The password is set.")));
     }
 
     private sealed record NewUser
@@ -97,5 +95,7 @@ internal static class UserEndpoints
         public string? OldPassword { get; init; }
 
         public string? Password { get; init; }
+
+        public bool? KeepTokens { get; init; }
     }
 }

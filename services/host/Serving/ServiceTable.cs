@@ -44,7 +44,8 @@ internal static class ServiceTable
         new("tracker", services => services.AddTracker(), Division: Division.Exclusive),
         new("notifier", services => services.AddNotifier(), Division: Division.Standby),
         new("hub", services => services.AddHub(), Division: Division.Standby),
-        new("gateway", services => services.AddGateway(), app => app.MapGateway()),
+        // With the stores, so that an admin's keys and links end with them even where the clip API runs apart.
+        new("gateway", services => services.AddGateway().AddStores(), app => app.MapGateway()),
         new("transcode-proxy", services => services.AddTranscodeProxy(), app => app.MapTranscodeProxy()),
         new("watsor", services => services.AddWatsor(), Division: Division.Exclusive),
         new("clip-api", services => services.AddClipApi(), app => app.MapClipApi()),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Egret.ClipApi;
 using Egret.Cluster;
 using Egret.Gateway.SignIn;
 using Egret.Platform;
@@ -30,6 +31,11 @@ internal static class UsersVerb
         Description = "Reads the password from standard input. Otherwise one is made, and printed.",
     };
 
+    private static readonly Option<bool> KeepTokens = new("--keep-tokens")
+    {
+        Description = "Leaves the API tokens, clip keys and links that they made in force.",
+    };
+
     public static Command Create()
     {
         Data.Recursive = true;
@@ -39,10 +45,16 @@ internal static class UsersVerb
             Doing(new("list", "Lists the users."), ListAsync),
             Doing(new("add", "Adds a user.") { Name, Role, Cameras, FromInput }, AddAsync),
             Doing(new("set", "Replaces a user's role and cameras.") { Name, Role, Cameras }, SetAsync),
-            Doing(new("reset", "Gives a user a new password, and ends their sessions.") { Name, FromInput }, ResetAsync),
             Doing(
-                new("remove", "Removes a user, with the API tokens that they made.") { Name },
-                (parsed, users, ct) => users.RemoveAsync(parsed.GetRequiredValue(Name), ct)),
+                new("reset", "Gives a user a new password, and ends their sessions and all that they made.")
+                {
+                    Name, FromInput, KeepTokens,
+                },
+                ResetAsync),
+            Doing(
+                new("remove", "Removes a user, with the API tokens, clip keys and links that they made.") { Name },
+                async (parsed, users, ct) =>
+                    Tell(await users.RemoveAsync(parsed.GetRequiredValue(Name), ct), "The user is removed.")),
         };
     }
 
@@ -57,11 +69,25 @@ internal static class UsersVerb
         async password => await Console.Error.WriteLineAsync(Describe(
             await users.AddAsync(parsed.GetRequiredValue(Name), password, parsed.GetValue(Role), CamerasIn(parsed), ct))));
 
-    private static async Task SetAsync(ParseResult parsed, UserBook users, CancellationToken ct) => Console.WriteLine(Describe(
-        await users.SetRightsAsync(parsed.GetRequiredValue(Name), parsed.GetRequiredValue(Role), CamerasIn(parsed), ct)));
+    private static async Task SetAsync(ParseResult parsed, UserBook users, CancellationToken ct)
+    {
+        var (user, revoked) =
+            await users.SetRightsAsync(parsed.GetRequiredValue(Name), parsed.GetRequiredValue(Role), CamerasIn(parsed), ct);
+        Console.WriteLine(Describe(user));
+        Tell(revoked, "The role is set.");
+    }
 
-    private static Task ResetAsync(ParseResult parsed, UserBook users, CancellationToken ct) =>
-        WithPasswordAsync(parsed, password => users.SetPasswordAsync(parsed.GetRequiredValue(Name), password, ct));
+    private static Task ResetAsync(ParseResult parsed, UserBook users, CancellationToken ct) => WithPasswordAsync(
+        parsed,
+        async password => Tell(
+            await users.SetPasswordAsync(parsed.GetRequiredValue(Name), password, parsed.GetValue(KeepTokens), ct),
+            "The password is set."));
+
+    private static void Tell(Revoked revoked, string change)
+    {
+        if (revoked.Names.Count > 0)
+            Console.Error.WriteLine(revoked.After(change));
+    }
 
     private static async Task WithPasswordAsync(ParseResult parsed, Func<string, Task> save)
     {
@@ -92,13 +118,13 @@ internal static class UsersVerb
         command.SetAction(async (parsed, ct) =>
         {
             var data = new DataFolder(parsed.GetRequiredValue(Data));
-            var services = new ServiceCollection().AddSingleton(data);
+            var services = new ServiceCollection().AddSingleton(data).AddSingleton(TimeProvider.System);
             if (ClusterSettings.FromEnvironment.Postgres is { } postgres)
                 services.UsePostgres(postgres);
             // A password set in a new database would seem to work, and open nothing.
             else if (!File.Exists(data.PathOf("egret.db")))
                 throw new UserErrorException($"{data.Root} holds no egret.db. Name the server's folder with --data.");
-            await using var provider = services.AddUsers().BuildServiceProvider();
+            await using var provider = services.AddUsers().AddStores().BuildServiceProvider();
             try
             {
                 await work(parsed, provider.GetRequiredService<UserBook>(), ct);

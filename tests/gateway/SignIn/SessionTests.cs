@@ -43,6 +43,27 @@ public sealed class SessionTests
         Assert.Equal(401, await gateway.StatusAsync(Probe, ("Cookie", renewed)));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task Signing_out_ends_every_cookie_that_the_browser_has_had_and_no_other_browsers(int signsOutWith)
+    {
+        await using var gateway = await GatewayHost.StartAsync();
+        var (first, elsewhere) = (await gateway.SignInAsync(), await gateway.SignInAsync());
+        gateway.Clock.Advance(TimeSpan.FromHours(13));
+        var renewed = GatewayHost.CookieOf(await gateway.SendAsync("GET /api/profile", ("Cookie", first)));
+        gateway.Http.DefaultRequestHeaders.Add("Cookie", renewed);
+        string[] cookies = [first, renewed, await gateway.SignInAsync()];
+        gateway.Http.DefaultRequestHeaders.Clear();
+
+        Assert.Equal(200, await gateway.StatusAsync("POST /api/logout", ("Cookie", cookies[signsOutWith])));
+
+        foreach (var cookie in cookies)
+            Assert.Equal(401, await gateway.StatusAsync(Probe, ("Cookie", cookie)));
+        Assert.Equal(200, await gateway.StatusAsync(Probe, ("Cookie", elsewhere)));
+    }
+
     [Fact]
     public async Task The_password_is_shown_once_and_a_reset_ends_every_session()
     {

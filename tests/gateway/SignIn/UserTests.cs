@@ -149,6 +149,61 @@ public sealed class UserTests
         Assert.Equal(HttpStatusCode.OK, (await gateway.LoginAsync(Password)).StatusCode);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Tokens_of_the_second_format_end_with_their_maker_and_those_whose_maker_is_gone_expire(bool onPostgres)
+    {
+        using var data = new TempFolder();
+        using var postgres = onPostgres ? await PostgresServer.StartAsync() : null;
+        Schema[] second = [new("accounts", [.. AccountStore.Schema.Migrations.Take(2)])];
+        (string Name, string Maker)[] tokens =
+            [("a", "ann"), ("b", "token:a"), ("c", "token:gone"), ("d", "token:c"), ("e", "anonymous")];
+        static string TextOf(string name) => $"egt_{name.PadRight(56, '0')}";
+        using (Database old = postgres is null
+            ? new SqliteDatabase(data.PathOf("egret.db"), second)
+            : new PostgresDatabase(PostgresAddress.Parse(postgres.Url), second))
+        {
+            await old.ExecuteAsync("INSERT INTO accounts VALUES ('ann', 'admin', '', NULL)", null, default);
+            await old.ExecuteAsync(
+                "INSERT INTO api_tokens VALUES (@hash, @Name, @Name, 'admin', NULL, @Maker, @at, NULL, NULL)",
+                tokens.Select((each, at) => new { hash = AccountStore.HashOf(TextOf(each.Name)), each.Name, each.Maker, at }),
+                default);
+        }
+
+        await using var gateway = await GatewayHost.StartAsync(
+            add: postgres is null ? null : services => services.UsePostgres(PostgresAddress.Parse(postgres.Url)),
+            data: data.Root);
+        async Task<string> StatusesAsync() => string.Join(' ', await Task.WhenAll(
+            tokens.Select(each => gateway.StatusAsync("GET /api/users", ("Authorization", $"Bearer {TextOf(each.Name)}")))));
+
+        Assert.Equal("200 200 401 401 200", await StatusesAsync());
+        await gateway.Get<UserBook>().RemoveAsync("ann", default);
+        Assert.Equal("401 401 401 401 200", await StatusesAsync());
+    }
+
+    [Fact]
+    public async Task A_request_whose_body_comes_after_its_sender_was_removed_does_nothing()
+    {
+        await using var gateway = await GatewayHost.StartAsync();
+        await gateway.Get<UserBook>().AddAsync("ann", Password, "admin", null, default);
+        var cookie = GatewayHost.CookieOf(await gateway.LoginAsync(Password, "ann"));
+        var body = """{"name": "Late", "role": "admin"}""";
+        using var client = new System.Net.Sockets.TcpClient();
+        await client.ConnectAsync(IPAddress.Loopback, gateway.Http.BaseAddress!.Port);
+        using var replies = new StreamReader(client.GetStream());
+        await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(
+            $"POST /api/tokens HTTP/1.1\r\nHost: x\r\nCookie: {cookie}\r\nExpect: 100-continue\r\n" +
+            $"Content-Length: {body.Length}\r\n\r\n"));
+        Assert.Equal(("HTTP/1.1 100 Continue", ""), (await replies.ReadLineAsync(), await replies.ReadLineAsync()));
+
+        await gateway.Get<UserBook>().RemoveAsync("ann", default);
+        await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(body));
+
+        Assert.Equal("HTTP/1.1 401 Unauthorized", await replies.ReadLineAsync());
+        Assert.Empty(await gateway.Get<TokenStore>().ListAsync(default));
+    }
+
     private static (string, string) Bearer(JsonNode made) => ("Authorization", $"Bearer {made["token"]}");
 
     private static async Task<string> SeenAsync(GatewayHost gateway, (string, string) who)

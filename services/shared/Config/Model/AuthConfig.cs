@@ -25,6 +25,9 @@ public sealed record AuthConfig
     [Description("Networks of reverse proxies, whose X-Forwarded headers and sign-in headers are believed.")]
     public IReadOnlyList<string> TrustedProxies { get; init; } = [];
 
+    [Description("Public host names, such as nvr.example.com, under which Egret may be used over plain HTTP with no sign-in.")]
+    public IReadOnlyList<string> AllowedHosts { get; init; } = [];
+
     [Description("Further roles beside admin and viewer, by name. Each is a viewer of the cameras listed.")]
     public IReadOnlyDictionary<string, IReadOnlyList<string>> Roles { get; init; } =
         new Dictionary<string, IReadOnlyList<string>>();

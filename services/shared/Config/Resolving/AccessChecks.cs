@@ -19,6 +19,8 @@ internal static class AccessChecks
 
         if (root.Section("tls") is { } tls)
             ResolveTls(tls, reading);
+        foreach (var host in root.Words("auth.allowed_hosts").Where(host => Uri.CheckHostName(host.Text) == default))
+            reading.Problems.Error(host.Place, "Expected a host name such as nvr.example.com, with no scheme or port.");
     }
 
     private static void CheckRoles(Mapping roles, HashSet<string> cameras, ProblemList problems)

@@ -3,7 +3,7 @@ export interface paths {
     "/api/logout": {
         parameters: {
         };
-        /** Ends the session. */
+        /** Ends the session, and those that it was renewed from. */
         post: {
             parameters: {
             };

@@ -44,7 +44,7 @@ export interface paths {
     "/api/tokens/{id}": {
         parameters: {
         };
-        /** Revokes an API token. */
+        /** Revokes an API token, and the tokens, keys and links made with it. */
         delete: {
             parameters: {
                 path: {

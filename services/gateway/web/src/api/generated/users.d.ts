@@ -44,7 +44,7 @@ export interface paths {
     "/api/users/{username}": {
         parameters: {
         };
-        /** Removes a user, with the tokens that they made. */
+        /** Removes a user, with their tokens, keys and links. */
         delete: {
             parameters: {
                 path: {
@@ -67,7 +67,7 @@ export interface paths {
     "/api/users/{username}/password": {
         parameters: {
         };
-        /** Sets a password, and ends that user's other sessions. */
+        /** Sets a password, and ends that user's other sessions, tokens, keys and links. */
         put: {
             parameters: {
                 path: {
@@ -131,6 +131,7 @@ export interface components {
         NewPassword: {
             old_password?: null | string;
             password?: null | string;
+            keep_tokens?: null | boolean;
         };
         NewRights: {
             role?: null | string;
