@@ -62,6 +62,14 @@ public sealed class AccessPageTests : IDisposable
         await Field("Name").FillAsync("ann");
         await ClickAsync("Add");
         await Expect(Row("ann")).ToContainTextAsync("Porch");
+
+        await ClickAsync("Rights of ann");
+        await Field("Role").SelectOptionAsync("admin");
+        await Field("Role").SelectOptionAsync("viewer");
+        await ClickAsync("Save");
+        await Expect(Page.GetByRole(AriaRole.Dialog)).ToBeHiddenAsync();
+        Assert.Equal("""["porch"]""", await Page.EvaluateAsync<string>(
+            "async () => JSON.stringify((await (await fetch('api/users')).json())[1].cameras)"));
         await browser.AssertSoundAsync();
     }
 

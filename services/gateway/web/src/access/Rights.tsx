@@ -9,6 +9,11 @@ export type Rights = Pick<Reply<"/api/users">[number], "role" | "cameras">;
 
 export const viewer: Rights = { role: "viewer", cameras: null };
 
+/** What is saved. The form keeps the cameras while the role is admin, so that going back to viewer does not give them all. */
+export function toSave({ role, cameras }: Rights): Rights {
+  return { role, cameras: role === "admin" ? null : cameras };
+}
+
 export function RightsFields({ rights, onChange }: { rights: Rights; onChange: (rights: Rights) => void }) {
   const roles = useApi("/api/roles").data ?? [];
   const names = new Set([...roles.map(({ name }) => name), rights.role]);
@@ -20,7 +25,7 @@ export function RightsFields({ rights, onChange }: { rights: Rights; onChange: (
         <Select
           value={rights.role}
           options={[...names].map((value) => ({ value, label: titleOf(value) }))}
-          onChange={(role) => onChange({ role, cameras: role === "admin" ? null : rights.cameras })}
+          onChange={(role) => onChange({ ...rights, role })}
         />
       </Field>
       {!admin && (

@@ -6,7 +6,7 @@ import { momentOf } from "../format";
 import { Badge, Button, Card, type Column, Confirm, Empty, Field, IconButton, Loaded, Select, Table } from "../kit";
 import { dateOf } from "./dates";
 import { FormDialog } from "./FormDialog";
-import { RightsFields, useRightsColumns, viewer } from "./Rights";
+import { RightsFields, toSave, useRightsColumns, viewer } from "./Rights";
 import { SecretDialog } from "./SecretDialog";
 import { t } from "./strings";
 
@@ -89,7 +89,7 @@ function AddToken({ onMade, onClose }: { onMade: (made: Made) => void; onClose: 
   const [days, setDays] = useState("");
 
   async function create(field: (name: string) => string) {
-    const { token } = await api.post("/api/tokens", { body: { name: field("name"), ...rights, days: days ? Number(days) : null } });
+    const { token } = await api.post("/api/tokens", { body: { name: field("name"), ...toSave(rights), days: days ? Number(days) : null } });
     onMade({ title: field("name"), secret: token });
   }
 

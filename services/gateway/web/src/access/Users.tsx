@@ -7,7 +7,7 @@ import { useCameras, useProfile } from "../shell/context";
 import { linkTo } from "../shell/route";
 import { FormDialog } from "./FormDialog";
 import PasswordDialog, { passwordInput } from "./PasswordDialog";
-import { type Rights, RightsFields, useRightsColumns, viewer } from "./Rights";
+import { type Rights, RightsFields, toSave, useRightsColumns, viewer } from "./Rights";
 import { t } from "./strings";
 
 type User = Reply<"/api/users">[number];
@@ -53,7 +53,7 @@ export function Users() {
       </Card>
       {task?.kind === "add" && <AddUser onClose={close} />}
       {task?.kind === "edit" && <EditUser user={task.user} onClose={close} />}
-      {task?.kind === "password" && <PasswordDialog username={task.user.username} onClose={close} />}
+      {task?.kind === "password" && <PasswordDialog username={task.user.username} admin={task.user.role === "admin"} onClose={close} />}
       {task?.kind === "remove" && (
         <Confirm
           title={t("users.remove", { name: task.user.username })}
@@ -86,7 +86,7 @@ function AddUser({ onClose }: { onClose: () => void }) {
     <FormDialog
       title={t("users.add")}
       action={t("add")}
-      onSubmit={(field) => api.post("/api/users", { body: { username: field("username"), password: field("password"), ...rights } })}
+      onSubmit={(field) => api.post("/api/users", { body: { username: field("username"), password: field("password"), ...toSave(rights) } })}
       onClose={onClose}
     >
       <Field label={t("name")}>
@@ -108,7 +108,7 @@ function EditUser({ user, onClose }: { user: User; onClose: () => void }) {
     <FormDialog
       title={t("users.edit", { name: user.username })}
       action={t("save")}
-      onSubmit={() => api.put("/api/users/{username}/role", { path: user, body: rights })}
+      onSubmit={() => api.put("/api/users/{username}/role", { path: user, body: toSave(rights) })}
       onClose={onClose}
     >
       <RightsFields rights={rights} onChange={setRights} />
