@@ -66,7 +66,10 @@ persistence:
 service:
   type: ClusterIP
   port: 8971
-  # The RTSP restream; 0 leaves it out.
+  # Whether the pods serve plain HTTP, for an ingress that ends TLS. Otherwise they serve HTTPS. Empty: true with
+  # ingress.enabled or the type ClusterIP. A tls section in the config wins.
+  plainHttp:
+  # The RTSP restream, which answers once the config has "restream: {listen: 0.0.0.0:8554}". 0 leaves the port out.
   rtspPort: 8554
   # Listeners that the config adds, as {name, port, service}. "service" is the one that listens; by default, gateway.
   extraPorts: []

@@ -1,4 +1,4 @@
-# docker compose up -d; then "docker compose logs" shows the admin's password.
+# docker compose up -d; then "docker compose logs" shows the admin's password. Open https://HOST:8971.
 name: egret
 
 services:
@@ -13,6 +13,7 @@ services:
     stop_grace_period: 30s
     ports:
       - "8971:8971"
+      # The RTSP restream, once config.yml opens it.
       - "8554:8554"
     environment:
       TZ: ${TZ:-UTC}

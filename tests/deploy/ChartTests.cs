@@ -45,6 +45,20 @@ public sealed class ChartTests(ApiServer server)
         """;
 
     [Theory]
+    [InlineData("service.type=ClusterIP", true)]
+    [InlineData("service.type=LoadBalancer", false)]
+    [InlineData("service.type=NodePort,ingress.enabled=true,ingress.host=egret.example", true)]
+    [InlineData("service.type=NodePort,service.plainHttp=true", true)]
+    [InlineData("service.plainHttp=false", false)]
+    public async Task Pods_serve_plain_http_only_behind_an_ingress_or_within_the_cluster(string values, bool plain)
+    {
+        var manifests = await ChildProcess.RunAsync(
+            Prerequisite.Program("helm"), "template", Repository.PathOf("charts/egret"), "--set", values);
+
+        Assert.Equal(plain, manifests.Contains("--plain-http", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("", "egret-0", "egret-data")]
     [InlineData(External, "egret-recorder-1", "egret-data")]
     [InlineData(Everything, "egret-watsor-0", null)]

@@ -68,6 +68,9 @@ spec:
         {{- end }}
         - --data=/data{{ if $shares }}/$(EGRET_NODE){{ end }}
         - --listen={{ $v.listenAddress }}:8971
+        {{- if and $isGateway (include "egret.plainHttp" $) }}
+        - --plain-http
+        {{- end }}
         {{- if $distributed }}
         - --rpc-listen={{ $v.listenAddress }}:8972
         - --services={{ $component }}{{ if $isGateway }},transcode-proxy,clip-api{{ end }}
@@ -188,6 +191,12 @@ spec:
     {{- range concat $v.common.volumes ($own.volumes | default list) }}
     - {{ toJson . }}
     {{- end }}
+{{- end }}
+
+{{/* Not empty if the pages are served as plain HTTP: where only an ingress or a port-forward reaches them, unless told. */}}
+{{- define "egret.plainHttp" -}}
+{{- $v := .Values -}}
+{{- if kindIs "bool" $v.service.plainHttp | ternary $v.service.plainHttp (or $v.ingress.enabled (eq $v.service.type "ClusterIP")) }}true{{ end }}
 {{- end }}
 
 {{/* How a pod finds the others. */}}

@@ -65,7 +65,8 @@ internal sealed partial class RestreamServer(
             return;
         }
 
-        LogListening(logger, endPoint);
+        var isNarrower = IPAddress.IsLoopback(endPoint.Address) && !IPAddress.IsLoopback(pages.EndPoint.Address);
+        LogListening(logger, endPoint, isNarrower ? $" For other machines, set restream.listen: 0.0.0.0:{endPoint.Port}." : "");
         await AcceptAsync(listener, ct);
     }
 
@@ -111,8 +112,8 @@ internal sealed partial class RestreamServer(
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "Cameras are restreamed at rtsp://{EndPoint}/CAMERA.")]
-    private static partial void LogListening(ILogger logger, IPEndPoint endPoint);
+    [LoggerMessage(LogLevel.Information, "Cameras are restreamed at rtsp://{EndPoint}/CAMERA.{Advice}")]
+    private static partial void LogListening(ILogger logger, IPEndPoint endPoint, string advice);
 
     [LoggerMessage(
         LogLevel.Warning,

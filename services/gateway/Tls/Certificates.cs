@@ -13,7 +13,8 @@ namespace Egret.Gateway.Tls;
 /// good one serves, or else a self-made one: the pages must stay within reach, since the config is mended there.
 /// </summary>
 internal sealed partial class Certificates(
-    LiveConfig config, DataFolder data, TimeProvider clock, ILogger<Certificates> logger) : BackgroundService
+    LiveConfig config, ListenAddress address, DataFolder data, TimeProvider clock, ILogger<Certificates> logger)
+    : BackgroundService
 {
     private const int LargestFileBytes = 1 << 20;
 
@@ -49,7 +50,7 @@ internal sealed partial class Certificates(
     {
         for (var now = config.Current; ; now = await config.NextAsync(now, stoppingToken))
         {
-            if (now.Tls.Enabled)
+            if (address.UsesTls(now.Tls))
                 Current();
             else
                 (stamp, Fault) = (null, null);

@@ -1,5 +1,6 @@
 using System.Net.Security;
 using Egret.Config;
+using Egret.Platform;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Connections.Features;
 using Microsoft.AspNetCore.Hosting;
@@ -15,10 +16,11 @@ public static class TlsRegistration
     private const byte Handshake = 0x16;
     private static readonly TimeSpan TimeToSpeak = TimeSpan.FromSeconds(30);
 
-    /// <summary>Lets the gateway's listener take TLS whenever the config says so.</summary>
+    /// <summary>Lets the gateway's listener take TLS whenever it is on.</summary>
     public static void OfferTls(this ListenOptions listen)
     {
         var config = listen.ApplicationServices.GetRequiredService<LiveConfig>();
+        var address = listen.ApplicationServices.GetRequiredService<ListenAddress>();
         var certificates = listen.ApplicationServices.GetRequiredService<Certificates>();
         ConnectionDelegate plain = null!;
 
@@ -26,7 +28,7 @@ public static class TlsRegistration
         listen.Protocols = HttpProtocols.Http1;
         listen.Use(secure => async connection =>
         {
-            if (!config.Current.Tls.Enabled)
+            if (!address.UsesTls(config.Current.Tls))
                 await plain(connection);
             else if (await FirstByteAsync(connection) is { } first)
                 await (first == Handshake ? secure : plain)(connection);

@@ -33,6 +33,9 @@ internal sealed record ServeOptions(
 {
     /// <summary>Whether the settings pages are to leave the file alone, though they could write it.</summary>
     public bool ReadOnlyConfig { get; init; }
+
+    /// <inheritdoc cref="ListenAddress.PlainHttp"/>
+    public bool PlainHttp { get; init; }
 }
 
 /// <summary>Wires the chosen services into one process, and runs it until a signal.</summary>
@@ -56,7 +59,8 @@ internal static partial class Server
                 "Stop what holds that port, or choose another with --listen.");
         }
 
-        var scheme = options.Config.Tls.Enabled && HasGateway(options) ? "https" : "http";
+        var address = app.Services.GetRequiredService<ListenAddress>();
+        var scheme = address.UsesTls(options.Config.Tls) && HasGateway(options) ? "https" : "http";
         LogListening(app.Services.GetRequiredService<ILogger<ServeOptions>>(), scheme, options.Listen, options.Data.Root);
         await app.WaitForShutdownAsync(ct);
     }
@@ -96,7 +100,7 @@ internal static partial class Server
             }))
             .AddSingleton(DiscoveryAddress.FromEnvironment())
             .AddSingleton(options.Data)
-            .AddSingleton(new ListenAddress(options.Listen))
+            .AddSingleton(new ListenAddress(options.Listen, options.PlainHttp))
             .AddHostedService<HeapTrimmer>()
             .AddSingleton<IBus, MemoryBus>()
             .AddSingleton<IPublisher>(provider => provider.GetRequiredService<IBus>())

@@ -25,6 +25,10 @@ internal static class ServeVerb
         };
         var data = SharedOptions.Data("data");
         var listen = SharedOptions.Listen();
+        var plainHttp = new Option<bool>("--plain-http")
+        {
+            Description = "Serves HTTP beyond loopback too, for a proxy in front that ends TLS. The config's tls section wins.",
+        };
         var rpcListen = new Option<string?>("--rpc-listen")
         {
             Description = "In a cluster, where the other services call. Absent: a free port of the address in --listen.",
@@ -43,7 +47,7 @@ internal static class ServeVerb
 
         var command = new Command("serve", "Records and watches your cameras.")
         {
-            config, create, readOnly, data, listen, rpcListen, services, modelPath,
+            config, create, readOnly, data, listen, plainHttp, rpcListen, services, modelPath,
         };
         command.SetAction(
             async (parsed, ct) =>
@@ -88,7 +92,8 @@ internal static class ServeVerb
                     chosen = ServiceTable.Select("detector");
                 var first = loaded.Config!;
                 var options = new ServeOptions(first, served.Path, folder, AddressFor(first), chosen, rpc, served.ConfigMap);
-                await Server.RunAsync(options with { ReadOnlyConfig = parsed.GetValue(readOnly) }, ct);
+                await Server.RunAsync(
+                    options with { ReadOnlyConfig = parsed.GetValue(readOnly), PlainHttp = parsed.GetValue(plainHttp) }, ct);
             });
         return command;
     }

@@ -17,7 +17,7 @@ internal static class SharedOptions
 
     public static Option<string> Listen() => new("--listen")
     {
-        Description = "The address and port of the pages and the API. 0.0.0.0:8971 opens them to the network.",
+        Description = "The address and port of the pages and the API. 0.0.0.0:8971 opens them to the network, over HTTPS.",
         HelpName = "ADDRESS:PORT",
         DefaultValueFactory = _ => "127.0.0.1:8971",
     };

@@ -4,8 +4,8 @@ namespace Egret.Config;
 
 public sealed record TlsConfig
 {
-    [Description("Whether HTTPS is served, on the same port as HTTP. Naming a certificate turns it on.")]
-    public bool Enabled { get; init; }
+    [Description("Whether HTTPS is served, on the same port as HTTP. Absent: on beyond loopback, or with a certificate.")]
+    public bool? Enabled { get; init; }
 
     [Description("A PEM file with the certificate and its chain. Absent: Egret makes one of its own.")]
     public string? Certificate { get; init; }

@@ -20,7 +20,13 @@ export function Control({ setting, aria }: ControlProps) {
   const { schema, key } = setting;
   if (schema["x-outlines"]) return <Outlines setting={setting} aria={aria} />;
   if (schema.writeOnly) return <Secret setting={setting} aria={aria} />;
-  if (schema.type === "boolean" && isPlain(value)) return <Switch {...aria} checked={isOn(value)} onChange={set} />;
+  if (schema.type === "boolean" && isPlain(value)) {
+    if (schema.default !== undefined) return <Switch {...aria} checked={isOn(value)} onChange={set} />;
+    // With no fixed default, a switch would show "off" for something that may well be on.
+    const options = (["unset", "on", "off"] as const).map((state) => ({ value: state, label: titleOf(t(`form.${state}`)) }));
+    const state = textOf(value) === "" ? "unset" : isOn(value) ? "on" : "off";
+    return <Select {...aria} value={state} options={options} onChange={(next) => set(next === "unset" ? null : next === "on")} />;
+  }
   if (schema.enum) {
     const chosen = textOf(value).toLowerCase().replaceAll("-", "_");
     const choices = schema.enum.map((name) => ({ value: name, label: titleOf(name) }));
