@@ -19,6 +19,8 @@ public static class WatsorRegistration
         .AddRpcClient<DecoderService.DecoderServiceClient>()
         .AddRpcClient<DetectorService.DetectorServiceClient>()
         .AddRpcClient<TrackerService.TrackerServiceClient>()
+        .AddRpcClient<SignInService.SignInServiceClient>()
+        .AddSingleton<LoginGate>()
         .AddSingleton<Rates>()
         .AddSingleton<DrawnFrames>()
         .AddSingleton<Snapshots>()

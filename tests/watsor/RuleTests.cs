@@ -68,7 +68,8 @@ public sealed class RuleTests
     public async Task After_a_burst_of_wrong_passwords_even_the_right_one_has_to_wait()
     {
         var clock = new FakeTimeProvider();
-        var login = new BasicLogin(new(new() { Watsor = new() { Http = new() { Password = new("right") } } }), new(clock));
+        var config = new LiveConfig(new() { Watsor = new() { Http = new() { Password = new("right") } } });
+        var login = new LoginGate(config, new(new(System.Net.IPAddress.Loopback, 8971)), gateway: null!, clock);
         using var services = new ServiceCollection().AddLogging().BuildServiceProvider();
         async Task<int> TryAsync(string password)
         {

@@ -1,40 +1,15 @@
 using System.Security.Cryptography;
 using System.Text;
 using Egret.Config;
-using Egret.Platform;
-using Microsoft.AspNetCore.Http;
 
 namespace Egret.Watsor.Http;
 
-/// <summary>Asks on every route for whichever of the user and the password the config has.</summary>
-internal sealed class BasicLogin(LiveConfig config, FailureThrottle throttle)
+/// <summary>Compares a Basic login with whichever of the user and the password the config has.</summary>
+internal static class BasicLogin
 {
-    public Task InvokeAsync(HttpContext context, RequestDelegate next)
-    {
-        var (headers, client) = (context.Response.Headers, context.Connection.RemoteIpAddress);
-        (headers.CacheControl, headers.XContentTypeOptions) = ("no-store", "nosniff");
-        var login = config.Current.Watsor?.Http;
-        if (login is { Username: null, Password: null })
-            return next(context);
-        if (throttle.IsBlocked(client))
-        {
-            headers.RetryAfter = $"{FailureThrottle.Interval.TotalSeconds:0}";
-            return HttpError.Result(StatusCodes.Status429TooManyRequests, "Too many wrong passwords. Wait a minute.")
-                .ExecuteAsync(context);
-        }
-
-        if (Offered(context.Request.Headers.Authorization.ToString()) is { } offered && login is not null)
-        {
-            // Browsers send UTF-8, and Home Assistant Latin-1.
-            if (Fits(login, offered, Encoding.UTF8) || Fits(login, offered, Encoding.Latin1))
-                return next(context);
-            throttle.NoteFailure(client);
-        }
-
-        headers.WWWAuthenticate = "Basic realm=\"Access to Watsor\", charset=\"UTF-8\"";
-        return HttpError.Result(StatusCodes.Status401Unauthorized, "Sign in with the user and password of Watsor's http section.")
-            .ExecuteAsync(context);
-    }
+    // Browsers send UTF-8, and Home Assistant Latin-1.
+    public static bool Fits(WatsorHttp login, string authorization) => Offered(authorization) is { } offered
+        && (Fits(login, offered, Encoding.UTF8) || Fits(login, offered, Encoding.Latin1));
 
     private static byte[]? Offered(string header)
     {

@@ -37,7 +37,7 @@ internal sealed partial class Listener(
                 {
                     await site.StartAsync(ct);
                     LogListening(logger, address);
-                    if (config.Current.Watsor?.Http is { Password: null } && !IPAddress.IsLoopback(address.Address))
+                    if (LoginGate.IsOpenToAll(config.Current) && !IPAddress.IsLoopback(address.Address))
                         LogOpen(logger, address);
                     await Task.Delay(Timeout.Infinite, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                     await site.StopAsync(ct);
@@ -73,7 +73,7 @@ internal sealed partial class Listener(
             await next(context);
         });
         site.Use(HttpError.AnswerRefusalsAsync);
-        site.Use(new BasicLogin(config, new(clock)).InvokeAsync);
+        site.Use(services.GetRequiredService<LoginGate>().InvokeAsync);
         services.GetRequiredService<Routes>().Map(site);
         return site;
     }

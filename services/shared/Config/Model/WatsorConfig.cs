@@ -22,8 +22,11 @@ public sealed record WatsorHttp
     [Description("The user that they ask for. Absent: any.")]
     public Secret? Username { get; init; }
 
-    [Description("That user's password. Absent: any.")]
+    [Description("That user's password. Absent: see sign_in.")]
     public Secret? Password { get; init; }
+
+    [Description("Whether they need Egret's sign-in while they have no password. When false, anyone can then watch.")]
+    public bool SignIn { get; init; } = true;
 }
 
 /// <summary>One camera's video with boxes and zones drawn in.</summary>

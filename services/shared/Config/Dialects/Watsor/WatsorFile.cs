@@ -33,6 +33,9 @@ internal sealed class WatsorFile(Reading reading)
         // Watsor serves its routes whether or not the file speaks of them.
         native.Offer(
             "watsor.http", root["http"] ?? new Mapping(root.Place, ("port", Scalar.Of(root.Place, new WatsorHttp().Port))));
+        // Its clients know nothing of Egret's sign-in.
+        if (native.Find("watsor.http") is Mapping http && http.Text("password") is null or "")
+            http.Offer("sign_in", Scalar.Of(http.Place, false));
         var cameras = Named(root["cameras"] ?? new Sequence(root.Place, []));
         // The defaults are checked even if every camera has its own.
         Filters(root["detect"]);
