@@ -9,7 +9,9 @@ namespace Egret.Detector.Doods;
 /// <summary>Who asks, and how.</summary>
 /// <param name="IsTrusted">Whether the request is from the config.</param>
 /// <param name="Crop">Whether each detection gets its part of the picture.</param>
-internal sealed record Client(string Name, bool IsForwarded = false, bool IsTrusted = false, bool Crop = false);
+/// <param name="HasKey">Whether they have shown the API's key.</param>
+internal sealed record Client(
+    string Name, bool IsForwarded = false, bool IsTrusted = false, bool Crop = false, bool HasKey = false);
 
 /// <summary>
 /// The DOODS API, whatever carries it. It fetches what a request names, and has the worker look at it.
@@ -61,7 +63,7 @@ internal sealed class DoodsDesk(
         CheckSize(request);
         if (request.Url == "")
             return await ExamineAsync(request, request.Data.Memory, client, ct);
-        await using var frames = await InTimeAsync(limit => fetcher.OpenAsync(new(request.Url), limit), ct);
+        await using var frames = await InTimeAsync(limit => fetcher.OpenAsync(new(request.Url, client), limit), ct);
         return await ExamineAsync(request, await InTimeAsync(frames.NextAsync, ct) ?? default, client, ct);
     }
 
@@ -82,7 +84,7 @@ internal sealed class DoodsDesk(
             var opened = clock.GetTimestamp();
             try
             {
-                var wanted = new Wanted(request.Url, throttle.TotalSeconds, client.IsTrusted);
+                var wanted = new Wanted(request.Url, client, throttle.TotalSeconds);
                 await using var frames = await InTimeAsync(limit => fetcher.OpenAsync(wanted, limit), ct);
                 while (await InTimeAsync(frames.NextAsync, ct) is { } frame)
                 {

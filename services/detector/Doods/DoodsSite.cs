@@ -4,6 +4,7 @@ using Egret.Contracts;
 using Egret.Detector.Pictures;
 using Egret.Platform;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace Egret.Detector.Doods;
 
@@ -21,8 +22,8 @@ internal sealed class DoodsSite(
 
     private static readonly TimeSpan UploadTime = TimeSpan.FromSeconds(60);
 
-    public static Client ClientOf(HttpContext context) =>
-        new($"{context.Connection.RemoteIpAddress}", context.Request.Headers.ContainsKey(RemoteDetectors.ForwardedHeader));
+    /// <summary>For a request that has been admitted.</summary>
+    public static Client ClientOf(HttpContext context) => context.Features.GetRequiredFeature<Client>();
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -80,17 +81,22 @@ internal sealed class DoodsSite(
 
     private async Task AdmitAsync(HttpContext context, string path, RequestDelegate? grpc)
     {
-        var (client, settings) = (ClientOf(context), config.Current.Doods ?? new());
+        var (address, settings) = ($"{context.Connection.RemoteIpAddress}", config.Current.Doods ?? new());
         if (!(path == "/metrics" ? settings.Server.Metrics && settings.Mqtt?.Metrics != false : settings.Server.Enabled))
             throw new HttpErrorException(404, "This is turned off in the config.");
-        keys.Require(context.Request, client.Name);
+        var key = keys.Require(context.Request, address);
+        var client = new Client(
+            address, context.Request.Headers.ContainsKey(RemoteDetectors.ForwardedHeader), HasKey: key is not null);
+        context.Features.Set(client);
 
         var isSocket = context.WebSockets.IsWebSocketRequest && path is "/detect" or "/stream";
         var lasts = isSocket || path == "/stream" || (grpc is not null && path != $"{GrpcPrefix}detect");
         using var place = lasts ? admission.EnterConnection()
             : path is "/metrics" or "/detectors" ? null
             : admission.EnterRequest(client.Name);
-        await (grpc?.Invoke(context) ?? (context.Request.Method, path) switch
+        await AccessWatch.AnswerAsync(context, AnswerAsync, _ => Task.FromResult(keys.StillAdmits(key)), clock);
+
+        async Task AnswerAsync() => await (grpc?.Invoke(context) ?? (context.Request.Method, path) switch
         {
             (_, "/detect") when isSocket => sockets.DetectAsync(context, client),
             (_, "/stream") when isSocket => sockets.WatchAsync(context, client),

@@ -21,16 +21,17 @@ internal sealed class KeyCheck(LiveConfig config) : IDisposable
             ReplenishmentPeriod = TimeSpan.FromSeconds(5),
         })));
 
-    public void Require(HttpRequest request, string client)
+    /// <returns>The key that the client has shown, or null if none is needed.</returns>
+    public string? Require(HttpRequest request, string client)
     {
         var current = config.Current;
-        if (current.Doods?.Server.AuthKey?.Reveal() is not { Length: > 0 } key)
+        if (KeyOf(current) is not { } key)
         {
             if (current.Cameras.Count > 0)
                 throw new HttpErrorException(401, "Beside cameras, this API needs a key. Set doods.server.auth_key.");
             if (IsFromAnotherSite(request))
                 throw new HttpErrorException(403, "A page on another site may use this API only with a key.");
-            return;
+            return null;
         }
 
         // A browser cannot set a header on a websocket or a picture, and Prometheus sends only bearer tokens.
@@ -41,16 +42,23 @@ internal sealed class KeyCheck(LiveConfig config) : IDisposable
         if (guesses.IsValueCreated && !Has(client, 0))
             throw new HttpErrorException(429, "There were too many wrong keys from this address. Wait a little.");
         if (CryptographicOperations.FixedTimeEquals(Digest(offered), Digest(key)))
-            return;
+            return key;
         Has(client, 1);
         throw new HttpErrorException(401, "The key is wrong.");
     }
+
+    /// <summary>Whether a client that <see cref="Require"/> has let in would still be.</summary>
+    public bool StillAdmits(string? shown) =>
+        config.Current is var current && KeyOf(current) == shown && (shown is not null || current.Cameras.Count == 0);
 
     public void Dispose()
     {
         if (guesses.IsValueCreated)
             guesses.Value.Dispose();
     }
+
+    private static string? KeyOf(EgretConfig config) =>
+        config.Doods?.Server.AuthKey?.Reveal() is { Length: > 0 } key ? key : null;
 
     // Otherwise any page that someone in the house opens could watch the cameras on the network through a websocket.
     private static bool IsFromAnotherSite(HttpRequest request) => request.Headers.Origin.Count > 0

@@ -6,8 +6,11 @@ using Egret.Platform;
 namespace Egret.Detector.Fetching;
 
 /// <param name="Throttle">The least seconds between frames that will be taken; null if only one will.</param>
-/// <param name="IsTrusted">Whether the URL is from the config, and so under no rule.</param>
-internal sealed record Wanted(string Url, double? Throttle = null, bool IsTrusted = false);
+internal sealed record Wanted(string Url, Client By, double? Throttle = null)
+{
+    /// <summary>Whether the URL is from the config, and so under no rule.</summary>
+    public bool IsTrusted => By.IsTrusted;
+}
 
 /// <summary>Opens the picture or the video at a URL.</summary>
 internal sealed class Fetcher(LiveConfig config, Admission admission)
@@ -19,7 +22,7 @@ internal sealed class Fetcher(LiveConfig config, Admission admission)
 
     public async Task<IFrames> OpenAsync(Wanted wanted, CancellationToken ct)
     {
-        var rule = new UrlRule(config.Current.Doods?.Fetch ?? new());
+        var rule = new UrlRule(config.Current.Doods?.Fetch ?? new(), wanted.By.HasKey);
         var url = wanted.IsTrusted ? null : rule.Check(wanted.Url);
         List<IDisposable> owned = [];
         IFrames Video(string[] input, Func<Stream, CancellationToken, Task>? feed = null)

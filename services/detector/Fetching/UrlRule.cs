@@ -6,7 +6,8 @@ using Egret.Platform;
 namespace Egret.Detector.Fetching;
 
 /// <summary>Where a request's URL may lead. An address is judged after its lookup, and then it alone is connected to.</summary>
-internal sealed class UrlRule(DoodsFetch settings)
+/// <param name="hasKey">Whether the caller has shown the API's key. Only then is this machine's loopback within reach.</param>
+internal sealed class UrlRule(DoodsFetch settings, bool hasKey)
 {
     // "This network", link-local, multicast and reserved, and the metadata services that lie outside those.
     private static readonly IPNetwork[] Refused =
@@ -14,9 +15,11 @@ internal sealed class UrlRule(DoodsFetch settings)
         .. ((string[])
         [
             "0.0.0.0/8", "169.254.0.0/16", "224.0.0.0/3", "100.100.100.200/32", "168.63.129.16/32", "192.0.0.0/24",
-            "::/128", "fe80::/10", "ff00::/8", "fd00:ec2::/32", "fd20:ce::254/128",
+            "::/96", "fe80::/10", "ff00::/8", "fd00:ec2::/32", "fd20:ce::254/128",
         ]).Select(IPNetwork.Parse),
     ];
+
+    private static readonly IPNetwork[] Loopback = [IPNetwork.Parse("127.0.0.0/8"), IPNetwork.Parse("::1/128")];
 
     // These carry an IPv4 address in their last four bytes.
     private static readonly IPNetwork[] Translated = [IPNetwork.Parse("64:ff9b::/96"), IPNetwork.Parse("64:ff9b:1::/48")];
@@ -28,10 +31,13 @@ internal sealed class UrlRule(DoodsFetch settings)
         if (address.IsIPv4MappedToIPv6 || Translated.Any(network => network.Contains(address)))
             address = new(address.GetAddressBytes()[^4..]);
         address = new(address.GetAddressBytes());
+        var closed = (IPAddress.IsLoopback(address) ? hasKey ? [] : Loopback : Refused)
+            .Where(range => range.Contains(address)).ToList();
+        // A wide network, such as 0.0.0.0/0, does not open the closed ranges within it.
         return settings.Networks.Count == 0
-            ? !Refused.Any(network => network.Contains(address))
+            ? closed.Count == 0
             : settings.Networks.Any(text => IPNetwork.TryParse(text, out var network)
-                ? network.Contains(address)
+                ? network.Contains(address) && closed.TrueForAll(range => network.PrefixLength >= range.PrefixLength)
                 : IPAddress.TryParse(text, out var one) && one.Equals(address));
     }
 
@@ -51,7 +57,11 @@ internal sealed class UrlRule(DoodsFetch settings)
             var all = IPAddress.TryParse(host, out var literal) ? [literal] : await Dns.GetHostAddressesAsync(host, ct);
             return Array.FindAll(all, Allows) is [_, ..] allowed
                 ? allowed
-                : throw new HttpErrorException(403, $"The address of {host} is not allowed; see doods.fetch.networks.");
+                : throw new HttpErrorException(
+                    403,
+                    !hasKey && all.Any(IPAddress.IsLoopback) && settings.Networks.Count == 0
+                        ? $"{host} is this machine, which needs doods.server.auth_key, or its address in doods.fetch.networks."
+                        : $"The address of {host} is not allowed; see doods.fetch.networks.");
         }
         catch (Exception error) when (error is SocketException or ArgumentException)
         {

@@ -27,9 +27,27 @@ public sealed class UrlTests(DoodsServer server)
     [InlineData("127.0.0.1", "192.168.1.0/24 10.0.0.5", false)]
     [InlineData("10.0.0.5", "192.168.1.0/24 10.0.0.5", true)]
     [InlineData("169.254.3.3", "169.254.3.0/24", true)]
-    public void The_rule_judges_an_address(string address, string networks, bool allowed) => Assert.Equal(
-        allowed, new UrlRule(new() { Networks = networks.Split(' ', StringSplitOptions.RemoveEmptyEntries) })
-            .Allows(IPAddress.Parse(address)));
+    [InlineData("169.254.169.254", "0.0.0.0/0", false)]
+    [InlineData("::169.254.169.254", "", false)]
+    [InlineData("::1", "", true)]
+    public void The_rule_judges_an_address(string address, string networks, bool allowed) =>
+        Assert.Equal(allowed, RuleFor(networks, hasKey: true).Allows(IPAddress.Parse(address)));
+
+    [Theory]
+    [InlineData("192.168.1.10", "", true)]
+    [InlineData("127.0.0.1", "", false)]
+    [InlineData("127.9.9.9", "", false)]
+    [InlineData("::1", "", false)]
+    [InlineData("::ffff:127.0.0.2", "", false)]
+    [InlineData("64:ff9b::7f00:1", "", false)]
+    [InlineData("0.0.0.0", "", false)]
+    [InlineData("169.254.169.254", "", false)]
+    [InlineData("fe80::1", "", false)]
+    [InlineData("127.0.0.1", "0.0.0.0/0", false)]
+    [InlineData("127.0.0.1", "127.0.0.0/8", true)]
+    [InlineData("127.0.0.1", "127.0.0.1", true)]
+    public void Without_a_key_loopback_is_closed_too_unless_it_is_listed(string address, string networks, bool allowed) =>
+        Assert.Equal(allowed, RuleFor(networks, hasKey: false).Allows(IPAddress.Parse(address)));
 
     [Theory]
     [InlineData("frame.jpg", "")]
@@ -91,10 +109,13 @@ public sealed class UrlTests(DoodsServer server)
     public async Task A_name_is_judged_by_what_it_resolves_to()
     {
         var refusal = await Assert.ThrowsAsync<Platform.HttpErrorException>(
-            () => new UrlRule(new() { Networks = ["127.0.0.2"] }).ResolveAsync("localhost", default));
+            () => new UrlRule(new() { Networks = ["127.0.0.2"] }, hasKey: true).ResolveAsync("localhost", default));
 
         Assert.Equal(403, refusal.Status);
     }
+
+    private static UrlRule RuleFor(string networks, bool hasKey) =>
+        new(new() { Networks = networks.Split(' ', StringSplitOptions.RemoveEmptyEntries) }, hasKey);
 
     private static async Task RedirectRtspAsync(TcpListener camera, string to)
     {

@@ -35,7 +35,7 @@ public sealed record DoodsFetch
     [Description("The schemes, of http, https, rtsp, rtsps, rtmp, ftp and file.")]
     public IReadOnlyList<string> Schemes { get; init; } = ["http", "https", "rtsp", "rtsps"];
 
-    [Description("The networks. Absent: all but link-local, multicast and cloud metadata addresses.")]
+    [Description("The networks. Absent: all but link-local, multicast and metadata addresses, and without the key, loopback.")]
     public IReadOnlyList<string> Networks { get; init; } = [];
 }
 

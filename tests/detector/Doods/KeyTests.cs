@@ -1,0 +1,39 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Net.Sockets;
+using System.Net.WebSockets;
+using static Egret.Detector.Tests.Doods.DoodsServer;
+
+namespace Egret.Detector.Tests.Doods;
+
+public sealed class KeyTests(DoodsServer files)
+{
+    [Fact]
+    public async Task Loopback_is_fetched_only_with_the_key_and_a_new_key_ends_open_sockets()
+    {
+        await files.ReadyAsync();
+        var port = Loopback.FreePort();
+        string Config(string key) => $"server: {{host: 127.0.0.1, port: {port}, auth_key: '{key}'}}\ndoods: {{}}\n";
+        using var egret = await EgretServer.StartAsync(Config(""));
+        await Eventually.TrueAsync(() => Loopback.IsListeningAsync(port));
+        using var http = new HttpClient { BaseAddress = new($"http://127.0.0.1:{port}") };
+        async Task<int> StatusAsync(object request) => (int)(await http.PostAsJsonAsync("/detect", request)).StatusCode;
+        using var local = new TcpListener(IPAddress.Loopback, 0);
+        local.Start();
+        var localPort = ((IPEndPoint)local.LocalEndpoint).Port;
+
+        Assert.Equal(200, await StatusAsync(await RequestAsync()));
+        foreach (var start in (string[])["http://127.0.0.1", "http://localhost", "http://[::ffff:127.0.0.1]", "rtsp://127.0.0.1"])
+            Assert.Equal((start, 403), (start, await StatusAsync(Request($"{start}:{localPort}/"))));
+        Assert.False(local.Pending());
+
+        using var socket = new ClientWebSocket();
+        await socket.ConnectAsync(new($"ws://127.0.0.1:{port}/detect"), default);
+        var listening = socket.ReceiveAsync(new byte[16], default);
+        await File.WriteAllTextAsync(egret.ConfigPath, Config("swordfish"));
+        await Eventually.TrueAsync(() => listening.IsFaulted);
+
+        http.DefaultRequestHeaders.Add("doods-auth-key", "swordfish");
+        Assert.Equal(200, await StatusAsync(Request(files.UrlOf("frame.jpg"))));
+    }
+}
