@@ -6,8 +6,8 @@ public static class CameraNames
     // Each starts a route under /api that hides one of /api/{camera}. In a filter, "all" stands for every camera.
     private static readonly HashSet<string> Reserved = new(StringComparer.OrdinalIgnoreCase)
     {
-        "all", "cluster", "config", "event_ids", "events", "exports", "labels", "nodes", "notifications", "profile", "review",
-        "review_ids", "roles", "stats", "stores", "sub_labels", "switches", "system", "tokens", "users", "version",
+        "all", "clips", "cluster", "config", "event_ids", "events", "exports", "labels", "nodes", "notifications", "profile",
+        "review", "review_ids", "roles", "stats", "stores", "sub_labels", "switches", "system", "tokens", "users", "version",
     };
 
     public static bool IsReserved(string name) => Reserved.Contains(name);
