@@ -145,7 +145,7 @@ public static partial class SecretText
     private static partial Regex StartsWithHost();
 
     // Unquoted, YAML ends a value at a comma or " #" in its password, and leaves something that is no port after the colon.
-    [GeneratedRegex(@"\A[^/:\[]+:(?!\d+\b|[/{$]|\z)")]
+    [GeneratedRegex($@"\A[^/:\[]+:(?!\d+\b|{Reference}|\z)")]
     private static partial Regex CutOffLogin();
 
     // The other half of such a value, or a URL whose scheme is missing or mistyped.

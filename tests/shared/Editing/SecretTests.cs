@@ -53,6 +53,8 @@ public sealed class SecretTests
     [InlineData("mqtt:\n  host: h\n  password: !hunter2\n")]
     [InlineData("mqtt:\n  host: h\n  password: *hunter2\n")]
     [InlineData("mqtt:\n  host: h\n  password: {hunter2}\n")]
+    [InlineData("mqtt:\n  host: h\n  password: 'a'hunter2\n")]
+    [InlineData("mqtt:\n  host: h\n  password: * #hunter2\n")]
     [InlineData("mqtt:\n  host: h\n  password: @hunter2\n")]
     [InlineData("mqtt:\n  host: h\n  password: \"hunter2\n")]
     [InlineData("mqtt:\n  host: h\n  password: a: hunter2\n")]
@@ -78,6 +80,35 @@ public sealed class SecretTests
         using var file = new EditedFile(text);
 
         Assert.Equal(text, file.Read().Text);
+    }
+
+    [Theory]
+    [InlineData("cameras:\n  a: 'http://cam/flv?user=me&password=%&channel=0'\n")]
+    [InlineData("cameras:\n  a: 'rtsp://me:%@cam/main'\n")]
+    [InlineData("cameras:\n  a: http://cam/flv?password=%\n")]
+    [InlineData("cameras:\n  a: rtsp://me:%@cam/main\n")]
+    [InlineData("cameras:\n#  a: rtsp://me:%@cam/main\n#  b: http://cam/flv?password=%\n")]
+    [InlineData("mqtt:\n  host: h\n  password: %\n")]
+    public void No_part_of_any_password_is_shown_and_an_edit_elsewhere_keeps_it(string form)
+    {
+        string[] separators = [.. " !\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~é".Select(letter => $"{letter}"), " #", ": "];
+        var random = new Random(14);
+        for (var i = 0; i < 150; i++)
+        {
+            var password = string.Concat(random.GetItems([.. separators, .. separators.Select(_ => "ΩΩ")], random.Next(1, 7)));
+            var text = form.Replace("%", form.Contains('\'') ? password.Replace("'", "''") : password);
+            // What follows this is an ordinary comment, which stays in view.
+            if (text.Contains(" # ", StringComparison.Ordinal))
+                continue;
+            using var file = new EditedFile(text);
+
+            var (snapshot, result) = (file.Read(), ConfigFile.Load(file.Path));
+
+            var shown = string.Join('\n', [snapshot.Text, .. result.Problems, ConfigJson.Write(result.Config ?? new())]);
+            Assert.False(shown.Contains('Ω'), $"{password} shows in {snapshot.Text}");
+            if (result.Config is not null)
+                Assert.Equal($"# new\n{text}", file.Save(again => again.Draft($"# new\n{snapshot.Text}")));
+        }
     }
 
     [Fact]

@@ -151,7 +151,7 @@ internal sealed partial class MaskedText
         while (start < end && plain.IndexOf('#', start, end - start) is >= 0 and var hash)
         {
             start = plain.LineEnd(hash);
-            MaskSource(hash, SecretPatterns.InSource(plain[hash..start]));
+            MaskSource(hash, SecretPatterns.InComment(plain[plain.LineStart(hash)..start], plain.Column(hash)));
         }
     }
 

@@ -18,11 +18,22 @@ internal static partial class SecretPatterns
             .Concat(SecretText.Found(KeyedValue(), text))
             .Concat(ReadAsSyntax(text)));
 
+    /// <summary>With places counted from the # at <paramref name="hash"/>.</summary>
+    public static List<Stretch> InComment(string line, int hash)
+    {
+        // With no space after it, a # may be part of an unquoted password that starts before it.
+        var from = line.AsSpan(hash).StartsWith("# ") ? hash : 0;
+        return SecretText.Join(InSource(line[from..])
+            .Select(part => (Start: Math.Max(1, part.Start + from - hash), End: part.End + from - hash))
+            .Select(part => new Stretch(part.Start, part.End - part.Start)));
+    }
+
     /// <summary>Unquoted passwords whose first character makes them a comment, a tag, an anchor or an alias.</summary>
     public static IEnumerable<Stretch> ReadAsSyntax(string text)
     {
         var marks = AnchorOrAlias().Matches(text).Select(mark => mark.Value).ToHashSet();
         return SecretText.Found(MarkedValue(), text)
+            .Where(part => !SecretTag().IsMatch(text, part.Start - 1))
             .Where(part => AnchorOrAlias().Match(text, part.Start - 1, part.Length + 1) is not { Success: true } mark
                 || !marks.Contains($"{(mark.Value[0] == '&' ? '*' : '&')}{mark.ValueSpan[1..]}"));
     }
@@ -30,18 +41,21 @@ internal static partial class SecretPatterns
     [GeneratedRegex($@"{SecretWord}\z", RegexOptions.IgnoreCase)]
     private static partial Regex SecretKey();
 
+    [GeneratedRegex(@"\G!(secret|ENV|env_var) ", RegexOptions.IgnoreCase)]
+    private static partial Regex SecretTag();
+
     [GeneratedRegex(".+")]
     private static partial Regex Line();
 
     [GeneratedRegex(@"[&*][^\s,\]}]+")]
     private static partial Regex AnchorOrAlias();
 
-    [GeneratedRegex($@"{Key}[#!&*](?<secret>\S+) *$", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    [GeneratedRegex($@"{Key}(?!# )[#!&*](?<secret>.+?)(?= +# | *$)", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
     private static partial Regex MarkedValue();
 
     [GeneratedRegex(
         $@"{Key}(&\w+ +)?(?!(!secret|!ENV|!env_var) )" +
-        """("(?<secret>.+)"|'(?<secret>.+)'|["']?(?<secret>[^\s#*&].*?)(?= +# | *$))""",
+        """(("(?<secret>.+)"|'(?<secret>.+)')(?= *([#,}\]]|$))|["']?(?<secret>[^\s#*&].*?)(?= +# | *$))""",
         RegexOptions.IgnoreCase | RegexOptions.Multiline)]
     private static partial Regex KeyedValue();
 }
