@@ -63,7 +63,8 @@ public sealed class RevocationTests(ShopServer server)
         Assert.Equal((long)ExpiryOf(brief), ((DateTimeOffset)link["expiresUtc"]!).ToUnixTimeSeconds());
     }
 
-    private static Task<JsonNode> MakeTokenAsync(Till by) => PostAsync(by, "/api/tokens", new { name = "Script", role = "admin" });
+    private static Task<JsonNode> MakeTokenAsync(Till by) =>
+        PostAsync(by, "/api/tokens", new { name = "Script", role = "admin" });
 
     private static async Task<JsonNode> PostAsync(Till by, string path, object body) =>
         await Till.BodyAsync(await by.Http.PostAsJsonAsync(path, body));
@@ -82,7 +83,9 @@ public sealed class RevocationTests(ShopServer server)
     }
 
     private async Task<Till> MakeKeyAsync(Till by) => new(
-        $"{Admin.BaseAddress}", by.Store, $"{(await PostAsync(by, $"/api/stores/{by.Store}/keys", new { name = "POS" }))["key"]}");
+        $"{Admin.BaseAddress}",
+        by.Store,
+        $"{(await PostAsync(by, $"/api/stores/{by.Store}/keys", new { name = "POS" }))["key"]}");
 
     private Till Caller(string store, AuthenticationHeaderValue login)
     {

@@ -46,7 +46,8 @@ internal sealed partial class HttpsRedirect(
 
         // Not permanent: a browser would remember that after TLS is turned off again.
         var host = new HostString(request.Host.Host, request.Host.Port ?? 80);
-        context.Response.Headers.Location = UriHelper.BuildAbsolute("https", host, path: request.Path, query: request.QueryString);
+        context.Response.Headers.Location =
+            UriHelper.BuildAbsolute("https", host, path: request.Path, query: request.QueryString);
         return Answer(StatusCodes.Status307TemporaryRedirect, $"Egret takes only HTTPS here. Use https://{host}.");
 
         Task Answer(int status, string message) => HttpError.Result(status, message).ExecuteAsync(context);

@@ -42,7 +42,8 @@ public sealed class PasswordLeakTests
             """);
         await Eventually.TrueAsync(() => egret.Process.Log.Split("is offline").Length > urls.Length + 1);
 
-        List<string> shown = [egret.Process.Log, await ChildProcess.RunAsync(Repository.Egret, "config", "show", egret.ConfigPath)];
+        List<string> shown =
+            [egret.Process.Log, await ChildProcess.RunAsync(Repository.Egret, "config", "show", egret.ConfigPath)];
         foreach (var route in Routes)
             shown.Add(await (await egret.Http.GetAsync(route)).Content.ReadAsStringAsync());
         foreach (var url in urls[..3])

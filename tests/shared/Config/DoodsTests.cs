@@ -33,7 +33,7 @@ public sealed class DoodsTests
     [InlineData("doods: {}\nprofiler: {enabled: true}", "profiler", "ignored.")]
     [InlineData("doods: {}\nlogger: {encoding: console}", "logger.encoding", "ignored.")]
     [InlineData("server: {authkey: k}", "server.authkey", "Did you mean 'auth_key'?")]
-    [InlineData("doods: {}\nmqtt: {requests: [{data: 'rtsp://h/1', detect: {any: 1}, qos: 1}]}", "mqtt.requests[0].qos", "ignored.")]
+    [InlineData("doods: {}\nmqtt: {requests: [{data: a.mp4, detect: {a: 1}, qos: 1}]}", "mqtt.requests[0].qos", "ignored.")]
     public void A_key_that_doods2_would_ignore_is_a_warning(string text, string key, string ending)
     {
         var result = Parse(text);

@@ -13,7 +13,9 @@ public sealed class SourceTests
     [InlineData("rtsp://cam/user=me_password=a_b_channel=1_stream=0.sdp", "rtsp://cam/user=*_password=*_channel=1_stream=0.sdp")]
     [InlineData("http://cam/video.cgi?u=me&p=a&b", "http://cam/video.cgi?u=*&p=*")]
     [InlineData("rtsps://cam:7441/abc?enableSrtp", "rtsps://cam:7441/*?enableSrtp")]
-    [InlineData("rtspsrc location=rtsp://me:a b@cam/1 user-pw=\"c &d\" ! queue", "rtspsrc location=rtsp://*:*@cam/1 user-pw=\"*\" ! queue")]
+    [InlineData(
+        "rtspsrc location=rtsp://me:a b@cam/1 user-pw=\"c &d\" ! queue",
+        "rtspsrc location=rtsp://*:*@cam/1 user-pw=\"*\" ! queue")]
     [InlineData("rtsp://[2001:db8::1]:554/cam?channel=1&subtype=0", "rtsp://[2001:db8::1]:554/cam?channel=1&subtype=0")]
     [InlineData("/dev/video0?input_format=mjpeg", "/dev/video0?input_format=mjpeg")]
     public void A_source_prints_without_its_secrets(string text, string shown) => Assert.Equal(shown, $"{new Source(text)}");

@@ -66,7 +66,8 @@ public sealed class SecretTests
 
         Assert.NotEmpty(result.Errors);
         Assert.DoesNotContain(
-            "hunter2", string.Join(' ', [snapshot.Text, snapshot.Values, .. result.Problems, .. snapshot.Draft(snapshot.Text).Problems]));
+            "hunter2",
+            string.Join(' ', [snapshot.Text, snapshot.Values, .. result.Problems, .. snapshot.Draft(snapshot.Text).Problems]));
     }
 
     [Theory]

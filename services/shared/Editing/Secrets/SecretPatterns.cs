@@ -11,7 +11,7 @@ internal static partial class SecretPatterns
 
     public static bool NamesSecret(string key) => SecretKey().IsMatch(key);
 
-    /// <summary>In a comment or in broken YAML, where a line's key and the look of a URL are all that there is to go by.</summary>
+    /// <summary>In a comment or in broken YAML, where a line's key and the look of a URL are the only signs.</summary>
     public static List<Stretch> InSource(string text) => SecretText.Join(
         Line().Matches(text)
             .SelectMany(line => SecretText.InLine(line.Value).Select(part => part with { Start = line.Index + part.Start }))
