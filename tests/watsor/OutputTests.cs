@@ -20,9 +20,13 @@ public sealed class OutputTests
                 ffmpeg: {inputs: ['{{{await PatternVideo.MakeAsync(folder, "h264")}}}']}
                 watsor: {output: '{{{folder.PathOf("door.mp4")}}}'}
             """);
-        await cluster.StartAsync("recorder-1", "decoder-1", "watsor-1");
+        cluster.Variables["EGRET_ADMIN_PASSWORD"] = WatsorServer.Password;
+        await cluster.StartAsync("recorder-1", "decoder-1", "watsor-1", "gateway-1");
         await Eventually.TrueAsync(() => Loopback.IsListeningAsync(port));
         using var http = new HttpClient { BaseAddress = new($"http://127.0.0.1:{port}") };
+        Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync("/health")).StatusCode);
+        http.DefaultRequestHeaders.Authorization = WatsorServer.Login($"admin:{WatsorServer.Password}");
+        await Eventually.TrueAsync(async () => (await http.GetAsync("/health")).IsSuccessStatusCode);
 
         // No tracker runs, and the video does without it.
         await Eventually.TrueAsync(async () =>
@@ -44,7 +48,7 @@ public sealed class OutputTests
         var (port, clip) = (((IPEndPoint)holder.LocalEndpoint).Port, await PatternVideo.MakeAsync(folder, "h264"));
         folder.Write("a b.mp4", "earlier");
         using var egret = await EgretServer.StartAsync($$$"""
-            watsor: {http: {port: {{{port}}}}}
+            watsor: {http: {sign_in: false, port: {{{port}}}}}
             detect: {enabled: false}
             ffmpeg: {inputs: ['{{{clip}}}']}
             cameras:

@@ -24,7 +24,9 @@ internal sealed class UnwatchedScenario : IScenario
             select $"  {scene}{number}: {{ffmpeg: {{inputs: ['{server.UrlOf(scene)}']}}, {camera}}}\n");
         using var without = await EgretServer.StartAsync(Config("", ""));
         using var with = await EgretServer.StartAsync(
-            Config($"watsor: {{http: {{port: {port}}}}}", "watsor: {encoder: -f mpegts -c:v libx264 -pix_fmt yuv420p}"));
+            Config(
+                $"watsor: {{http: {{sign_in: false, port: {port}}}}}",
+                "watsor: {encoder: -f mpegts -c:v libx264 -pix_fmt yuv420p}"));
         await Task.Delay(WarmUp);
 
         var cpu = await ProcessTree.CpuMsPerSecondAsync(

@@ -15,6 +15,7 @@ public sealed class MqttTests(DoodsServer files)
         var common = $"data: '{files.Folder.PathOf("clip.mp4")}', throttle: 5, image: jpeg";
         using var egret = await EgretServer.StartAsync($$$"""
             server: {enabled: false}
+            doods.fetch.networks: 127.0.0.1
             mqtt:
               broker: {host: 127.0.0.1, port: {{{broker.Port}}}, user: doods, password: hunter2}
               api: {request_topic: ask, response_topic: answer}
