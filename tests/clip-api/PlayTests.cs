@@ -33,6 +33,23 @@ public sealed class PlayTests(ShopServer server)
     }
 
     [Fact]
+    public async Task A_window_that_opens_on_a_damaged_file_gives_the_rest_by_every_link()
+    {
+        using var till = await server.OpenStoreAsync();
+        var first =
+            Directory.GetFiles($"{server.Egret.Data}/recordings/damaged", "00.48.*", SearchOption.AllDirectories).Single();
+        await File.WriteAllBytesAsync(first, new byte[new FileInfo(first).Length]);
+
+        var clip = await till.IssueAsync("""{"cameraName": "damaged"}""");
+
+        Assert.Equal(2.55, (double)clip["footageSeconds"]!);
+        Assert.Equal(ShopServer.FramesOf(60, 62.55), await ShopServer.FramesInAsync($"{clip["playbackUrl"]}"));
+        Assert.Equal(
+            ShopServer.FramesOf(60, 62.55), await ShopServer.FramesInAsync(await server.SaveAsync($"{clip["downloadUrl"]}")));
+        Assert.Equal(ShopServer.FramesOf(60, 60.05), await ShopServer.FramesInAsync($"{clip["snapshotUrl"]}"));
+    }
+
+    [Fact]
     public async Task Only_the_edges_of_a_download_without_the_overlay_are_encoded_anew()
     {
         using var till = await server.OpenStoreAsync();

@@ -58,6 +58,7 @@ public sealed class ShopServer : IAsyncLifetime, IDisposable
                 studio.Record(film, Studio.At(80), 8, camera);
             }
 
+            studio.Record(await Film.ReadAsync(Clip), Studio.At(48), 20, "damaged");
             await studio.IndexAsync();
         }
 
@@ -69,7 +70,7 @@ public sealed class ShopServer : IAsyncLifetime, IDisposable
             clip_api: {issues_per_minute: 5000}
             cameras:
               live: {{Clip}}
-            {{string.Concat("door hevc mjpeg safe".Split(' ').Select(name =>
+            {{string.Concat("door hevc mjpeg safe damaged".Split(' ').Select(name =>
                 $"  {name}: {{enabled: false, ffmpeg: {{inputs: [{{path: 'rtsp://127.0.0.1:9/{name}'}}]}}}}\n"))}}
             """,
             folder.PathOf("data"));
@@ -83,7 +84,7 @@ public sealed class ShopServer : IAsyncLifetime, IDisposable
         cameras = (object[])
         [
             new { name = "door", cameraNumber = 7, zone = "Register", manufacturer = "Amcrest", model = "IP4M-1041" },
-            new { name = "live" }, new { name = "hevc" }, new { name = "mjpeg" },
+            new { name = "live" }, new { name = "hevc" }, new { name = "mjpeg" }, new { name = "damaged" },
         ],
     });
 

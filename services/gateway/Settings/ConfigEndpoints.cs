@@ -9,6 +9,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Egret.Gateway.Settings;
 
@@ -20,6 +21,9 @@ internal static class ConfigEndpoints
     private static readonly Query Revision = Query.Text(
         "revision", "The one that the edit starts from. 412 if the file has another.");
 
+    private static readonly Query Deletions = Query.Flag(
+        "deletions", "Whether a check also works out what the edit would delete in bulk.");
+
     public static void MapConfigEditing(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapGroup("/api/config").WithTags("Settings");
@@ -29,7 +33,7 @@ internal static class ConfigEndpoints
         api.MapGet("/file", (ConfigEditor editor) => EditableFile.Of(editor.Read()))
             .Describe("The file's text, values and problems, and whether it can be saved.");
         api.MapPost("/check", (HttpRequest request, ConfigEditor editor) => EditTextAsync(request, editor, dryRun: true))
-            .Describe("The problems and the diff of the YAML in the body. Nothing is saved.", Revision);
+            .Describe("The problems and the diff of the YAML in the body. Nothing is saved.", Revision, Deletions);
         api.MapPost("/save", (HttpRequest request, ConfigEditor editor) => EditTextAsync(request, editor, dryRun: false))
             .Describe("Saves the YAML in the body, and applies it.", Revision);
         api.MapPut("/set", SetAsync).Describe("Changes keys, saves the file and applies it.").Takes<SetRequest>();
@@ -58,22 +62,31 @@ internal static class ConfigEndpoints
         if (!System.Text.Unicode.Utf8.IsValid(bytes.AsSpan(0, count)))
             throw JsonBody.Bad("The YAML must be sent as UTF-8.");
         var text = Encoding.UTF8.GetString(bytes, 0, count);
-        return await EditAsync(request, editor, file => file.Draft(text), new QueryReader(request).Text(Revision.Name), dryRun);
+        var query = new QueryReader(request);
+        return await EditAsync(
+            request, editor, file => file.Draft(text), query.Text(Revision.Name), dryRun, query.Flag(Deletions.Name) == true);
     }
 
     private static async Task<Results<Ok<EditOutcome>, ProblemHttpResult>> SetAsync(HttpRequest request, ConfigEditor editor)
     {
         var body = await JsonBody.ReadAsync<SetRequest>(request, SetRequest.Example, LargestBytes);
         var changes = body.With(request.Query);
-        return await EditAsync(request, editor, file => file.Draft(changes), body.Revision, body.DryRun == true);
+        return await EditAsync(
+            request, editor, file => file.Draft(changes), body.Revision, body.DryRun == true, body.Deletions == true);
     }
 
     private static async Task<Results<Ok<EditOutcome>, ProblemHttpResult>> EditAsync(
-        HttpRequest request, ConfigEditor editor, Func<ConfigSnapshot, ConfigDraft> edit, string? revision, bool dryRun)
+        HttpRequest request,
+        ConfigEditor editor,
+        Func<ConfigSnapshot, ConfigDraft> edit,
+        string? revision,
+        bool dryRun,
+        bool withDeletions)
     {
         revision ??= request.GetTypedHeaders().IfMatch is [{ Tag.Value: ['"', .. var tag, '"'] }] ? tag : null;
-        var user = dryRun ? null : request.HttpContext.User.Identity?.Name ?? "Someone";
-        var (file, draft, saved) = await editor.EditAsync(edit, revision, user, request.HttpContext.RequestAborted);
+        var context = request.HttpContext;
+        var user = dryRun ? null : context.User.Identity?.Name ?? "Someone";
+        var (file, draft, saved) = await editor.EditAsync(edit, revision, user, context.RequestAborted);
         var outcome = new EditOutcome(
             draft.IsValid,
             !draft.IsValid ? Words.Explain(draft)
@@ -84,7 +97,10 @@ internal static class ConfigEndpoints
             FileProblem.Of(draft),
             draft.Patch?.Text,
             draft.Patch?.HidesSecrets == true,
-            saved ? editor.NeedRestart : []);
+            saved ? editor.NeedRestart : [],
+            dryRun && withDeletions && draft.Config is { } config
+                ? await context.RequestServices.GetRequiredService<DeletionPreview>().OfAsync(config, context.RequestAborted)
+                : []);
         if (saved || dryRun)
             return TypedResults.Ok(outcome);
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Egret.Config;
 using Egret.Editing;
+using Egret.Gateway.Playback;
 
 namespace Egret.Gateway.Settings;
 
@@ -39,6 +40,7 @@ internal sealed record EditableFile(
 /// <param name="Success">Whether the edit is valid.</param>
 /// <param name="Revision">The file's, now.</param>
 /// <param name="Diff">Null unless the edit is valid.</param>
+/// <param name="Deletions">What saving it would hold for an admin, if the check was asked for that.</param>
 internal sealed record EditOutcome(
     bool Success,
     string Message,
@@ -46,7 +48,8 @@ internal sealed record EditOutcome(
     IReadOnlyList<FileProblem> Problems,
     string? Diff,
     bool DiffHidesSecrets,
-    IReadOnlyList<string> NeedRestart);
+    IReadOnlyList<string> NeedRestart,
+    IReadOnlyList<HeldDeletionJson> Deletions);
 
 internal static class Words
 {

@@ -22,6 +22,9 @@ internal sealed record SetRequest
 
     public bool? DryRun { get; init; }
 
+    /// <summary>Whether a dry run also works out what the changes would delete in bulk.</summary>
+    public bool? Deletions { get; init; }
+
     /// <param name="query">Dotted keys. An empty value removes a key, and one given several times is a list.</param>
     public List<KeyChange> With(IQueryCollection query)
     {

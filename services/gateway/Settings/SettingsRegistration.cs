@@ -13,7 +13,7 @@ internal static class SettingsRegistration
         // The host, which knows where the config came from and may use the network, has put its own in by now.
         services.TryAddSingleton(new ConfigOrigin(null));
         services.TryAddSingleton(new DiscoveryAddress(null));
-        return services.AddSingleton<ConfigEditor>();
+        return services.AddSingleton<ConfigEditor>().AddSingleton<DeletionPreview>();
     }
 
     public static void MapSettings(this IEndpointRouteBuilder routes)

@@ -12,6 +12,9 @@ public sealed record ConfigDraft(IReadOnlyList<ConfigProblem> Problems)
     /// <summary>From the file as it is to this draft. Null unless it is valid.</summary>
     public Patch? Patch { get; internal init; }
 
+    /// <summary>What would be in force. Null unless it is valid.</summary>
+    public EgretConfig? Config { get; internal init; }
+
     /// <summary>Secrets and all. Null unless it is valid.</summary>
     internal SavedText? Content { get; init; }
 

@@ -148,6 +148,7 @@ public sealed class ConfigSnapshot
         return result.Config is null ? new(problems) : new(problems)
         {
             Content = content,
+            Config = result.Config,
             Patch = new UnifiedDiff(new(saved, masked.SecretLines()), new(content, new MaskedText(revealed).SecretLines()))
                 .Write(Name),
         };

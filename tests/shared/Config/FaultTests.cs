@@ -37,6 +37,19 @@ public sealed class FaultTests
     }
 
     [Theory]
+    [InlineData("0")]
+    [InlineData("0.0")]
+    [InlineData("'0'")]
+    public void A_size_limit_of_nought_is_refused_with_the_way_to_write_no_limit(string nought) => Assert.Equal(
+        "config.yml:1: storage.max_gb: 0 would delete all footage. For no limit, leave this empty or remove it.",
+        Parse($"storage: {{max_gb: {nought}}}\ncameras: {{door: {Url}}}").OnlyError());
+
+    [Fact]
+    public void A_camera_that_would_keep_nothing_is_warned_of() => Assert.Contains(
+        WithCamera("detect: {enabled: false}, motion: {enabled: false}", "record: {continuous: {days: 0}}").Warnings,
+        warning => warning.Message.Contains("keeps only manual events", StringComparison.Ordinal));
+
+    [Theory]
     [InlineData("zones: {step: {coordinates: '0,0,1,1'}}", "fewer than 3 points")]
     [InlineData("zones: {step: {inertia: 1}}", "no outline")]
     [InlineData("zones: {'../x': {coordinates: '0,0,1,0,1,1'}}", "A name has")]

@@ -44,7 +44,7 @@ internal static partial class CameraChecks
 
         if (camera.Flag("motion.enabled") == false && camera.Flag("detect.enabled") != false)
             problems.Warn(camera.Find("motion.enabled")!.Place, "Detection starts from motion, so no objects are found either.");
-        CheckRetention(camera, problems);
+        RetentionChecks.CheckCamera(camera, problems);
     }
 
     private static void CheckName(string name, Node node, ProblemList problems)

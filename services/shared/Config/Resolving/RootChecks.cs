@@ -50,6 +50,7 @@ internal static class RootChecks
                 problems.Warn(member.Place, "There is no such camera, so the group is shown without it.");
         }
 
+        RetentionChecks.CheckSizes(root, problems);
         if (!root.Has("cameras") && root["hub"] is null)
             problems.Warn(root.Place, "The file has no cameras, so nothing is recorded. Add them under 'cameras:'.");
     }

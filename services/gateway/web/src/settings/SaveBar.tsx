@@ -1,6 +1,8 @@
 import { useState } from "react";
 import { messageOf } from "../api/client";
-import { Button, toast } from "../kit";
+import { Button, Confirm, toast } from "../kit";
+import { confirmAll, type HeldDeletion } from "../system/HeldDeletions";
+import { t as storage } from "../system/storageStrings";
 import { DiffDialog } from "./DiffDialog";
 import { type ConfigFile, type Edit, errorsIn, isOvertaken, type Outcome, type Problem, send } from "./file";
 import { t } from "./strings";
@@ -21,25 +23,38 @@ interface Props {
 export function SaveBar({ file, edit, revision, summary, problems = [], onSaved, onOvertaken, onDiscard }: Props) {
   const [busy, setBusy] = useState(false);
   const [shown, setShown] = useState<Outcome>();
+  const [asked, setAsked] = useState<HeldDeletion[]>();
   const [error] = errorsIn(problems);
 
-  async function submit(save: boolean) {
-    setBusy(save);
+  async function run(step: () => Promise<void>) {
     try {
-      const outcome = await send(edit, save ? { save, revision } : {});
-      if (!outcome.success) toast(outcome.message, "bad");
-      else if (!save) setShown(outcome);
-      else {
-        const waiting = outcome.need_restart.join(", ");
-        toast(waiting ? t("save.needsRestart", { keys: waiting }) : t("save.saved"), waiting ? "warn" : "good");
-        onSaved(outcome);
-      }
+      await step();
     } catch (failure) {
       if (isOvertaken(failure)) onOvertaken();
       else toast(messageOf(failure), "bad");
     } finally {
       setBusy(false);
     }
+  }
+
+  async function showDiff() {
+    const outcome = await send(edit);
+    if (outcome.success) setShown(outcome);
+    else toast(outcome.message, "bad");
+  }
+
+  async function askOrSave() {
+    setBusy(true);
+    const { deletions } = await send(edit, { revision, deletions: true });
+    if (deletions.length > 0) setAsked(deletions);
+    else await save([]);
+  }
+
+  async function save(confirmed: HeldDeletion[]) {
+    const outcome = await send(edit, { save: true, revision });
+    const waiting = outcome.need_restart.join(", ");
+    await confirmAll(confirmed).finally(() => onSaved(outcome));
+    toast(waiting ? t("save.needsRestart", { keys: waiting }) : t("save.saved"), waiting ? "warn" : "good");
   }
 
   return (
@@ -52,16 +67,26 @@ export function SaveBar({ file, edit, revision, summary, problems = [], onSaved,
         <Button kind="quiet" onClick={onDiscard}>
           {t("save.discard")}
         </Button>
-        <Button kind={file.read_only ? "primary" : undefined} onClick={() => void submit(false)}>
+        <Button kind={file.read_only ? "primary" : undefined} onClick={() => void run(showDiff)}>
           {t("save.showDiff")}
         </Button>
         {!file.read_only && (
-          <Button kind="primary" busy={busy} onClick={() => void submit(true)}>
+          <Button kind="primary" busy={busy} onClick={() => void run(askOrSave)}>
             {t("save.save")}
           </Button>
         )}
       </div>
       {shown && <DiffDialog file={file} outcome={shown} onClose={() => setShown(undefined)} />}
+      {asked && (
+        <Confirm
+          title={storage("deletion.saveQuestion")}
+          action={storage("deletion.saveAndDelete")}
+          onConfirm={() => run(() => save(asked))}
+          onClose={() => setAsked(undefined)}
+        >
+          {asked.map(({ message }) => message).join(" ")}
+        </Confirm>
+      )}
     </section>
   );
 }

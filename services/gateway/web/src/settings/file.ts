@@ -11,10 +11,18 @@ export type Edit = Change[] | string;
 
 const typingPauseMs = 350;
 
-/** Without `save`, the edit is only checked. Without a revision, it is laid over whatever the file now says. */
-export async function send(edit: Edit, { save = false, revision }: { save?: boolean; revision?: string } = {}): Promise<Outcome> {
-  if (typeof edit !== "string") return api.put("/api/config/set", { body: { changes: edit, revision, dry_run: !save } });
-  const response = await request(`api/config/${save ? "save" : "check"}?${searchOf({ revision })}`, {
+interface Sending {
+  /** Without it, the edit is only checked. */
+  save?: boolean;
+  /** Without it, the edit is laid over whatever the file now says. */
+  revision?: string;
+  /** Has a check work out what saving would delete in bulk. */
+  deletions?: true;
+}
+
+export async function send(edit: Edit, { save = false, revision, deletions }: Sending = {}): Promise<Outcome> {
+  if (typeof edit !== "string") return api.put("/api/config/set", { body: { changes: edit, revision, dry_run: !save, deletions } });
+  const response = await request(`api/config/${save ? "save" : "check"}?${searchOf({ revision, deletions: deletions && 1 })}`, {
     method: "POST",
     body: edit,
   });
