@@ -10,6 +10,7 @@ public sealed class ProblemList
     private readonly HashSet<ConfigProblem> seen = [];
     private readonly OrderedDictionary<string, List<ConfigProblem>> groups = [];
     private readonly List<ConfigProblem> problems = [];
+    private readonly HashSet<(string File, int Line, string Key)> unwarned = [];
 
     public bool HasErrors { get; private set; }
 
@@ -26,6 +27,10 @@ public sealed class ProblemList
             groups[message].Add(problem);
     }
 
+    /// <summary>Leaves out the warnings about these places, earlier ones too. Errors stay.</summary>
+    public void DropWarningsAt(IEnumerable<Place> places) =>
+        unwarned.UnionWith(places.Select(place => (place.File, place.Line, place.Key)));
+
     public void Add(ConfigProblem problem)
     {
         HasErrors |= problem.Severity == ProblemSeverity.Error;
@@ -35,7 +40,8 @@ public sealed class ProblemList
 
     public IReadOnlyList<ConfigProblem> ToList()
     {
-        var all = problems.Concat(groups.Values.Select(Join)).ToList();
+        var warnings = groups.Values.Select(group => group.FindAll(each => !unwarned.Contains((each.File, each.Line, each.Key))));
+        var all = problems.Concat(warnings.Where(group => group.Count > 0).Select(Join)).ToList();
         var listed = all.OrderByDescending(problem => problem.Severity).Take(MostListed)
             .OrderBy(problem => problem.File, StringComparer.Ordinal).ThenBy(problem => problem.Line).ToList();
         if (all.Count > listed.Count)

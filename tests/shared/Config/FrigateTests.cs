@@ -110,7 +110,7 @@ public sealed class FrigateTests
             """);
 
         var (devices, model) = (result.Good().Detectors, result.Good().Model);
-        Assert.Empty(result.Warnings);
+        Assert.Contains("no such file", Assert.Single(result.Warnings).Message);
         Assert.Equal(
             (DeviceType.Tensorrt, "1", DeviceType.Openvino), (devices["gpu"].Type, devices["gpu"].Device, devices["igpu"].Type));
         Assert.Equal(
@@ -120,7 +120,7 @@ public sealed class FrigateTests
     [Theory]
     [InlineData("detectors: {h: {type: hailo8l, device: PCIe, extra: 1}}", "do its work")]
     [InlineData("detectors: {coral: {type: edgetpu, device: usb}}", "compiled for it")]
-    [InlineData("model: {path: /m.onnx, input_pixel_format: yuv}", "goes by the model's graph")]
+    [InlineData("model: {path: /, input_pixel_format: yuv}", "goes by the model's graph")]
     [InlineData("model: {width: 320, height: 320}", "needs none of it")]
     [InlineData("model: {path: /yolov7.trt, width: 320, input_tensor: nchw}", "Name the ONNX file")]
     public void Device_or_model_key_that_cannot_apply_is_one_warning(string keys, string expected) =>

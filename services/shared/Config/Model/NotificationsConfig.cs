@@ -5,13 +5,16 @@ namespace Egret.Config;
 
 public sealed record NotificationsConfig
 {
-    [Description("Whether alerts are armed, until the switch is used. Faults are reported either way.")]
+    [Description("Whether alerts are sent, for cameras that do not say. Faults are reported either way.")]
     public bool Enabled { get; init; } = true;
 
-    [Description("The address at which people reach Egret, for links. Absent: the --listen address.")]
+    [Description("Whether faults that no rule is about are sent. When false, only rules send faults.")]
+    public bool Faults { get; init; } = true;
+
+    [Description("The address at which people reach Egret, for links. Absent: the one at which an admin opens these pages.")]
     public string? BaseUrl { get; init; }
 
-    [Description("The time zone of hours and of the times in messages, such as Europe/London. Absent: the server's.")]
+    [Description("The time zone of hours and messages, such as Europe/London. Absent: the server's, or if UTC, an admin's.")]
     public string? Timezone { get; init; }
 
     [Description("The cooldown of rules that have none.")]
@@ -25,14 +28,22 @@ public sealed record NotificationsConfig
     [Description("Where messages can go, by name.")]
     public IReadOnlyDictionary<string, ChannelConfig> Channels { get; init; } = new Dictionary<string, ChannelConfig>();
 
-    [Description("What is sent where, by name. Absent: every alert and fault goes to every channel.")]
+    [Description("What is sent where, by name. Absent: every alert goes to every channel.")]
     public IReadOnlyDictionary<string, NotificationRule> Rules { get; init; } = new Dictionary<string, NotificationRule>();
+
+    /// <summary>Whether paths can be added to it, and it holds no password.</summary>
+    public static bool IsLinkAddress(string text) => text.Length <= 2000 && !text.Any(char.IsControl)
+        && Uri.TryCreate(text, UriKind.Absolute, out var url)
+        && url is { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" };
 }
 
 public sealed record CameraNotifications
 {
     [Description("Whether this camera's alerts are sent, until its switch is used.")]
     public bool Enabled { get; init; } = true;
+
+    [Description("Whether this camera's faults are sent when no rule is about them.")]
+    public bool Faults { get; init; } = true;
 
     [Description("For this camera, the cooldown of rules that have none.")]
     [Range(0.0, 86400), Unit("seconds")]
@@ -62,6 +73,9 @@ public sealed record NotificationRule
 
     [Description("Where its messages go. Absent: every channel.")]
     public IReadOnlyList<string> Channels { get; init; } = [];
+
+    /// <summary>A node chooses the letter case of its cameras' names, so that does not count.</summary>
+    public bool IsAbout(string camera) => Cameras.Count == 0 || Cameras.Contains(camera, StringComparer.OrdinalIgnoreCase);
 }
 
 public enum Trigger
@@ -71,4 +85,8 @@ public enum Trigger
     CameraOffline,
     DiskFailed,
     NodeSilent,
+    DetectionFailed,
+    ChannelFailed,
+    StorageWarning,
+    SystemFailed,
 }

@@ -42,10 +42,22 @@ internal static class ModelChoice
             model.Take("labelmap_path");
         }
 
+        WarnIfMissing(model, reading);
         var forSsd = path is null ? impliesSsd : tflite && namesOther;
         if (model.Section("labelmap") is { } labels && (forSsd || namesOther))
             model["labelmap"] = forSsd ? Renumber(labels, reading.Problems) : Drop(labels, reading.Problems);
         CheckTraits(model, namesOther, reading.Problems);
+    }
+
+    // The keys stay, since the detector may run on another machine, and takes the files up once they are there.
+    private static void WarnIfMissing(Mapping model, Reading reading)
+    {
+        bool IsMissing(Scalar file) =>
+            !reading.Surroundings.RunsElsewhere && !Directory.Exists(file.Text) && !reading.Consult(file.Text);
+        if (model["path"] is Scalar path && IsMissing(path))
+            reading.Problems.Warn(path.Place, "This machine has no such file. Without it, Egret uses its default model.");
+        else if (model["labelmap_path"] is Scalar labels && IsMissing(labels))
+            reading.Problems.Warn(labels.Place, "This machine has no such file. Without it, Egret uses the default labels.");
     }
 
     private static void CheckTraits(Mapping model, bool alreadyWarned, ProblemList problems)

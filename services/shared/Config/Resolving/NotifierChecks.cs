@@ -17,7 +17,21 @@ internal sealed partial class NotifierChecks(Mapping root, Reading reading)
     // A variable holds one where the config is only being built, or if it is not set, which has been reported.
     private readonly bool hasStandIns = reading.Surroundings.RunsElsewhere || reading.Problems.HasErrors;
 
-    /// <summary>Runs once the cameras have inherited their labels.</summary>
+    /// <summary>
+    /// As in Frigate, a camera's own <c>enabled: true</c> beats a global false. Alerts then start armed, and it is the other
+    /// cameras that have theirs off.
+    /// </summary>
+    public static void InheritEnabled(Mapping root, Mapping globals)
+    {
+        if (root.Section("notifications") is not { } section || section.Flag("enabled") != false
+            || !root.SectionsOf("cameras").Any(camera => camera.Flag("notifications.enabled") == true))
+        {
+            return;
+        }
+
+        globals.Offer("notifications.enabled", section.Take("enabled"));
+    }
+
     public void Check()
     {
         if (root.Section("mqtt") is { } mqtt)
@@ -26,7 +40,7 @@ internal sealed partial class NotifierChecks(Mapping root, Reading reading)
             return;
         Expect(
             section["base_url"],
-            text => IsHttp(text) && new Uri(text) is { UserInfo: "", Query: "", Fragment: "" },
+            NotificationsConfig.IsLinkAddress,
             "a URL such as https://cameras.example.com, with no password");
         Expect(
             section["timezone"],
@@ -112,21 +126,15 @@ internal sealed partial class NotifierChecks(Mapping root, Reading reading)
 
     private void CheckRule(Mapping rule, Mapping channels)
     {
-        var cameras = root.SectionsOf("cameras");
-        Known(rule.Words("channels"), "channel", [.. channels.Entries.Keys]);
-        // The hub's cameras are not known until their nodes send.
-        if (root["hub"] is null)
-            Known(rule.Words("cameras"), "camera", [.. root.Section("cameras")?.Entries.Keys.AsEnumerable() ?? []]);
-        Known(
-            rule.Words("zones"),
-            "zone",
-            [.. cameras.SelectMany(each => each.Section("zones")?.Entries.Keys.AsEnumerable() ?? [])]);
+        foreach (var word in rule.Words("channels").Where(word => !channels.Entries.Keys.Any(name => name == word.Text)))
+        {
+            problems.Error(
+                word.Place,
+                $"There is no such channel. {(problems.IsFull ? "" : Spelling.Suggest(word.Text, channels.Entries.Keys))}");
+        }
+
         foreach (var hours in rule.Words("hours"))
             Expect(hours, text => WeeklyHours.Parse(text) is not null, "hours such as 22:00-06:00, sat-sun or mon-fri 9-17");
-        var tracked = cameras.SelectMany(each => each.Words("objects.track").Select(label => label.Text).DefaultIfEmpty("person"))
-            .ToHashSet(StringComparer.OrdinalIgnoreCase);
-        foreach (var label in rule.Words("labels").Where(label => !tracked.Contains(label.Text) && root["hub"] is null))
-            problems.Warn(label.Place, "No camera has this label in objects.track, so only a manual event can match it.");
     }
 
     private Mapping Named(Mapping owner, string key)
@@ -141,12 +149,6 @@ internal sealed partial class NotifierChecks(Mapping root, Reading reading)
         foreach (var (_, node) in named.Entries.Where(entry => !Name().IsMatch(entry.Key)))
             problems.Error(node.Place, "A name has 1 to 64 letters, digits, _ or -. Rename it.");
         return named;
-    }
-
-    private void Known(IEnumerable<Scalar> words, string kind, HashSet<string> names)
-    {
-        foreach (var word in words.Where(word => !names.Contains(word.Text)))
-            problems.Error(word.Place, $"There is no such {kind}. {(problems.IsFull ? "" : Spelling.Suggest(word.Text, names))}");
     }
 
     private void Require(Mapping section, string key, Func<string, bool> fits, string expected)

@@ -12,6 +12,7 @@ internal static class Resolver
     {
         var problems = reading.Problems;
         var root = FillReferences(native, reading);
+        problems.DropWarningsAt(TurnedOffSections.PlacesIn(root));
         RootChecks.Check(root, problems);
         AccessChecks.Check(root, reading);
         ModelChoice.Resolve(root, reading);
@@ -25,6 +26,7 @@ internal static class Resolver
         var globals = new Mapping(root.Place);
         foreach (var key in ModelKey.Inherited)
             globals[key.Name] = root.Take(key.Name);
+        NotifierChecks.InheritEnabled(root, globals);
         var cameras = root.Section("cameras") ?? new(root.Place);
         if (!CameraLimits.Allow(cameras, globals.Weight(), problems))
             return new(null, problems.ToList());
@@ -49,13 +51,19 @@ internal static class Resolver
         go2rtc.WarnOfUnused();
         gstreamer.CheckDefaults();
         new NotifierChecks(root, reading).Check();
+        var rules = new NotificationRuleChecks(root, globals, problems);
+        rules.ResolveNames();
 
         var binder = new ModelBinder(problems);
         var defaults = binder.Bind<CameraConfig>(globals);
         var config = binder.Bind<EgretConfig>(root);
+        foreach (var (name, camera) in problems.HasErrors ? [] : config.Cameras.ToList())
+            ZoneChecks.Check(camera, cameras.Section(name)!, problems);
         config = config with { Cameras = config.Cameras.ToDictionary(each => each.Key, each => Finish(each.Key, each.Value)) };
         if (config.Hub is { } hub)
             config = config with { Hub = hub with { Camera = Finish("", defaults) } };
+        if (!problems.HasErrors)
+            rules.WarnOfIdle(config);
         return new(problems.HasErrors ? null : config, problems.ToList())
         {
             CameraDefaults = defaults,
