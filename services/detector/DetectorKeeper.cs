@@ -105,15 +105,10 @@ internal sealed partial class DetectorKeeper(
             LogLoaded(logger, model.FileName, model.Family, model.Width, model.Height, model.Labels.All.Count);
         foreach (var warning in now.Warnings.Except(before.Warnings))
             LogWarning(logger, warning);
-        foreach (var (name, error) in now.Errors.OrderBy(entry => entry.Key, StringComparer.Ordinal)
+        foreach (var (name, _) in now.Errors.OrderBy(entry => entry.Key, StringComparer.Ordinal)
             .DistinctBy(entry => entry.Value).ExceptBy(before.Errors.Values, entry => entry.Value))
         {
-            LogMissing(logger, error, (name == ModelSet.ForCameras ? now.Cameras : now.Named.GetValueOrDefault(name)) switch
-            {
-                not null => "the last model stays in use",
-                _ when name == ModelSet.ForCameras => "motion is tracked under the label 'motion'",
-                _ => $"requests for '{name}' are refused",
-            });
+            LogWarning(logger, now.Explain(name));
         }
     }
 
@@ -122,7 +117,4 @@ internal sealed partial class DetectorKeeper(
 
     [LoggerMessage(LogLevel.Warning, "{Warning}")]
     private static partial void LogWarning(ILogger logger, string warning);
-
-    [LoggerMessage(LogLevel.Warning, "{Cause} Until then, {Instead}.")]
-    private static partial void LogMissing(ILogger logger, string cause, string instead);
 }

@@ -46,6 +46,8 @@ internal sealed class DetectorRpc(DetectorKeeper keeper, Examiner examiner) : De
             Named = { models.Named.Select(named => Describe(named.Key, named.Value)) },
             Devices = { devices },
             Error = string.Join(' ', models.Errors.Values.Distinct()),
+            CameraError = models.Explain(ModelSet.ForCameras),
+            Warnings = { models.Warnings },
         };
     }
 

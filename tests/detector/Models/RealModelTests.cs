@@ -44,6 +44,34 @@ public sealed class RealModelTests : IDisposable
         Assert.Matches($"^The model {path} cannot be used: [^\n]+$", after.Errors[ModelSet.ForCameras]);
     }
 
+    [Theory]
+    [InlineData("good.onnx", "absent.txt", "good.onnx", "labels in .*absent.txt cannot be read.*the default labels are used")]
+    [InlineData(null, "absent.txt", "yolox_nano.onnx", "absent.txt cannot be read.*the default labels are used")]
+    [InlineData("absent.onnx", "absent.txt", "yolox_nano.onnx", "absent.onnx cannot be used.*the default model is used")]
+    [InlineData("broken.onnx", null, "yolox_nano.onnx", "broken.onnx cannot be used.*the default model is used")]
+    public async Task Cameras_still_find_people_without_a_file_and_get_it_once_it_is_there(
+        string? model, string? labels, string used, string cause)
+    {
+        File.Copy(Default, folder.PathOf("good.onnx"));
+        folder.Write("broken.onnx", "not a model");
+        string? PathOf(string? name) => name is null ? null : folder.PathOf(name);
+        var config = new EgretConfig { Model = new() { Path = PathOf(model), LabelmapPath = PathOf(labels) } };
+        var shelf = new ModelShelf(_ => Task.FromResult(Default));
+
+        var first = await shelf.LoadAsync(config, default);
+        var retried = await shelf.LoadAsync(config, default);
+        if (used == "yolox_nano.onnx" && config.Model.Path is { } path)
+            File.Copy(Default, path, overwrite: true);
+        folder.Write("absent.txt", "visitor");
+        var mended = await shelf.LoadAsync(config, default);
+
+        Assert.Equal((used, "person"), (first.Cameras!.Cpu.FileName, first.Cameras.Cpu.Labels[0]));
+        Assert.Same(first.Cameras, retried.Cameras);
+        Assert.Matches(cause, retried.Explain(ModelSet.ForCameras));
+        Assert.Empty(mended.Errors);
+        Assert.Equal(labels is null ? "person" : "visitor", mended.Cameras!.Cpu.Labels[0]);
+    }
+
     [Fact]
     public async Task Named_detectors_that_cannot_run_share_the_default_model()
     {
