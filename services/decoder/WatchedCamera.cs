@@ -114,6 +114,7 @@ internal sealed class WatchedCamera : IDisposable
                 Width = Pipeline.DetectSize.Width,
                 Height = Pipeline.DetectSize.Height,
                 Decoder = Pipeline.DecoderName,
+                DetectorError = Finder.Failure ?? "",
             };
         }
     }

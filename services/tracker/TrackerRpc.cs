@@ -10,4 +10,7 @@ internal sealed class TrackerRpc(LiveConfig config, TrackerWorker worker) : Trac
         config.Current.Cameras.ContainsKey(request.Camera)
             ? Task.FromResult(worker.SceneOf(request.Camera))
             : throw new RpcException(new(StatusCode.NotFound, "There is no such camera."));
+
+    public override Task<TrackerStatus> GetStatus(TrackerStatusRequest request, ServerCallContext context) =>
+        Task.FromResult(worker.Status());
 }

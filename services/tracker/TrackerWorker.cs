@@ -26,8 +26,14 @@ internal sealed class TrackerWorker(
     private readonly LiveConfig config = config;
     private readonly TimeProvider clock = clock;
     private readonly ConcurrentDictionary<string, CameraTracker> trackers = new();
+    private readonly ConcurrentDictionary<string, Watch> watches = new();
 
     public Scene SceneOf(string camera) => trackers.GetValueOrDefault(camera)?.Scene ?? new();
+
+    public TrackerStatus Status() => new()
+    {
+        Cameras = { watches.Select(each => new TrackingStatus { Camera = each.Key, IdleSeconds = each.Value.Idle.TotalSeconds }) },
+    };
 
     protected override string SettingsOf(CameraConfig camera) => camera.Name;
 
@@ -41,6 +47,7 @@ internal sealed class TrackerWorker(
             var tracker = trackers[camera] = await writer.ResumeAsync(camera, lease, ct);
             using var watch = new Watch(
                 camera, tracker, writer, notebook, leased: lease is not null, config, clock, running.Token);
+            watches[camera] = watch;
             Task[] tasks =
             [
                 bus.ConsumeInStepsAsync(Topics.Observations, camera, Service, watch.ObserveAsync, running.Token),
@@ -64,6 +71,7 @@ internal sealed class TrackerWorker(
         finally
         {
             trackers.TryRemove(camera, out _);
+            watches.TryRemove(camera, out _);
         }
     }
 }

@@ -26,7 +26,7 @@ internal sealed class Watch : IDisposable
     private readonly SemaphoreSlim turn = new(1);
     private readonly CancellationTokenSource closing;
     private readonly CancellationTokenRegistration onStop;
-    private long heardAt, committedAt;
+    private long heardAt, committedAt, observedAt;
     private bool uncommitted;
 
     public Watch(
@@ -41,11 +41,14 @@ internal sealed class Watch : IDisposable
     {
         (this.camera, this.tracker, this.writer, this.leased) = (camera, tracker, writer, leased);
         (this.notebook, this.config, this.clock, this.running) = (notebook, config, clock, running);
-        heardAt = committedAt = clock.GetTimestamp();
+        heardAt = committedAt = observedAt = clock.GetTimestamp();
         // Changes in hand are finished even when told to stop, but not for ever.
         closing = new(Timeout.InfiniteTimeSpan, clock);
         onStop = running.Register(() => closing.CancelAfter(ClosingTime));
     }
+
+    /// <summary>Since a frame's findings were last dealt with.</summary>
+    public TimeSpan Idle => clock.GetElapsedTime(observedAt);
 
     /// <returns>Whether a successor could do without this observation and those before it.</returns>
     public ValueTask<bool> ObserveAsync(Observation seen) => StepAsync(seen, current =>
@@ -98,6 +101,7 @@ internal sealed class Watch : IDisposable
             }
 
             heardAt = clock.GetTimestamp();
+            observedAt = cause is { Interrupted: false } ? heardAt : observedAt;
             return !uncommitted;
         }
         finally

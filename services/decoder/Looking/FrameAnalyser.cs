@@ -109,8 +109,9 @@ internal sealed class FrameAnalyser
             return MotionAsObjects.From(strange);
 
         var interests = attention.Choose(blobs.Select(blob => blob.Box), frame.TimeUs);
-        // One look at everything shows the tracker what is part of the scene, and finds who came as the light changed.
-        if (fresh || !surveyed)
+        // One look at everything shows the tracker what is part of the scene, and finds who came as the light changed,
+        // or while the detector failed.
+        if (fresh || !surveyed || finder.Failure is not null)
             interests.Add(new(Rect.Whole, new(0, 0, 0.05f, 0.1f)));
         surveyed = finder.IsReady;
         return await finder.FindAsync(frame, interests, ct);

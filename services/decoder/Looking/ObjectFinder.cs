@@ -32,12 +32,14 @@ internal sealed partial class ObjectFinder(DetectorService.DetectorServiceClient
     private byte[] planes = [];
     private DetectorList? detectors;
     private long listedUs;
-    private bool failing;
 
     /// <summary>Whether the detector has said that it has no model.</summary>
     public bool HasNoModel => detectors is { Detectors: [], Loading: false };
 
     public bool IsReady => detectors is { Detectors: [_, ..] };
+
+    /// <summary>Why the detector's last answer did not come. Null once one has.</summary>
+    public string? Failure { get; private set; }
 
     public long Inferences { get; private set; }
 
@@ -90,7 +92,7 @@ internal sealed partial class ObjectFinder(DetectorService.DetectorServiceClient
         try
         {
             var response = await detector.DetectAsync(request, deadline: DateTime.UtcNow + Patience, cancellationToken: ct);
-            (Inferences, failing) = (Inferences + 1, false);
+            (Inferences, Failure) = (Inferences + 1, null);
             return Gather(mosaic, response);
         }
         catch (RpcException error) when (!ct.IsCancellationRequested)
@@ -125,9 +127,9 @@ internal sealed partial class ObjectFinder(DetectorService.DetectorServiceClient
 
     private void Fail(RpcException error)
     {
-        if (!failing)
+        if (Failure is null)
             LogFailed(logger, camera.Name, error.Status.Detail);
-        (failing, detectors) = (true, null);
+        (Failure, detectors) = (error.Status.Detail, null);
     }
 
     [LoggerMessage(LogLevel.Warning, "{Camera}: the detector did not answer: {Cause} Objects are missed until it does.")]
