@@ -10,7 +10,12 @@ internal sealed record WorkerFolder(string Path)
 
     public string WorkerSocket => System.IO.Path.Combine(Path, "worker.sock");
 
-    public static WorkerFolder Create() => new(Directory.CreateTempSubdirectory("egret-run-").FullName);
+    /// <summary>Always under a new name: once a folder has gone, another user can have made one of its name.</summary>
+    public static WorkerFolder Create()
+    {
+        Directory.CreateDirectory(System.IO.Path.GetTempPath());
+        return new(Directory.CreateTempSubdirectory("egret-run-").FullName);
+    }
 
     public void Delete()
     {

@@ -14,9 +14,9 @@ internal sealed class WorkerMetricsRpc(IServiceProvider services) : WorkerServic
 }
 
 /// <summary>The parent's end of <see cref="WorkerMetricsRpc"/>.</summary>
-internal sealed class WorkerMetrics(WorkerFolder folder) : IChildMetrics, IDisposable
+internal sealed class WorkerMetrics(WorkerState state) : IChildMetrics, IDisposable
 {
-    private readonly GrpcChannel channel = RpcChannel.To(folder.WorkerSocket);
+    private readonly GrpcChannel channel = RpcChannel.To(() => state.Folder.WorkerSocket);
 
     public async Task<string> ReadAsync(CancellationToken ct)
     {

@@ -10,11 +10,12 @@ internal static class WorkerRegistration
     /// <summary>Runs these services in a child process, and sends it the calls that this process cannot answer.</summary>
     public static IServiceCollection AddWorker(this IServiceCollection services, IReadOnlyList<Service> isolated)
     {
-        var folder = WorkerFolder.Create();
+        var state = new WorkerState(WorkerFolder.Create());
+        services.AddHealthChecks().AddCheck("worker", state);
         return services
             .AddRpcService<Relay>()
-            .AddSingleton<IChildMetrics>(_ => new WorkerMetrics(folder))
-            .AddSingleton(_ => RpcChannel.To(folder.WorkerSocket).CreateCallInvoker())
-            .AddHostedService(provider => ActivatorUtilities.CreateInstance<WorkerSupervisor>(provider, folder, isolated));
+            .AddSingleton<IChildMetrics>(_ => new WorkerMetrics(state))
+            .AddSingleton(_ => RpcChannel.To(() => state.Folder.WorkerSocket).CreateCallInvoker())
+            .AddHostedService(provider => ActivatorUtilities.CreateInstance<WorkerSupervisor>(provider, state, isolated));
     }
 }

@@ -14,7 +14,7 @@ namespace Egret.Host.Worker;
 /// Its standard output carries a heartbeat, and its standard error its log.
 /// </summary>
 internal sealed partial class WorkerSupervisor(
-    WorkerFolder folder,
+    WorkerState state,
     IReadOnlyList<Service> services,
     IServiceProvider provider,
     LiveConfig config,
@@ -25,17 +25,21 @@ internal sealed partial class WorkerSupervisor(
 {
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5);
 
+    // A worker that has lasted this long has started well.
+    private static readonly TimeSpan Steady = TimeSpan.FromMinutes(1);
+
+    // It outlasts the worker, which would otherwise report each of its calls as failed.
+    private RpcServer? server;
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        // It outlasts the worker, which would otherwise report each of its calls as failed.
-        await using var server = new RpcServer(provider, folder.ParentSocket);
-        await server.StartAsync(CancellationToken.None);
         var backoff = new Backoff(TimeSpan.FromSeconds(0.2), TimeSpan.FromSeconds(30));
         while (!stoppingToken.IsCancellationRequested)
         {
             var started = clock.GetTimestamp();
             var ending = await RunWorkerAsync(stoppingToken);
-            if (clock.GetElapsedTime(started) > TimeSpan.FromMinutes(1))
+            state.OnEnded(ending);
+            if (clock.GetElapsedTime(started) > Steady)
                 backoff.Reset();
             await Task.Delay(backoff.Next(), clock, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             // Ctrl+C reaches the worker too, which is no fault.
@@ -43,19 +47,57 @@ internal sealed partial class WorkerSupervisor(
                 LogEnded(logger, ending);
         }
 
+        await StopListeningAsync();
+        state.Folder.Delete();
+    }
+
+    // It stores nothing, so it needs no time to stop.
+    private static async Task<string> KillAsync(Process worker, string ending)
+    {
+        worker.Kill(entireProcessTree: true);
+        await worker.WaitForExitAsync(CancellationToken.None);
+        return ending;
+    }
+
+    /// <summary>Makes sure that the next worker has a folder, and its parent's socket in it. Cleaners of /tmp remove both.</summary>
+    private async Task ListenAsync()
+    {
+        if (server is not null && File.Exists(state.Folder.ParentSocket))
+        {
+            File.Delete(state.Folder.WorkerSocket);
+            return;
+        }
+
+        if (server is not null || !Directory.Exists(state.Folder.Path))
+        {
+            await StopListeningAsync();
+            state.Folder = WorkerFolder.Create();
+        }
+
+        server = new(provider, state.Folder.ParentSocket);
+        await server.StartAsync(CancellationToken.None);
+    }
+
+    private async Task StopListeningAsync()
+    {
+        if (server is null)
+            return;
         await server.StopAsync(CancellationToken.None);
-        folder.Delete();
+        await server.DisposeAsync();
+        server = null;
     }
 
     /// <returns>How it ended.</returns>
     private async Task<string> RunWorkerAsync(CancellationToken ct)
     {
-        using var worker = new Process { StartInfo = StartInfo() };
+        using var worker = new Process();
         try
         {
+            await ListenAsync();
+            worker.StartInfo = StartInfo();
             worker.Start();
         }
-        catch (Win32Exception error)
+        catch (Exception error) when (error is Win32Exception or IOException or UnauthorizedAccessException)
         {
             return $"could not be started ({error.Message})";
         }
@@ -66,17 +108,24 @@ internal sealed partial class WorkerSupervisor(
         var sending = SendConfigAsync(worker.StandardInput.BaseStream, running.Token);
         try
         {
+            var (started, hasListened) = (clock.GetTimestamp(), false);
             while (await worker.StandardOutput.ReadLineAsync(ct).AsTask().WaitAsync(Heartbeat * 6, clock, ct) is not null)
-                continue;
+            {
+                // The connections that are open would last, but no new one could be made.
+                var listens = File.Exists(state.Folder.WorkerSocket);
+                if (!File.Exists(state.Folder.ParentSocket) || (hasListened && !listens))
+                    return await KillAsync(worker, "lost its sockets, which something removed from the temporary folder");
+                hasListened = listens;
+                if (clock.GetElapsedTime(started) > Steady)
+                    state.OnSteady();
+            }
+
             await worker.WaitForExitAsync(ct);
             return worker.ExitCode > 128 ? $"was ended by signal {worker.ExitCode - 128}" : $"exited with code {worker.ExitCode}";
         }
         catch (Exception error) when (error is TimeoutException or OperationCanceledException)
         {
-            // It stores nothing, so it needs no time to stop.
-            worker.Kill(entireProcessTree: true);
-            await worker.WaitForExitAsync(CancellationToken.None);
-            return "stopped answering";
+            return await KillAsync(worker, "stopped answering");
         }
         finally
         {
@@ -98,7 +147,8 @@ internal sealed partial class WorkerSupervisor(
 
     private ProcessStartInfo StartInfo()
     {
-        var start = Self.StartInfo("worker", folder.Path, data.Root, string.Join(',', services.Select(service => service.Name)));
+        var start = Self.StartInfo(
+            "worker", state.Folder.Path, data.Root, string.Join(',', services.Select(service => service.Name)));
         (start.RedirectStandardInput, start.RedirectStandardOutput, start.RedirectStandardError) = (true, true, true);
         return start;
     }

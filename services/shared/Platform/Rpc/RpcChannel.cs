@@ -8,7 +8,10 @@ public static class RpcChannel
     /// <summary>
     /// A channel to the <see cref="RpcServer"/> at a Unix socket. While that is down, calls fail at once as unavailable.
     /// </summary>
-    public static GrpcChannel To(string socketPath) => GrpcChannel.ForAddress("http://localhost", new()
+    public static GrpcChannel To(string socketPath) => To(() => socketPath);
+
+    /// <summary>The same for a socket that may move. The path is asked for at each connection.</summary>
+    public static GrpcChannel To(Func<string> socketPath) => GrpcChannel.ForAddress("http://localhost", new()
     {
         MaxReceiveMessageSize = RpcServer.MaxMessageBytes,
         DisposeHttpClient = true,
@@ -24,7 +27,7 @@ public static class RpcChannel
                 var socket = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
                 try
                 {
-                    await socket.ConnectAsync(new UnixDomainSocketEndPoint(socketPath), ct);
+                    await socket.ConnectAsync(new UnixDomainSocketEndPoint(socketPath()), ct);
                     return new NetworkStream(socket, ownsSocket: true);
                 }
                 catch
