@@ -1,4 +1,4 @@
-using Egret.Contracts;
+using Egret.Alerting;
 using Egret.Feed;
 using Egret.Notifier.Broker;
 using Egret.Notifier.Channels;
@@ -21,8 +21,14 @@ public static class NotifierRegistration
         .AddCameraShare(Name)
         .AddSchema(Outbox.Schema)
         .AddSchema(Docket.Schema)
-        .AddRpcClient<DecoderService.DecoderServiceClient>()
-        .AddRpcClient<TrackerService.TrackerServiceClient>()
+        .AddSchema(ChannelHealth.Schema)
+        .AddSchema(LocaleSource.Schema)
+        .AddSchema(RetainedCommands.Schema)
+        .AddServiceProbe()
+        .AddSingleton<ChannelHealth>()
+        .AddSingleton<LocaleSource>()
+        .AddSingleton<RetainedCommands>()
+        .AddSingleton<NotifierHealth>()
         .AddSingleton<Portraits>()
         .AddSingleton<FrigateBridge>()
         .AddSingleton<WatsorBridge>()

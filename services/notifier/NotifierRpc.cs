@@ -1,32 +1,36 @@
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Notifier.Broker;
 using Egret.Notifier.Channels;
 using Egret.Notifier.Rules;
 using Egret.Notifier.Sending;
+using Egret.Store;
 using Grpc.Core;
 
 namespace Egret.Notifier;
 
-internal sealed class NotifierRpc(LiveConfig config, Outbox outbox, Post post, FrigateBridge frigate, TimeProvider clock)
+internal sealed class NotifierRpc(
+    LiveConfig config,
+    Outbox outbox,
+    Post post,
+    NotifierHealth health,
+    ChannelHealth channels,
+    LocaleSource locales,
+    TimeProvider clock)
     : NotifierService.NotifierServiceBase
 {
     private const int MostTestsAtOnce = 4;
 
     private int tests;
 
-    public override async Task<NotifierStatus> GetHealth(NotifierStatusRequest request, ServerCallContext context)
-    {
-        var status = new NotifierStatus();
-        if (frigate.Connection is { } connection)
-            status.BrokerError = connection.Error ?? "";
-        foreach (var (name, channel) in config.Current.Notifications.Channels)
-        {
-            var (waiting, error) = await outbox.BacklogAsync(name, context.CancellationToken);
-            status.Channels.Add(new ChannelStatus { Name = name, Kind = Post.KindOf(channel), Waiting = waiting, Error = error });
-        }
+    public override Task<NotifierStatus> GetHealth(NotifierStatusRequest request, ServerCallContext context) =>
+        health.ReadAsync(context.CancellationToken);
 
-        return status;
+    public override async Task<BrowserNoted> NoteBrowser(Browser request, ServerCallContext context)
+    {
+        if (!NotificationsConfig.IsLinkAddress(request.Url))
+            throw new RpcException(new(StatusCode.InvalidArgument, "The url must start with http:// or https://, and end with its path."));
+        await locales.LearnAsync(request, context.CancellationToken);
+        return new();
     }
 
     public override async Task<TestResult> SendTest(TestRequest request, ServerCallContext context)
@@ -38,12 +42,7 @@ internal sealed class NotifierRpc(LiveConfig config, Outbox outbox, Post post, F
             if (Interlocked.Increment(ref tests) > MostTestsAtOnce)
                 throw new RpcException(new(StatusCode.ResourceExhausted, "Other tests are under way. Wait for them."));
             var notice = new Notice { Subject = $"test/{Guid.NewGuid():N}", Kind = NoticeKind.Test, TimeUs = clock.NowUs() };
-            await post.SendAsync(channel, Rulebook.Address(notice, "", request.Channel), context.CancellationToken);
-            return new();
-        }
-        catch (DeliveryException error)
-        {
-            return new() { Error = error.Message };
+            return new() { Error = await TestAsync(channel, notice.Address("", request.Channel), context.CancellationToken) };
         }
         finally
         {
@@ -53,4 +52,29 @@ internal sealed class NotifierRpc(LiveConfig config, Outbox outbox, Post post, F
 
     public override async Task<DeliveryList> ListDeliveries(DeliveriesRequest request, ServerCallContext context) =>
         new() { Deliveries = { await outbox.ListAsync(Math.Clamp(request.Limit, 0, 1000), context.CancellationToken) } };
+
+    private async Task<string> TestAsync(ChannelConfig channel, Notice notice, CancellationToken ct)
+    {
+        SendResult result;
+        try
+        {
+            result = await post.SendAsync(channel, notice, ct);
+        }
+        catch (DeliveryException failure)
+        {
+            result = new(failure.Message);
+        }
+
+        await channels.WriteAsync(notice.Channel, channel, result, ct);
+        try
+        {
+            await outbox.AddTestAsync(notice, result.Error, ct);
+        }
+        catch (Exception error) when (Database.IsOutage(error))
+        {
+            // Whoever asked still learns how it went.
+        }
+
+        return result.Error;
+    }
 }

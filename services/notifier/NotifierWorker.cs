@@ -1,4 +1,5 @@
 using Egret.Notifier.Broker;
+using Egret.Notifier.Channels;
 using Egret.Notifier.Rules;
 using Egret.Notifier.Sending;
 using Egret.Platform.Sharing;
@@ -14,10 +15,17 @@ internal sealed class NotifierWorker(
     WatsorBridge watsor,
     IncidentWatcher incidents,
     FaultWatcher faults,
-    Couriers couriers) : BackgroundService
+    Couriers couriers,
+    ChannelHealth channels,
+    LocaleSource locales) : BackgroundService
 {
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => share.WhileLeadingAsync(
-        ct => Task.WhenAll(
-            frigate.RunAsync(ct), watsor.RunAsync(ct), incidents.RunAsync(ct), faults.RunAsync(ct), couriers.RunAsync(ct)),
-        stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => share.WhileLeadingAsync(LeadAsync, stoppingToken);
+
+    private Task LeadAsync(CancellationToken ct)
+    {
+        channels.ClearCache();
+        locales.ClearCache();
+        return Task.WhenAll(
+            frigate.RunAsync(ct), watsor.RunAsync(ct), incidents.RunAsync(ct), faults.RunAsync(ct), couriers.RunAsync(ct));
+    }
 }

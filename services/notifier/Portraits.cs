@@ -2,23 +2,25 @@ using System.Globalization;
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Imaging;
+using Egret.Notifier.Channels;
 using Egret.Platform.Rpc;
 using Egret.Store.Events;
 
 namespace Egret.Notifier;
 
 /// <summary>The pictures that go out with messages. No message waits for one that cannot be had.</summary>
-internal sealed class Portraits(EventPictures pictures, DecoderService.DecoderServiceClient decoder)
+internal sealed class Portraits(EventPictures pictures, DecoderService.DecoderServiceClient decoder, LocaleSource locales)
 {
     private const int PresentHeight = 480;
 
     /// <summary>The event's snapshot in this style, or else its thumbnail as it is, or else null.</summary>
     public async Task<byte[]?> OfAsync(Event visit, MqttPictureConfig style, CancellationToken ct)
     {
+        var zone = (await locales.ReadAsync(ct)).Zone;
         try
         {
             return await pictures.ReadAsync(visit, PictureKind.Snapshot, ct) is { } jpeg
-                ? Jpeg.Edit(jpeg, EditOf(visit, style))
+                ? Jpeg.Edit(jpeg, EditOf(visit, style, zone))
                 : await pictures.ReadAsync(visit, PictureKind.Thumbnail, ct);
         }
         catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
@@ -31,7 +33,7 @@ internal sealed class Portraits(EventPictures pictures, DecoderService.DecoderSe
     public async Task<byte[]?> PresentAsync(string camera, CancellationToken ct) => (await BriefCall.OrNullAsync(
         options => decoder.GetPictureAsync(new() { Camera = camera, Height = PresentHeight }, options), ct))?.Jpeg.ToByteArray();
 
-    private static JpegEdit EditOf(Event visit, MqttPictureConfig style)
+    private static JpegEdit EditOf(Event visit, MqttPictureConfig style, TimeZoneInfo zone)
     {
         var best = visit.Best ?? new() { TimeUs = visit.StartUs };
         var caption = string.Create(CultureInfo.InvariantCulture, $"{visit.Label} {best.Score:0%}");
@@ -41,7 +43,8 @@ internal sealed class Portraits(EventPictures pictures, DecoderService.DecoderSe
             Height = style.Height,
             Overlays = style.BoundingBox ? [new() { Box = best.Box, Caption = caption }] : [],
             Stamp = style.Timestamp
-                ? Microseconds.ToUtc(best.TimeUs).ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
+                ? TimeZoneInfo.ConvertTime(Microseconds.ToUtc(best.TimeUs), zone)
+                    .ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
                 : null,
             Quality = style.Quality,
         };

@@ -18,6 +18,7 @@ public sealed class NotifierClusterTests
         using var cluster = await EgretCluster.CreateAsync($$$"""
             auth: {enabled: false}
             restream: {enabled: false}
+            detect: {enabled: false}
             mqtt: {host: 127.0.0.1, port: {{{broker.Port}}}}
             notifications:
               cooldown: 0.001
@@ -34,8 +35,12 @@ public sealed class NotifierClusterTests
 
         // A file where its folder should be keeps the camera from being recorded.
         File.WriteAllText($"{Directory.CreateDirectory($"{cluster.Volume}/recorder-1/recordings").FullName}/door", "");
+        File.WriteAllText(
+            $"{Directory.CreateDirectory($"{cluster.Volume}/recorder-1/recordings/keep.marks").FullName}/torn.json", "{");
         await cluster.StartAsync("notifier-1", "notifier-2", "gateway-1", "recorder-1");
         await Eventually.TrueAsync(() => hook.Posts.Any(post => $"{post.Json["type"]}" == "disk_failed"));
+        await Eventually.TrueAsync(async () =>
+            (await cluster.ReadAsync("/api/system", "gateway-1")).Contains("torn.json cannot be read", StringComparison.Ordinal));
         var stored = await RingAsync();
         await heard.FirstAsync("frigate/reviews", message => message.Text.Contains(stored));
         await Eventually.TrueAsync(async () => (await cluster.ListAsync("/api/notifications/messages")).Count == 2);

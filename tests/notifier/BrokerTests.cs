@@ -79,6 +79,28 @@ public sealed class BrokerTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_retained_command_is_obeyed_once_and_does_not_disarm_again_at_the_next_connection()
+    {
+        await broker.PublishAsync("frigate/notifications/set", "OFF", retain: true);
+        await StartAsync();
+        await heard.IsAsync("frigate/notifications/state", "OFF");
+        await AwaitEarlierCommandsAsync("1");
+        await notifier.Get<Store.Switches.SwitchPanel>().ArmAsync(true, default);
+
+        await StartAsync();
+        await AwaitEarlierCommandsAsync("2");
+
+        Assert.True(Current.Notifications.Enabled);
+
+        // Commands are obeyed in order.
+        async Task AwaitEarlierCommandsAsync(string threshold)
+        {
+            await broker.PublishAsync("frigate/door/motion_threshold/set", threshold);
+            await heard.IsAsync("frigate/door/motion_threshold/state", threshold);
+        }
+    }
+
+    [Fact]
     public async Task A_command_that_cannot_be_obeyed_is_logged_and_changes_nothing()
     {
         await StartAsync("record: {enabled: false}");

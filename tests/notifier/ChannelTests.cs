@@ -35,6 +35,7 @@ public sealed class ChannelTests : IAsyncDisposable
         using var picture = SKBitmap.Decode(mail.Attachments["door.jpg"]);
         Assert.Equal((640, 360), (picture.Width, picture.Height));
         await notifier.Log.HasAsync("refused nobody@example.com with 550");
+        await Eventually.TrueAsync(async () => (await notifier.Get<NotifierHealth>().ReadAsync(default)).Channels[0].ReachesSome);
     }
 
     [Fact]
@@ -118,6 +119,30 @@ public sealed class ChannelTests : IAsyncDisposable
 
         Assert.Contains(cause, error);
         Assert.DoesNotContain("hunter2", error + Config.ConfigJson.Write(notifier.Get<Config.LiveConfig>().Current));
+    }
+
+    [Fact]
+    public async Task A_failed_test_is_listed_and_marks_the_channel_until_a_message_gets_through_or_it_is_edited()
+    {
+        async Task<string> ErrorAsync() => (await notifier.Get<NotifierHealth>().ReadAsync(default)).Channels[0].Error;
+        var channel = $"a: {{webhook: {{url: '{web.Url}'}}}}";
+        web.Answer = _ => 404;
+        await web.StartAsync();
+        await StartAsync(channel);
+
+        var cause = await notifier.TestAsync("a");
+        await StartAsync(channel);
+
+        Assert.Equal(cause, await ErrorAsync());
+        var listed = Assert.Single(await notifier.Get<Sending.Outbox>().ListAsync(9, default));
+        Assert.Equal($"Test Failed {cause}", $"{listed.Notice.Kind} {listed.State} {listed.Error}");
+        notifier.Get<Config.LiveConfig>().Apply(Parse($"{Cameras}notifications: {{channels: {{{channel.Replace("'}", "/in'}")}}}}}"));
+        Assert.Equal("", await ErrorAsync());
+        await notifier.TestAsync("a");
+        Assert.Equal(cause, await ErrorAsync());
+        web.Answer = _ => 200;
+        await notifier.AlertAsync();
+        await Eventually.TrueAsync(async () => await ErrorAsync() == "");
     }
 
     [Theory]

@@ -96,15 +96,17 @@ internal sealed class NotifierHost : IAsyncDisposable
             .AddSingleton<IBus, MemoryBus>()
             .AddSingleton(Recorder).AddRpcService<RecorderStub>()
             .AddSingleton(Tracker).AddRpcService<TrackerStub>()
-            .AddRpcClient<NotifierService.NotifierServiceClient>()
+            .AddRpcService<WellDecoder>()
+            .AddRpcService<WellDetector>()
             .AddNotifier();
         host = builder.Build();
         await host.StartAsync();
         var database = Get<Store.Database>();
         // Nothing from before this moment is reported.
-        await Eventually.TrueAsync(async () => Get<LiveConfig>().Current.Notifications.Channels.Count == 0
-            || await database.ReadAsync(
-                db => Dapper.SqlMapper.ExecuteScalarAsync<bool>(db, "SELECT COUNT(*) FROM docket_start"), default));
+        var written = Get<LiveConfig>().Written;
+        List<string> routes = written.Notifications.Channels.Count > 0 ? Rules.AlertRoutes.Of(written) : [];
+        await Eventually.TrueAsync(async () => routes.ToHashSet().SetEquals(await database.ReadAsync(
+            db => Dapper.SqlMapper.QueryAsync<string>(db, "SELECT route FROM docket_routes"), default)));
     }
 
     /// <summary>The stores can still be used afterwards.</summary>
@@ -179,4 +181,7 @@ internal sealed class TrackerStub : TrackerService.TrackerServiceBase
 
     public override Task<Scene> GetScene(SceneRequest request, ServerCallContext context) =>
         Task.FromResult(request.Camera == "door" ? Door : new());
+
+    public override Task<TrackerStatus> GetStatus(TrackerStatusRequest request, ServerCallContext context) =>
+        Task.FromResult(WellServices.Answers().Tracker.Value!);
 }

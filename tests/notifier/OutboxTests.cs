@@ -13,20 +13,76 @@ public sealed class OutboxTests : IAsyncDisposable
     private readonly WebhookServer hook = new();
 
     [Fact]
-    public async Task One_incident_is_one_message_however_it_grows_and_however_many_rules_match()
+    public async Task An_incident_sends_one_message_for_each_rule_that_it_comes_to_meet_and_none_again_after_a_restart()
     {
+        const string Rules = "rules: {anyone: {labels: [person]}, door: {zones: [porch]}}";
         await hook.StartAsync();
-        await notifier.StartAsync(Config("rules: {people: {labels: [person]}, porch: {zones: [porch]}}"));
+        await notifier.StartAsync(Config(Rules));
         var person = await notifier.TellAsync(Visit());
 
         var first = await notifier.TellAsync(IncidentOf(person));
         await hook.TakenAsync(1);
-        var grown = await notifier.TellAsync(IncidentOf(person, await notifier.TellAsync(Visit("car", zones: "porch"))), first);
-        await notifier.TellAsync(new Incident(grown) { EndUs = grown.StartUs }, grown);
-        await notifier.StartAsync(Config());
+        await notifier.TellAsync(IncidentOf(person, await notifier.TellAsync(Visit())), first);
+        await notifier.TellAsync(new Event(person) { Zones = { "porch" } }, person);
+        await hook.TakenAsync(2);
+        await notifier.StartAsync(Config(Rules));
         var next = await notifier.AlertAsync();
 
-        Assert.Equal([first.Id, next.Id], await IncidentsAsync(2));
+        Assert.Equal([first.Id, first.Id, next.Id], await IncidentsAsync(3));
+        Assert.Equal(["anyone", "door", "anyone"], hook.Posts.Select(post => $"{post.Json["rule"]}"));
+    }
+
+    [Theory]
+    [InlineData("rules: {r: {channels: [old]}}", "rules: {r: {channels: [old, hook]}}")]
+    [InlineData("rules: {r: {labels: [car]}}", "rules: {r: {labels: [car, person], channels: [hook]}}")]
+    [InlineData("rules: {r: {labels: [car]}}", "rules: {r: {labels: [car]}, s: {channels: [hook]}}")]
+    [InlineData("enabled: false, rules: {r: {channels: [hook]}}", "rules: {r: {channels: [hook]}}")]
+    public async Task A_channel_or_a_rule_that_is_added_during_an_incident_gets_only_new_alerts(string before, string after)
+    {
+        const string Old = "old: {webhook: {url: 'http://127.0.0.1:1'}}, ";
+        await hook.StartAsync();
+        await notifier.StartAsync(Config(before, Old));
+        await notifier.AlertAsync();
+
+        await notifier.StartAsync(Config(after, Old));
+        var next = await notifier.AlertAsync();
+
+        Assert.Equal([next.Id], await IncidentsAsync(1));
+    }
+
+    [Fact]
+    public async Task After_too_many_requests_the_newest_alert_goes_first()
+    {
+        hook.Answer = _ => 429;
+        await hook.StartAsync();
+        await notifier.StartAsync(Config());
+        string[] raised = [(await notifier.AlertAsync()).Id, (await notifier.AlertAsync()).Id, (await notifier.AlertAsync()).Id];
+        await Eventually.TrueAsync(() => hook.Posts.Any(post => $"{post.Json["incident_id"]}" == raised[2]));
+
+        hook.Answer = _ => 200;
+
+        Assert.Equal(raised.Reverse(), await IncidentsAsync(3));
+    }
+
+    [Fact]
+    public async Task No_message_waits_behind_stale_alerts_and_a_phone_gets_most_of_those_as_one()
+    {
+        await hook.StartAsync();
+        await notifier.StartAsync(Cameras);
+        var (outbox, nowUs) = (notifier.Get<Outbox>(), TimeProvider.System.NowUs());
+        IEnumerable<Notice> Alerts(string channel, int first, int count) => Enumerable.Range(first, count).Select(number =>
+            new Notice { Id = $"{channel}{number}", Subject = $"{number}", Channel = channel, Kind = NoticeKind.Alert, Camera = $"{number}", TimeUs = number });
+        await outbox.AddAsync([.. Alerts("hook", 1, 2), .. Alerts("phone", 1, 40)], nowUs - (600 * Microseconds.PerSecond), default);
+        await outbox.AddAsync([.. Alerts("hook", 41, 1), .. Alerts("phone", 41, 1)], nowUs, default);
+
+        await notifier.StartAsync(Config(channels: $"phone: {{ntfy: {{url: '{hook.Url}/topic'}}}}, "));
+
+        var posts = (await hook.TakenAsync(15)).ToLookup(post => post.Path);
+        Assert.Equal(["41", "1", "2"], posts["/"].Select(post => $"{post.Json["camera"]}"));
+        Assert.Equal(
+            ["Something on 41", "30 earlier alerts", .. Enumerable.Range(31, 10).Reverse().Select(number => $"Something on {number}")],
+            posts["/topic"].Select(post => post.Query["title"]));
+        await Eventually.TrueAsync(async () => await outbox.CountWaitingAsync("phone", default) == 0);
     }
 
     [Fact]
@@ -109,7 +165,7 @@ public sealed class OutboxTests : IAsyncDisposable
 
         notifier.Recorder.Status = new(RecorderStub.Having("yard")) { StorageFaults = { "yard is not being recorded." } };
 
-        var told = (await hook.TakenAsync(2)).Select(post => post.Json).ToList();
+        var told = (await hook.TakenAsync(2)).Take(2).Select(post => post.Json).ToList();
         Assert.Equal(["camera_offline door", "disk_failed "], told.Select(each => $"{each["type"]} {each["camera"]}"));
         Assert.EndsWith("It refuses the connection.", $"{told[0]["text"]}");
     }
@@ -126,7 +182,7 @@ public sealed class OutboxTests : IAsyncDisposable
         Assert.Equal("2", (await outbox.NextAsync("gone", 0, default))!.Notice.Id);
         await outbox.TidyAsync(Outbox.KeptUs + 1, default);
 
-        Assert.Equal(0, (await outbox.BacklogAsync("gone", default)).Waiting);
+        Assert.Equal(0, await outbox.CountWaitingAsync("gone", default));
         Assert.Equal(2, notifier.Log.With("will not be sent").Count);
     }
 

@@ -1,3 +1,4 @@
+using Egret.Alerting;
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Notifier.Rules;
@@ -32,9 +33,8 @@ public sealed class RuleTests
             Visit("person", startUs: NightUs, zones: "street"),
             Visit("car", startUs: NightUs + Second, zones: "porch"),
         ];
-        var book = new Rulebook(Having(rule));
 
-        var notice = book.Judge(book.Rules["rule"], IncidentOf(visits), visits, armedFromUs: 0, []);
+        var notice = Judge(Having(rule), IncidentOf(visits), visits);
 
         Assert.Equal(labels, notice is null ? null : string.Join(' ', notice.Labels));
     }
@@ -43,9 +43,8 @@ public sealed class RuleTests
     public void Whoever_was_in_view_at_arming_or_in_the_cooldown_is_not_reported_but_the_next_one_is()
     {
         Event[] visits = [Visit(startUs: NightUs), Visit(startUs: NightUs + (30 * Second))];
-        var book = new Rulebook(Having("cooldown: 60"));
         string? Reported(long armedFromUs, params long[] earlierUs) =>
-            book.Judge(book.Rules["rule"], IncidentOf(visits), visits, armedFromUs, earlierUs)?.EventId;
+            Judge(Having("cooldown: 60"), IncidentOf(visits), visits, armedFromUs, [.. earlierUs.Select(SentAt)])?.EventId;
 
         Assert.Equal(visits[0].Id, Reported(NightUs, NightUs - (60 * Second)));
         Assert.Equal(visits[1].Id, Reported(NightUs + 1));
@@ -57,9 +56,62 @@ public sealed class RuleTests
     public void A_car_that_was_parked_before_arming_is_reported_when_it_drives_off()
     {
         var car = Visit("car", startUs: NightUs - (3600 * Second));
-        var book = new Rulebook(Having(""));
 
-        Assert.NotNull(book.Judge(book.Rules["rule"], new(IncidentOf(car)) { StartUs = NightUs }, [car], NightUs - Second, []));
+        Assert.NotNull(Judge(Having(""), new(IncidentOf(car)) { StartUs = NightUs }, [car], NightUs - Second));
+    }
+
+    [Theory]
+    [InlineData(59, false)]
+    [InlineData(60, true)]
+    public void Whoever_came_in_a_cooldown_and_still_moves_about_after_it_is_reported(int seconds, bool reported)
+    {
+        var person = new Event(Visit(startUs: NightUs + Second)) { Latest = new() { TimeUs = NightUs + (seconds * Second) } };
+
+        Assert.Equal(reported, Judge(Having("cooldown: 60"), IncidentOf(person), [person], 0, [SentAt(NightUs)]) is not null);
+    }
+
+    /// <param name="steps">Each is the second, who it is, and then the label and any zone.</param>
+    [Theory]
+    [InlineData("", "0 a person; 20 a person porch; 30 b person", "0 rule person")]
+    [InlineData("}, door: {zones: [porch]", "0 a person; 20 a person porch; 30 b person porch", "0 rule person; 20 door person")]
+    [InlineData("}, door: {zones: [porch]", "0 a person porch; 20 b person", "0 rule person")]
+    [InlineData("zones: [street, porch]", "0 a person street; 9 a person porch", "0 rule person; 9 rule person")]
+    [InlineData("", "0 a car; 30 b car; 40 c person", "0 rule car; 40 rule person")]
+    [InlineData("cooldown: 60", "0 a car; 40 b person; 70 c person", "0 rule car; 70 rule person")]
+    [InlineData("", "0 a person; 100 b car; 125 c person; 130 d person", "0 rule person; 100 rule car; 125 rule person")]
+    [InlineData("", "0 a person; 200 a person; 400 a person", "0 rule person")]
+    [InlineData("", "0 a car; 110 b car; 220 c car; 330 d car; 440 e car; 550 f car; 600 g car", "0 rule car; 600 rule car")]
+    [InlineData("on: [alert, detection]", "0 a person street; 9 a person porch", "0 rule person; 9 rule person")]
+    public void An_incident_sends_again_for_a_closer_match_or_a_new_visitor(string rule, string steps, string messages)
+    {
+        Dictionary<string, Event> visits = [];
+        List<Notice> sent = [];
+        foreach (var step in steps.Split("; ").Select(step => step.Split(' ')))
+        {
+            var nowUs = NightUs + (int.Parse(step[0], null) * Second);
+            visits.TryAdd(step[1], Visit(step[2], startUs: nowUs));
+            var visit = visits[step[1]];
+            visit.Zones.Add(step[3..]);
+            visit.Latest = new() { TimeUs = nowUs };
+            visit.Severity = rule.Contains("detection") && !visit.Zones.Contains("porch") ? Severity.Detection : Severity.Alert;
+
+            // Judging twice adds nothing.
+            for (var round = 0; round < 2; round++)
+                sent.AddRange(Judge(Having(rule), IncidentOf([.. visits.Values]), [.. visits.Values], 0, sent) is { } news ? [news] : []);
+        }
+
+        Assert.Equal(
+            messages, string.Join("; ", sent.Select(each => $"{(each.TimeUs - NightUs) / Second} {each.Rule} {each.Labels[0]}")));
+        Assert.Equal(sent.Count, sent.DistinctBy(each => each.Subject).Count());
+    }
+
+    [Fact]
+    public void An_incident_whose_message_was_stored_without_its_matches_sends_no_other()
+    {
+        Event[] visits = [Visit(startUs: NightUs), Visit("car", startUs: NightUs)];
+        var stored = new Notice(SentAt(NightUs)) { Subject = IncidentOf(visits).Id, EventId = visits[0].Id };
+
+        Assert.Null(Judge(Having(""), IncidentOf(visits), visits, 0, [stored]));
     }
 
     [Theory]
@@ -74,27 +126,6 @@ public sealed class RuleTests
     [InlineData("night", "2026-07-07 12:00", null)]
     public void Hours_read_as_people_write_them(string hours, string time, bool? inside) =>
         Assert.Equal(inside, WeeklyHours.Parse(hours)?.Contains(DateTime.Parse(time, null)));
-
-    [Fact]
-    public void An_outage_is_told_once_after_its_delay_and_a_flapping_camera_waits_for_the_cooldown()
-    {
-        var config = Having("on: [camera_offline], cameras: [door], cooldown: 300");
-        var ledger = new FaultLedger();
-        List<Notice> told = [];
-
-        for (var second = 0; second < 900; second++)
-        {
-            // As if Egret were restarted in the middle of the first long outage.
-            if (second == 180)
-                (ledger = new()).Recall(told);
-            var isUp = second is (>= 30 and < 100) or (>= 200 and < 250) or >= 800;
-            var notices = ledger.Step(config, isUp ? RecorderStub.Having("door") : RecorderStub.Having(), second * Second);
-            told.AddRange(notices.Select(notice => new Notice(notice) { Detail = $"{second} {notice.Kind}" }));
-        }
-
-        Assert.Equal(
-            ["160 CameraOffline", "210 CameraOnline", "500 CameraOffline", "810 CameraOnline"], told.Select(each => each.Detail));
-    }
 
     [Theory]
     [InlineData("rules: {a: {channels: [hoko]}}", "no such channel. Did you mean 'hook'?")]
@@ -124,12 +155,18 @@ public sealed class RuleTests
         Assert.DoesNotContain("hunter2", error);
     }
 
+    private static Notice SentAt(long timeUs) => new() { Channel = "hook", Rule = "rule", TimeUs = timeUs };
+
+    private static Notice? Judge(EgretConfig config, Incident incident, Event[] visits, long armedFromUs = 0, List<Notice>? earlier = null)
+    {
+        var book = new Rulebook(config, TimeZoneInfo.FindSystemTimeZoneById("America/New_York"));
+        return new IncidentJudge(book, incident, visits, armedFromUs, earlier ?? []).NewsFor("hook", _ => 0);
+    }
+
     private static EgretConfig Having(string rule) => Parse($$$$"""
         {{{{Cameras}}}}
         notifications:
-          timezone: America/New_York
           channels: {hook: {webhook: {url: 'http://127.0.0.1:1'}}}
-          rules:
-            rule: { {{{{rule}}}} }
+          rules: {rule: { {{{{rule}}}} } }
         """);
 }

@@ -66,6 +66,8 @@ internal sealed partial class LabelMap
     {
         try
         {
+            if (!File.Exists(path))
+                throw new IOException("there is no such file");
             if (new FileInfo(path).Length > MaxFileBytes)
                 throw new IOException("it is over 1 MiB");
             var lines = File.ReadLines(path).Select(line => line.Trim()).Where(line => line != "").ToList();

@@ -14,7 +14,10 @@ using Client = Egret.Contracts.NotifierService.NotifierServiceClient;
 namespace Egret.Gateway.Control;
 
 /// <param name="Mqtt">Null unless a broker is in use.</param>
-internal sealed record NotificationState(bool Armed, IReadOnlyList<ChannelState> Channels, BrokerState? Mqtt);
+/// <param name="BaseUrl">Where links lead.</param>
+/// <param name="Timezone">Of rules' hours, and of the times in messages.</param>
+internal sealed record NotificationState(
+    bool Armed, IReadOnlyList<ChannelState> Channels, BrokerState? Mqtt, string BaseUrl, string Timezone);
 
 internal sealed record ChannelState(string Name, string Kind, long Waiting, string? Error);
 
@@ -33,6 +36,8 @@ internal static class NotificationEndpoints
         api.MapGet("/messages", ListAsync)
             .Describe("The last week's messages, newest first.", Query.Whole("limit", "Up to 1000."));
         api.MapPost("/channels/{name}/test", TestAsync).Describe("Sends a test at once. 502 gives the cause of a failure.");
+        api.MapPut("/browser", NoteBrowserAsync).Takes<BrowserBody>()
+            .Describe("Offers a browser's address and time zone, for a config that has no base_url or timezone.");
     }
 
     private static async Task<NotificationState> GetAsync(Client notifier, LiveConfig config, CancellationToken ct)
@@ -41,7 +46,9 @@ internal static class NotificationEndpoints
         return new(
             config.Current.Notifications.Enabled,
             [.. status.Channels.Select(each => new ChannelState(each.Name, each.Kind, each.Waiting, OrNull(each.Error)))],
-            status.HasBrokerError ? new(status.BrokerError is "", OrNull(status.BrokerError)) : null);
+            status.HasBrokerError ? new(status.BrokerError is "", OrNull(status.BrokerError)) : null,
+            status.LinkUrl,
+            status.Timezone);
     }
 
     private static async Task<IEnumerable<MessageState>> ListAsync(HttpRequest request, Client notifier, CancellationToken ct)
@@ -70,5 +77,21 @@ internal static class NotificationEndpoints
             : throw new HttpErrorException(StatusCodes.Status502BadGateway, result.Error);
     }
 
+    private static async Task<Done> NoteBrowserAsync(HttpRequest request, Client notifier, CancellationToken ct)
+    {
+        var body = await JsonBody.ReadAsync<BrowserBody>(request, """{"url": "https://nvr.example/", "timezone": "Europe/London"}""");
+        if (body.Url is not { } url || !NotificationsConfig.IsLinkAddress(url))
+            throw JsonBody.Bad("The url must start with http:// or https://, and have no password, query or fragment.");
+        await notifier.NoteBrowserAsync(new() { Url = url, Timezone = JsonBody.Name("timezone", body.Timezone) }, BriefCall.Options(ct));
+        return new("It is noted.");
+    }
+
     private static string? OrNull(string text) => text is "" ? null : text;
+
+    private sealed record BrowserBody
+    {
+        public string? Url { get; init; }
+
+        public string? Timezone { get; init; }
+    }
 }

@@ -1,3 +1,5 @@
+using Egret.Alerting;
+using Egret.Config;
 using Egret.Store.Events;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
@@ -16,6 +18,25 @@ internal sealed class ServicesCheck(StatsSource source) : IHealthCheck
         var faults = stats.Services.Values.Select(service => service.Error).OfType<string>()
             .Concat(offline.Select(camera => $"{camera.Key} is offline."));
         return string.Join(' ', faults) is { Length: > 0 } text ? HealthCheckResult.Degraded(text) : HealthCheckResult.Healthy();
+    }
+}
+
+/// <summary>Degraded by whatever stands between a person and a human that nobody chose. It names what was chosen too.</summary>
+internal sealed class AlertsCheck(ServiceProbe probe, StatsSource source, LiveConfig config) : IHealthCheck
+{
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken = default)
+    {
+        var answers = await probe.AskAsync(cancellationToken);
+        var cameras = source.Of(config.Current, answers).Cameras;
+
+        // A channel that takes only faults is in no camera's answer.
+        var failing = (answers.Notifier.Value ?? new()).Channels.Where(channel => channel.Error != "")
+            .Select(channel => $"{channel.Headline()}. {channel.Error}").ToList();
+        var hasFault = failing.Count > 0 || cameras.Values.SelectMany(camera => camera.Alerts.Reasons)
+            .Any(reason => reason.Kind is ReasonKind.Fault or ReasonKind.Warning);
+        var lines = AlertAnswer.LinesOf(cameras.Select(camera => (camera.Key, camera.Value.Alerts)));
+        return new(hasFault ? HealthStatus.Degraded : HealthStatus.Healthy, string.Join('\n', lines.Concat(failing)));
     }
 }
 

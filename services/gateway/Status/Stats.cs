@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Egret.Alerting;
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Gateway.SignIn;
@@ -20,15 +21,23 @@ internal sealed record Stats(
 
     public double DetectionFps => Sum(camera => camera.DetectionFps);
 
-    public static Stats From(EgretConfig config, ServiceAnswers answers, TimeSpan uptime, DateTimeOffset now) => new(
-        config.Cameras.ToDictionary(camera => camera.Key, camera => CameraStats.From(camera.Key, camera.Value, answers, now)),
-        DetectorStats.From(answers.Detector.Value ?? new()),
-        answers.Errors.ToDictionary(service => service.Key, service => new ServiceHealth(service.Value is null, service.Value)),
-        new((long)uptime.TotalSeconds, ApiVersion.Full, ApiVersion.Frigate, now.ToUnixTimeSeconds()));
+    public static Stats From(EgretConfig config, ServiceAnswers answers, AlertCheck alerts, TimeSpan uptime, DateTimeOffset now)
+    {
+        var errors = answers.Errors.ToDictionary();
+        if (Rulebook.IsInUse(config) || config.Mqtt is { Enabled: true })
+            errors["notifier"] = answers.Notifier.Error;
+        return new(
+            config.Cameras.ToDictionary(
+                camera => camera.Key, camera => CameraStats.From(camera.Value, answers, alerts.For(camera.Value), now)),
+            DetectorStats.From(answers.Detector.Value ?? new()),
+            errors.ToDictionary(service => service.Key, service => new ServiceHealth(service.Value is null, service.Value)),
+            new((long)uptime.TotalSeconds, ApiVersion.Full, ApiVersion.Frigate, now.ToUnixTimeSeconds()));
+    }
 
     /// <summary>A viewer gets their own cameras, and learns that a service has a fault but not its cause.</summary>
     public Stats For(Rights rights) => rights.Admin ? this : new(
-        Cameras.Where(camera => rights.Sees(camera.Key)).ToDictionary(),
+        Cameras.Where(camera => rights.Sees(camera.Key))
+            .ToDictionary(camera => camera.Key, camera => camera.Value with { Alerts = camera.Value.Alerts.ForViewer() }),
         Detectors.ToDictionary(detector => detector.Key, detector => detector.Value with { Model = "", Error = null }),
         Services.ToDictionary(
             service => service.Key,
@@ -66,7 +75,8 @@ internal sealed record CameraStats(
     string? Error,
     long FramesSkipped,
     long BitsPerSecond,
-    VideoStats? Video)
+    VideoStats? Video,
+    AlertAnswer Alerts)
 {
     private const int QuietAfterSeconds = 10;
 
@@ -74,8 +84,9 @@ internal sealed record CameraStats(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public long? QuietFor { get; init; }
 
-    public static CameraStats From(string name, CameraConfig camera, ServiceAnswers answers, DateTimeOffset now)
+    public static CameraStats From(CameraConfig camera, ServiceAnswers answers, AlertAnswer alerts, DateTimeOffset now)
     {
+        var name = camera.Name;
         var inputs = (answers.Recorder.Value?.Inputs ?? []).Where(input => input.Camera == name).ToList();
         var analysis = answers.Decoder.Value?.Cameras.FirstOrDefault(status => status.Camera == name) ?? new();
         var format = inputs.OrderByDescending(input => input.Roles.Contains(InputRole.Record)).FirstOrDefault()?.Format;
@@ -99,7 +110,8 @@ internal sealed record CameraStats(
             (long)inputs.Sum(input => input.BitsPerSecond),
             format is null
                 ? null
-                : new(format.Codec.ToString().ToLowerInvariant(), format.Width, format.Height, format.Audio is not null))
+                : new(format.Codec.ToString().ToLowerInvariant(), format.Width, format.Height, format.Audio is not null),
+            alerts)
         {
             QuietFor = age >= QuietAfterSeconds ? age : null,
         };

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using Egret.Alerting;
 using Egret.Telemetry;
 
 namespace Egret.Gateway.Status;
@@ -20,6 +21,10 @@ internal sealed class StatsMetrics : IMetricsRefresher
         PerCamera("egret.camera.bits_per_second", "The rate of all its inputs.", camera => camera.BitsPerSecond);
         PerCamera("egret.camera.process_fps", "Frames analysed a second.", camera => camera.ProcessFps);
         PerCamera("egret.camera.detection_fps", "Inferences a second.", camera => camera.DetectionFps);
+        meter.CreateObservableGauge(
+            "egret.camera.alert_state",
+            () => latest?.Cameras.SelectMany(camera => MeasureState(camera.Key, camera.Value.Alerts.State)) ?? [],
+            description: "Whether a person would be reported: 1 for the state that holds, of yes, mqtt, off and fault.");
         meter.CreateObservableCounter(
             "egret.camera.frames_skipped",
             () => Measure(latest?.Cameras, "camera", camera => camera.FramesSkipped),
@@ -39,6 +44,10 @@ internal sealed class StatsMetrics : IMetricsRefresher
     }
 
     public async Task RefreshAsync(CancellationToken ct) => latest = await source.ReadAsync(ct);
+
+    private static IEnumerable<Measurement<double>> MeasureState(string camera, AlertState holding) =>
+        Enum.GetValues<AlertState>().Select(state => new Measurement<double>(
+            state == holding ? 1 : 0, new("camera", camera), new("state", state.ToString().ToLowerInvariant())));
 
     private static IEnumerable<Measurement<double>> Measure<T>(
         IReadOnlyDictionary<string, T>? items, string tag, Func<T, double> value) =>

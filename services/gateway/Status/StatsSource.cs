@@ -1,9 +1,12 @@
 using System.Diagnostics;
+using Egret.Alerting;
 using Egret.Config;
+using Egret.Store.Switches;
+using Switch = Egret.Store.Switches.Switch;
 
 namespace Egret.Gateway.Status;
 
-internal sealed class StatsSource(ServiceProbe probe, LiveConfig config, TimeProvider clock)
+internal sealed class StatsSource(ServiceProbe probe, LiveConfig config, SwitchPanel switches, TimeProvider clock)
 {
     // Built at the first request, so the time before that comes from the process.
     private readonly TimeSpan uptimeAtFirst = ProcessAge();
@@ -11,8 +14,12 @@ internal sealed class StatsSource(ServiceProbe probe, LiveConfig config, TimePro
 
     public async Task<Stats> ReadAsync(CancellationToken ct) => Of(config.Current, await probe.AskAsync(ct));
 
-    public Stats Of(EgretConfig current, ServiceAnswers answers) =>
-        Stats.From(current, answers, uptimeAtFirst + clock.GetElapsedTime(first), clock.GetUtcNow());
+    public Stats Of(EgretConfig current, ServiceAnswers answers)
+    {
+        var now = clock.GetUtcNow();
+        var alerts = new AlertCheck(current, now, answers, camera => switches.ValueOf(camera, Switch.SuspendedUntil));
+        return Stats.From(current, answers, alerts, uptimeAtFirst + clock.GetElapsedTime(first), now);
+    }
 
     private static TimeSpan ProcessAge()
     {

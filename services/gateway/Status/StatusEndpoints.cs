@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Egret.Alerting;
 using Egret.Config;
 using Egret.Gateway.OpenApi;
 using Egret.Gateway.SignIn;
@@ -16,10 +17,11 @@ internal static class StatusEndpoints
 {
     public static IServiceCollection AddStatus(this IServiceCollection services)
     {
-        services.AddHealthChecks().AddCheck<ServicesCheck>("services").AddCheck<DatabaseCheck>("database");
+        services.AddHealthChecks().AddCheck<ServicesCheck>("services").AddCheck<AlertsCheck>("alerts")
+            .AddCheck<DatabaseCheck>("database");
         services.AddMetrics().AddMonitoring().AddSingleton<IMetricsRefresher, StatsMetrics>();
         services.TryAddSingleton<RecentLog>();
-        return services.AddSingleton<DatabaseCheck>().AddSingleton<ServiceProbe>().AddSingleton<StatsSource>();
+        return services.AddSingleton<DatabaseCheck>().AddServiceProbe().AddSingleton<StatsSource>();
     }
 
     public static void MapStatus(this IEndpointRouteBuilder routes)

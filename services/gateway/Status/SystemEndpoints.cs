@@ -1,10 +1,9 @@
+using Egret.Alerting;
 using Egret.Config;
-using Egret.Contracts;
 using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 using Egret.Gateway.Tls;
 using Egret.Platform;
-using Egret.Platform.Rpc;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -33,19 +32,17 @@ internal static class SystemEndpoints
     private static async Task<SystemReport> GetAsync(
         ServiceProbe probe,
         StatsSource source,
-        NotifierService.NotifierServiceClient notifier,
         DatabaseCheck database,
         Certificates certificates,
         LiveConfig config,
         CancellationToken ct)
     {
-        var sending = BriefCall.OrNullAsync(options => notifier.GetHealthAsync(new(), options), ct);
         var storing = database.CheckHealthAsync(new(), ct);
         var (answers, current) = (await probe.AskAsync(ct, withVolumes: true), config.Current);
         var stats = source.Of(current, answers);
         Dictionary<string, ServiceHealth> services = new(stats.Services)
         {
-            ["notifier"] = await sending is null ? new(false, "The notifier does not answer.") : new(true, null),
+            ["notifier"] = new(answers.Notifier.Error is null, answers.Notifier.Error),
             ["database"] = new((await storing).Status == HealthStatus.Healthy, (await storing).Description),
         };
         return SystemReport.From(

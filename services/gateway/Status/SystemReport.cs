@@ -1,3 +1,4 @@
+using Egret.Alerting;
 using Egret.Config;
 using Egret.Contracts;
 

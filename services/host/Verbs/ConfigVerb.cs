@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Egret.Alerting;
 using Egret.Config;
 using Egret.Config.Schema;
 using Egret.ConfigBuilder.Output;
@@ -26,7 +27,10 @@ internal static class ConfigVerb
     private static Command Check()
     {
         var file = FileArgument();
-        var command = new Command("check", "Lists a file's errors and warnings. It needs no camera or network.") { file };
+        var command = new Command("check", "Lists a file's problems, and who would be told of a person. It needs no network.")
+        {
+            file,
+        };
         command.SetAction(parsed =>
         {
             var path = ConfigFile.Locate(parsed.GetRequiredValue(file));
@@ -42,8 +46,11 @@ internal static class ConfigVerb
 
             foreach (var difference in result.DefaultsUnlikeFrigate)
                 Console.WriteLine($"default: {difference}");
-            Console.WriteLine(
-                $"{path} is good: {Count(config.Cameras.Count, "camera")}, {Count(result.Warnings.Count(), "warning")}.");
+            var alerts = new AlertCheck(config, DateTimeOffset.UtcNow);
+            foreach (var line in AlertAnswer.LinesOf(config.Cameras.Select(camera => (camera.Key, alerts.For(camera.Value)))))
+                Console.WriteLine($"alerts: {line}");
+            var running = $"{config.Cameras.Values.Count(camera => camera.Enabled)} of {config.Cameras.Count} cameras will run";
+            Console.WriteLine($"{path} is good: {running}, {Count(result.Warnings.Count(), "warning")}.");
             return 0;
         });
         return command;

@@ -12,6 +12,7 @@ internal sealed class FrigateBridge(
     LiveConfig config,
     LiveFeed feed,
     Commands commands,
+    RetainedCommands retained,
     Portraits portraits,
     Loops loops,
     TimeProvider clock,
@@ -72,7 +73,7 @@ internal sealed class FrigateBridge(
             return commands.ObeyAsync(message.Topic, payload, async () =>
             {
                 if (topic != "onConnect")
-                    await commands.RunAsync(topic, payload, running);
+                    await retained.RunUnlessRepeatedAsync(message, () => commands.RunAsync(topic, payload, running), running);
                 else if (feed.Activity() is { } activity)
                     Publish(activity);
             });

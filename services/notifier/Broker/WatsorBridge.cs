@@ -16,6 +16,7 @@ internal sealed class WatsorBridge(
     IBus bus,
     SwitchPanel switches,
     Commands commands,
+    RetainedCommands retained,
     RecorderService.RecorderServiceClient recorder,
     DecoderService.DecoderServiceClient decoder,
     TrackerService.TrackerServiceClient tracker,
@@ -52,8 +53,7 @@ internal sealed class WatsorBridge(
         {
             Will = new(root + "available", "offline", 1, retain: true),
             Subscriptions = [root + "command"],
-            Receive = (message, running) =>
-                commands.ObeyAsync(message.Topic, message.Command(), () => ObeyAsync(message.Command(), running)),
+            Receive = (message, running) => commands.ObeyAsync(message.Topic, message.Command(), () => ReceiveAsync(message, running)),
         };
         connection.Publish(new(root + "available", "online", 1, retain: true));
         return Task.WhenAll(
@@ -71,6 +71,12 @@ internal sealed class WatsorBridge(
                 nudge.Call();
             return ValueTask.CompletedTask;
         }
+
+        // The details are off at each start, so that a retained command for them is always wanted.
+        Task ReceiveAsync(MqttMessage message, CancellationToken running) =>
+            message.Command().Contains("details", StringComparison.OrdinalIgnoreCase)
+                ? ObeyAsync(message.Command(), running)
+                : retained.RunUnlessRepeatedAsync(message, () => ObeyAsync(message.Command(), running), running);
 
         async Task ObeyAsync(string command, CancellationToken running)
         {

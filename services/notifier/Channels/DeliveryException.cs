@@ -5,6 +5,9 @@ internal enum Failure
     /// <summary>The other side cannot be reached, or takes nothing for now.</summary>
     Down,
 
+    /// <summary>It has been sent more than it allows, and will take a little now and then.</summary>
+    Limited,
+
     /// <summary>It does not accept the credentials.</summary>
     Login,
 

@@ -1,6 +1,6 @@
 using System.Globalization;
+using Egret.Config;
 using Egret.Contracts;
-using Google.Protobuf.Collections;
 
 namespace Egret.Notifier.Channels;
 
@@ -9,11 +9,12 @@ namespace Egret.Notifier.Channels;
 /// <param name="ClipLink">Null unless there is footage.</param>
 internal sealed record Letter(Notice Notice, string Title, string Text, string Link, string? ClipLink, byte[]? Picture)
 {
-    public static Letter Of(Notice notice, TimeZoneInfo zone, string baseUrl, Event? visit, byte[]? picture)
+    /// <param name="settings">Of the notice's camera, if the config still has it.</param>
+    public static Letter Of(Notice notice, CameraConfig? settings, Locale locale, Event? visit, byte[]? picture)
     {
-        var local = TimeZoneInfo.ConvertTime(Microseconds.ToUtc(notice.TimeUs), zone);
+        var local = TimeZoneInfo.ConvertTime(Microseconds.ToUtc(notice.TimeUs), locale.Zone);
         var time = local.ToString("HH:mm:ss 'on' ddd d MMM yyyy", CultureInfo.InvariantCulture);
-        var camera = notice.Camera;
+        var camera = settings?.FriendlyName is { Length: > 0 } shown ? shown : notice.Camera;
         var (title, text) = notice.Kind switch
         {
             NoticeKind.CameraOffline => ($"{camera} is offline", $"There has been no video since {time}. {notice.Detail}"),
@@ -23,15 +24,22 @@ internal sealed record Letter(Notice Notice, string Title, string Text, string L
             NoticeKind.NodeSilent => ($"The node {notice.Node} is silent", $"It has sent nothing since {time}. {notice.Detail}"),
             NoticeKind.NodeBack => ($"The node {notice.Node} is back", $"It sends again since {time}."),
             NoticeKind.Test => ("A test from Egret", $"The channel {notice.Channel} works. This was sent at {time}."),
-            _ => Sighting(notice, time),
+            NoticeKind.StorageWarning => (notice.Title, notice.Detail),
+            NoticeKind.DetectionFailed or NoticeKind.ChannelFailed or NoticeKind.SystemFailed =>
+                (notice.Title, $"{notice.Detail} This began at {time}."),
+            NoticeKind.StorageRecovered => ("A storage warning is over", $"It ended at {time}. It said: {notice.Detail}"),
+            NoticeKind.DetectionRecovered or NoticeKind.ChannelRecovered or NoticeKind.SystemRecovered =>
+                ($"Resolved: {notice.Title}", $"It ended at {time}. The cause was: {notice.Detail}"),
+            NoticeKind.Summary => (notice.Title, $"They could not be sent in time. The first was at {time}. Review has them all."),
+            _ => Sighting(notice, camera, settings, time),
         };
-        var root = baseUrl.TrimEnd('/');
+        var root = locale.LinkUrl.TrimEnd('/');
         var id = Uri.EscapeDataString(notice.EventId);
         return new(
             notice,
             OneLine(title, 200),
             OneLine(text, 1000),
-            notice.Node != "" ? $"{root}/#/nodes/{notice.Node}" : visit is null ? $"{root}/" : $"{root}/#/?event={id}",
+            visit is null ? $"{root}/{PageOf(notice)}" : $"{root}/#/?event={id}",
             visit is { HasClip: true } ? $"{root}/api/events/{id}/clip.mp4" : null,
             picture);
     }
@@ -39,15 +47,25 @@ internal sealed record Letter(Notice Notice, string Title, string Text, string L
     public static string OneLine(string text, int longest) => string.Concat(text.Trim().EnumerateRunes().Take(longest)
         .Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0x2028 or 0x2029 ? " " : rune.ToString()));
 
-    private static (string Title, string Text) Sighting(Notice notice, string time)
+    private static string PageOf(Notice notice) => notice.Kind switch
     {
-        var labels = Listed(notice.Labels);
+        _ when notice.Node != "" => $"#/nodes/{notice.Node}",
+        NoticeKind.Summary => "#/review",
+        NoticeKind.ChannelFailed => "#/access/notifications",
+        NoticeKind.DetectionFailed or NoticeKind.DiskFailed or NoticeKind.StorageWarning or NoticeKind.SystemFailed => "#/system",
+        _ => "",
+    };
+
+    private static (string Title, string Text) Sighting(Notice notice, string camera, CameraConfig? settings, string time)
+    {
+        var labels = Listed([.. notice.Labels]);
         var what = labels is "" ? "Something" : char.ToUpperInvariant(labels[0]) + labels[1..];
         var named = notice.Detail is "" ? what : $"{what} ({notice.Detail})";
-        var where = notice.Zones.Count == 0 ? "" : $" in {Listed(notice.Zones)}";
-        return ($"{named} on {notice.Camera}", $"{named}{where} at {time}.");
+        var zones = notice.Zones.Select(zone => settings?.Zones.GetValueOrDefault(zone)?.FriendlyName is { Length: > 0 } shown ? shown : zone);
+        var where = notice.Zones.Count == 0 ? "" : $" in {Listed([.. zones])}";
+        return ($"{named} on {camera}", $"{named}{where} at {time}.");
     }
 
-    private static string Listed(RepeatedField<string> names) =>
+    private static string Listed(List<string> names) =>
         names.Count < 2 ? string.Concat(names) : $"{string.Join(", ", names.SkipLast(1))} and {names[^1]}";
 }

@@ -1,6 +1,7 @@
 using System.Net;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Notifier.Rules;
 using Egret.Platform;
 using MailKit.Net.Smtp;
 using MailKit.Security;
@@ -88,8 +89,8 @@ internal static class Mail
         };
         message.To.AddRange(mail.To.Select(AddressOf));
         message.Headers.Add("Auto-Submitted", "auto-generated");
-        if (letter.Notice.EventId != "")
-            message.Headers.Add("X-Egret-Incident", letter.Notice.Subject);
+        if (letter.Notice.Incident() is { } incident)
+            message.Headers.Add("X-Egret-Incident", incident);
         return message;
     }
 

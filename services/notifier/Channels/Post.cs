@@ -1,8 +1,7 @@
 using System.Collections.Concurrent;
-using System.Net;
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Notifier.Rules;
+using Egret.Notifier.Sending;
 using Egret.Platform;
 using Egret.Store;
 using Egret.Store.Events;
@@ -16,7 +15,7 @@ internal sealed partial class Post(
     EventStore events,
     Portraits portraits,
     Web web,
-    ListenAddress listen,
+    LocaleSource locales,
     TimeProvider clock,
     ILogger<Post> logger)
 {
@@ -29,7 +28,7 @@ internal sealed partial class Post(
         channel.Mail is not null ? "mail" : channel.Webhook is not null ? "webhook" : "ntfy";
 
     /// <exception cref="DeliveryException">It was not taken.</exception>
-    public async Task SendAsync(ChannelConfig channel, Notice notice, CancellationToken ct)
+    public async Task<SendResult> SendAsync(ChannelConfig channel, Notice notice, CancellationToken ct)
     {
         var letter = await WriteAsync(notice, channel.Webhook?.Picture ?? channel.Ntfy?.Picture ?? true, ct);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(ct);
@@ -41,7 +40,8 @@ internal sealed partial class Post(
             else if (channel.Ntfy is { } ntfy)
                 await Ntfy.SendAsync(web, ntfy, letter, patience.Token);
             else if (await Mail.SendAsync(channel.Mail!, letter, patience.Token) is [_, ..] refusals)
-                ReportPartial(notice, Letter.OneLine(string.Join(' ', refusals), 400));
+                return ReportPartial(notice, Letter.OneLine(string.Join(' ', refusals), 400));
+            return new();
         }
         catch (Exception error) when (error is not DeliveryException && !ct.IsCancellationRequested)
         {
@@ -56,12 +56,11 @@ internal sealed partial class Post(
     [LoggerMessage(LogLevel.Warning, "The channel {Channel} does not reach everyone: {Cause}")]
     private static partial void LogPartial(ILogger logger, string channel, string cause);
 
-    private void ReportPartial(Notice notice, string cause)
+    private SendResult ReportPartial(Notice notice, string cause)
     {
-        if (notice.Kind == NoticeKind.Test)
-            throw new DeliveryException(Failure.Refused, $"{cause} The others have got it.");
         if (partlyRefused.TryAdd(notice.Channel, true))
             LogPartial(logger, notice.Channel, cause);
+        return new($"{cause} The others have got it.", ReachesSome: true);
     }
 
     private async Task<Letter> WriteAsync(Notice notice, bool withPicture, CancellationToken ct)
@@ -83,10 +82,6 @@ internal sealed partial class Post(
         var camera = current.Cameras.Values.FirstOrDefault(each => each.Enabled);
         if (withPicture && notice.Kind == NoticeKind.Test && camera is not null)
             picture = await portraits.PresentAsync(camera.Name, ct);
-        return Letter.Of(notice, new Rulebook(current).Zone, current.Notifications.BaseUrl ?? OwnUrl(), visit, picture);
+        return Letter.Of(notice, current.Cameras.GetValueOrDefault(notice.Camera), await locales.ReadAsync(ct), visit, picture);
     }
-
-    private string OwnUrl() => listen.EndPoint.Address.Equals(IPAddress.Any) || listen.EndPoint.Address.Equals(IPAddress.IPv6Any)
-        ? $"http://{Environment.MachineName}:{listen.EndPoint.Port}"
-        : $"http://{listen.EndPoint}";
 }

@@ -26,7 +26,8 @@ internal sealed class Web : IDisposable
                 401 or 403 => new DeliveryException(Failure.Login, $"{answered}: it refused the login or the signature."),
                 < 400 => new(Failure.Down, $"{answered}. Redirects are not followed: use the URL that it leads to."),
                 404 or 405 or 410 => new(Failure.Down, $"{answered}. Check the URL."),
-                408 or 429 or > 500 => new(Failure.Down, $"{answered}."),
+                429 => new(Failure.Limited, $"{answered}: it has had more messages than it allows."),
+                408 or > 500 => new(Failure.Down, $"{answered}."),
                 _ => new(Failure.Refused, $"{answered}."),
             };
         }

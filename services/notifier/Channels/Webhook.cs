@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Notifier.Rules;
 using Egret.Store.Events;
 
 namespace Egret.Notifier.Channels;
@@ -53,7 +54,7 @@ internal static class Webhook
             Node = OrNull(notice.Node),
             notice.Labels,
             notice.Zones,
-            IncidentId = notice.EventId is "" ? null : notice.Subject,
+            IncidentId = notice.Incident(),
             EventId = OrNull(notice.EventId),
             Url = letter.Link,
             ClipUrl = letter.ClipLink,

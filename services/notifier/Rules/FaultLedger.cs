@@ -1,95 +1,113 @@
+using Egret.Alerting;
 using Egret.Config;
 using Egret.Contracts;
 
 namespace Egret.Notifier.Rules;
 
 /// <summary>
-/// Decides when each channel hears that a camera, a node or the disk has failed, and that it is well again. A fault that
-/// outlasts a rule's cooldown, or lasts into its hours, is told then. It reads no clock and does no I/O.
+/// Decides when each channel hears of a fault, and that it is over. A fault that outlasts a rule's cooldown, or lasts into
+/// its hours, is told then. It reads no clock and does no I/O.
 /// </summary>
 internal sealed class FaultLedger
 {
-    // A full disk fails in fits and starts.
-    private const long WellAfterUs = 10 * Microseconds.PerSecond;
+    private static readonly Dictionary<Trigger, (NoticeKind Failed, NoticeKind Well)> Kinds = new()
+    {
+        [Trigger.CameraOffline] = (NoticeKind.CameraOffline, NoticeKind.CameraOnline),
+        [Trigger.DiskFailed] = (NoticeKind.DiskFailed, NoticeKind.DiskRecovered),
+        [Trigger.NodeSilent] = (NoticeKind.NodeSilent, NoticeKind.NodeBack),
+        [Trigger.DetectionFailed] = (NoticeKind.DetectionFailed, NoticeKind.DetectionRecovered),
+        [Trigger.ChannelFailed] = (NoticeKind.ChannelFailed, NoticeKind.ChannelRecovered),
+        [Trigger.StorageWarning] = (NoticeKind.StorageWarning, NoticeKind.StorageRecovered),
+        [Trigger.SystemFailed] = (NoticeKind.SystemFailed, NoticeKind.SystemRecovered),
+    };
 
-    private readonly Dictionary<Thing, (bool Failing, long SinceUs)> conditions = [];
-    private readonly Dictionary<(string Channel, Thing Thing), Notice> lastTold = [];
+    private readonly Dictionary<FaultKey, long> failingSinceUs = [], wellSinceUs = [];
+    private readonly Dictionary<(string Channel, FaultKey Key), Notice> lastTold = [];
 
     /// <summary>Takes up what an earlier run told, oldest first, so that a restart repeats nothing.</summary>
     public void Recall(IEnumerable<Notice> told)
     {
         foreach (var notice in told)
-            lastTold[(notice.Channel, new(notice.Camera, notice.Node))] = notice;
+        {
+            foreach (var (trigger, _) in Kinds.Where(each => each.Value.Failed == notice.Kind || each.Value.Well == notice.Kind))
+                lastTold[(notice.Channel, new(trigger, notice.Camera, notice.Node, notice.Fault))] = notice;
+        }
     }
 
-    /// <param name="status">Null if the recorder does not answer.</param>
-    /// <param name="hub">Null if there is none, or it does not answer.</param>
-    public List<Notice> Step(EgretConfig config, RecorderStatus? status, long nowUs, NodeList? hub = null)
+    public List<Notice> Step(Rulebook book, Faults faults, long nowUs)
     {
-        var book = new Rulebook(config);
+        var present = faults.Present().ToList();
         List<Notice> notices = [];
-        var nodes = hub?.Nodes.ToList() ?? [];
-        // A silent node is told of once, and not for each of its cameras too.
-        var unseen = nodes.Where(node => node.Silent).SelectMany(node => node.Views, (_, view) => view.Id).ToHashSet<string?>();
-        var cameras = config.Cameras.Values.Where(camera => camera.Enabled && !unseen.Contains(HubCameras.ViewOf(camera)))
-            .Select(camera => new Thing(camera.Name)).ToList();
-        var things = cameras.Concat(nodes.Select(node => new Thing(Node: node.Id))).Append(Thing.Disk);
-        foreach (var gone in conditions.Keys.Except(things).ToList())
-            conditions.Remove(gone);
-        foreach (var camera in cameras)
+        foreach (var fault in present)
         {
-            var inputs = status?.Inputs.Where(input => input.Camera == camera.Camera).ToList() ?? [];
-            var cause = inputs is [] ? "No recorder is reading it." : inputs.Find(input => !input.Online)?.Error;
-            Judge(camera, cause, Microseconds.FromSeconds(config.Notifications.OfflineAfter));
+            wellSinceUs.Remove(fault.Key);
+            failingSinceUs.TryAdd(fault.Key, fault.SinceUs ?? nowUs);
+            if (nowUs - failingSinceUs[fault.Key] >= fault.PatienceUs)
+                notices.AddRange(TellOf(fault, book, nowUs));
         }
 
-        foreach (var node in nodes)
-            Judge(new(Node: node.Id), node.Silent ? "Check its power and its network." : null, patienceUs: 0, node.HeardUs);
-        if (status is not null)
-            Judge(Thing.Disk, status.StorageFaults.FirstOrDefault(), patienceUs: 0);
-        return notices;
-
-        void Judge(Thing thing, string? cause, long patienceUs, long? failingSinceUs = null)
+        var open = lastTold.Where(each => each.Value.Kind == Kinds[each.Key.Key.Trigger].Failed)
+            .ToLookup(each => each.Key.Key, each => each.Value);
+        foreach (var key in failingSinceUs.Keys.Union(open.Select(told => told.Key)).Except(present.Select(fault => fault.Key)).ToList())
         {
-            if (!conditions.TryGetValue(thing, out var condition) || condition.Failing != cause is not null)
-                condition = conditions[thing] = (cause is not null, cause is null ? nowUs : failingSinceUs ?? nowUs);
-            if (nowUs - condition.SinceUs < (condition.Failing ? patienceUs : WellAfterUs))
-                return;
-            var (camera, (trigger, failed, well)) = (thing.Camera, thing.Kinds);
-            var kind = condition.Failing ? failed : well;
-            var notice = new Notice
+            if (!faults.ShowsWell(key))
             {
-                Subject = $"{kind}/{camera}{thing.Node}/{condition.SinceUs}",
-                Kind = kind,
-                Camera = camera,
-                Node = thing.Node,
-                TimeUs = condition.SinceUs,
-                Detail = cause ?? "",
-            };
-            foreach (var (name, rule) in book.Rules)
+                failingSinceUs.Remove(key);
+                wellSinceUs.Remove(key);
+                continue;
+            }
+
+            wellSinceUs.TryAdd(key, nowUs);
+            var sinceUs = wellSinceUs[key];
+            if (nowUs - sinceUs < WellAfterSeconds(key.Trigger, isTold: open.Contains(key)) * Microseconds.PerSecond)
+                continue;
+            failingSinceUs.Remove(key);
+            wellSinceUs.Remove(key);
+            foreach (var told in open[key])
             {
-                foreach (var channel in book.ChannelsOf(rule))
-                {
-                    var last = lastTold.GetValueOrDefault((channel, thing));
-                    var isNews = !condition.Failing ? last?.Kind == failed
-                        : last?.Kind != failed && book.Covers(rule, trigger, camera, nowUs)
-                            && (last is null || nowUs - last.TimeUs >= book.CooldownUs(rule, camera));
-                    var sender = condition.Failing ? name : last?.Rule ?? name;
-                    if (isNews)
-                        notices.Add(lastTold[(channel, thing)] = Rulebook.Address(notice, sender, channel));
-                }
+                var over = NoticeOf(key, Kinds[key.Trigger].Well, sinceUs, told.Title, told.Detail);
+                notices.Add(lastTold[(told.Channel, key)] = over.Address(told.Rule, told.Channel));
             }
         }
+
+        return notices;
     }
 
-    /// <summary>A camera, a node, or with neither the disk.</summary>
-    private sealed record Thing(string Camera = "", string Node = "")
+    /// <summary>A full disk, a loose cable and a crashing worker fail in fits and starts. Those count as one fault.</summary>
+    private static int WellAfterSeconds(Trigger trigger, bool isTold) => trigger switch
     {
-        public static Thing Disk { get; } = new();
+        Trigger.DetectionFailed => 30,
 
-        public (Trigger Trigger, NoticeKind Failed, NoticeKind Well) Kinds =>
-            Camera != "" ? (Trigger.CameraOffline, NoticeKind.CameraOffline, NoticeKind.CameraOnline)
-            : Node != "" ? (Trigger.NodeSilent, NoticeKind.NodeSilent, NoticeKind.NodeBack)
-            : (Trigger.DiskFailed, NoticeKind.DiskFailed, NoticeKind.DiskRecovered);
+        // After a start, the recorder takes a while to find its warnings again.
+        Trigger.StorageWarning when isTold => 60,
+        _ => 10,
+    };
+
+    private static Notice NoticeOf(FaultKey key, NoticeKind kind, long sinceUs, string title, string cause) => new()
+    {
+        Subject = $"{kind}/{key.Camera}{key.Node}{key.Name}/{sinceUs}",
+        Kind = kind,
+        Camera = key.Camera,
+        Node = key.Node,
+        Fault = key.Name,
+        TimeUs = sinceUs,
+        Title = title,
+        Detail = cause,
+    };
+
+    private IEnumerable<Notice> TellOf(Fault fault, Rulebook book, long nowUs)
+    {
+        var (key, kind) = (fault.Key, Kinds[fault.Key.Trigger].Failed);
+        var notice = NoticeOf(key, kind, failingSinceUs[key], fault.Title, fault.Cause);
+        var failing = key.Trigger == Trigger.ChannelFailed ? key.Name : null;
+        foreach (var (name, rule, channel) in book.RoutesOf(key.Trigger, key.Camera, failing))
+        {
+            var last = lastTold.GetValueOrDefault((channel, key));
+            if (last?.Kind != kind && book.IsInHours(rule, nowUs)
+                && (last is null || nowUs - last.TimeUs >= book.CooldownUs(rule, key.Camera)))
+            {
+                yield return lastTold[(channel, key)] = notice.Address(name, channel);
+            }
+        }
     }
 }

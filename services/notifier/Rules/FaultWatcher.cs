@@ -1,21 +1,25 @@
+using Egret.Alerting;
 using Egret.Config;
+using Egret.Config.Watching;
 using Egret.Contracts;
+using Egret.Notifier.Channels;
 using Egret.Notifier.Sending;
 using Egret.Platform;
-using Egret.Platform.Rpc;
 using Egret.Store;
 
 namespace Egret.Notifier.Rules;
 
-/// <summary>Asks the recorder and the hub, and sends what the <see cref="FaultLedger"/> makes of it, database or not.</summary>
+/// <summary>Asks every service, and sends what the <see cref="FaultLedger"/> makes of it, database or not.</summary>
 internal sealed class FaultWatcher(
     LiveConfig config,
-    RecorderService.RecorderServiceClient recorder,
-    HubService.HubServiceClient hub,
+    ServiceProbe probe,
+    NotifierHealth health,
+    LocaleSource locales,
     Outbox outbox,
     Couriers couriers,
     Loops loops,
-    TimeProvider clock)
+    TimeProvider clock,
+    ConfigStatus? file = null)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
 
@@ -37,11 +41,10 @@ internal sealed class FaultWatcher(
         using var timer = new PeriodicTimer(Interval, clock);
         while (await timer.WaitForNextTickAsync(ct))
         {
-            var status = await BriefCall.OrNullAsync(options => recorder.GetStatusAsync(new(), options), ct);
-            var nodes = config.Current.Hub is null
-                ? null
-                : await BriefCall.OrNullAsync(options => hub.ListNodesAsync(new(), options), ct);
-            var notices = ledger.Step(config.Current, status, clock.NowUs(), nodes);
+            // Asked directly, since a call to itself could run out of time while the database does not answer.
+            var services = await probe.AskAsync(ct) with { Notifier = new(await health.ReadAsync(ct)) };
+            var (zone, current, nowUs) = ((await locales.ReadAsync(ct)).Zone, config.Current, clock.NowUs());
+            var notices = ledger.Step(new(current, zone), new(current, services, file?.Report.Errors ?? [], nowUs), nowUs);
             try
             {
                 await couriers.PostAsync(notices, ct);

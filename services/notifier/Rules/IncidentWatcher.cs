@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
+using Egret.Alerting;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Notifier.Channels;
 using Egret.Notifier.Sending;
 using Egret.Platform;
 using Egret.Platform.Bus;
@@ -22,6 +24,7 @@ internal sealed class IncidentWatcher(
     Docket docket,
     Outbox outbox,
     Couriers couriers,
+    LocaleSource locales,
     Loops loops,
     TimeProvider clock)
 {
@@ -41,7 +44,7 @@ internal sealed class IncidentWatcher(
         current => Tuple.Create(Rulebook.IsInUse(current)),
         (inUse, running) => !inUse.Item1 ? IdleAsync(running) : Task.WhenAll(
             loops.EachAsync(current => current.Cameras.Keys.Select(camera => (camera, camera)), WatchAsync, running),
-            loops.KeepAsync(Name, JudgeAllAsync, running),
+            loops.WhileAsync(Name, _ => AlertRoutes.Of(config.Written), JudgeAllAsync, running),
             loops.RepeatAsync(Name, TimeSpan.FromHours(1), TidyAsync, running)),
         ct);
 
@@ -70,9 +73,9 @@ internal sealed class IncidentWatcher(
             loops.KeepAsync(name, running => bus.WatchAsync(Topics.Events, camera, OnEvent, running), ct));
     }
 
-    private async Task JudgeAllAsync(CancellationToken ct)
+    private async Task JudgeAllAsync(List<string> routes, CancellationToken ct)
     {
-        var sinceUs = await docket.OpenAsync(clock.NowUs(), ct);
+        var sinceUs = await docket.OpenAsync(routes, clock.NowUs(), ct);
         await switches.RefreshAsync(ct);
         // The first sweep reaches as far back as the outbox remembers what was sent.
         await JudgePendingAsync(null, Outbox.KeptUs);
@@ -92,7 +95,7 @@ internal sealed class IncidentWatcher(
 
         async Task JudgePendingAsync(string? camera, long reachUs, string traceParent = "")
         {
-            var fromUs = Math.Max(sinceUs - LongestIncidentUs, clock.NowUs() - reachUs);
+            var fromUs = Math.Max(sinceUs.Values.DefaultIfEmpty().Min() - LongestIncidentUs, clock.NowUs() - reachUs);
             foreach (var id in await docket.PendingAsync(fromUs, camera, ct))
             {
                 if (await incidents.FindAsync(id, ct) is { } incident)
@@ -107,24 +110,25 @@ internal sealed class IncidentWatcher(
         await outbox.TidyAsync(clock.NowUs(), ct);
     }
 
-    private async Task JudgeAsync(Incident incident, long sinceUs, string traceParent, CancellationToken ct)
+    private async Task JudgeAsync(Incident incident, Dictionary<string, long> sinceUs, string traceParent, CancellationToken ct)
     {
-        var book = new Rulebook(config.Current);
-        var told = (await outbox.ChannelsToldAsync(incident.Id, ct)).ToHashSet();
-        var open = book.Rules.Where(rule => !told.IsSupersetOf(book.ChannelsOf(rule.Value))).ToList();
-        if (open.Count > 0 && incident.EventIds.Count > 0 && switches.ArmedFromUs(incident.Camera) is { } armedFromUs)
+        if (incident.EventIds.Count > 0 && switches.ArmedFromUs(incident.Camera) is { } armedFromUs)
         {
+            var current = config.Current;
+            var book = new Rulebook(current, (await locales.ReadAsync(ct)).Zone);
             var visits = (await events.ListAsync(new() { Ids = incident.EventIds }, ct)).Select(stored => stored.Event).ToList();
-            foreach (var (name, rule) in open)
-            {
-                var cooldownUs = book.CooldownUs(rule, incident.Camera);
-                var earlierUs = cooldownUs > 0 ? await outbox.TimesAsync(name, incident, incident.StartUs - cooldownUs, ct) : [];
-                if (book.Judge(rule, incident, visits, Math.Max(armedFromUs, sinceUs), earlierUs) is not { } notice)
-                    continue;
-                notice.TraceParent = traceParent;
-                var addressed = book.ChannelsOf(rule).Where(told.Add).Select(channel => Rulebook.Address(notice, name, channel));
-                await couriers.PostAsync([.. addressed], ct);
-            }
+            var cooldownUs = book.Rules.Values.Max(rule => book.CooldownUs(rule, incident.Camera));
+            var earlier = await outbox.AlertsAsync(incident.Camera, incident.StartUs - cooldownUs, ct);
+            var judge = new IncidentJudge(book, incident, visits, armedFromUs, earlier);
+            var cameraSinceUs = sinceUs.GetValueOrDefault(AlertRoutes.OfCamera(incident.Camera));
+            long? SinceUs(string rule, string channel) =>
+                sinceUs.TryGetValue(AlertRoutes.OfRule(rule, book.Rules[rule], channel), out var ruleSinceUs)
+                    ? Math.Max(ruleSinceUs, cameraSinceUs)
+                    : null;
+            var notices = current.Notifications.Channels.Keys
+                .Select(channel => judge.NewsFor(channel, rule => SinceUs(rule, channel))).OfType<Notice>().ToList();
+            notices.ForEach(notice => notice.TraceParent = traceParent);
+            await couriers.PostAsync(notices, ct);
         }
 
         if (incident.HasEndUs)

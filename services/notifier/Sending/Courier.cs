@@ -4,6 +4,7 @@ using System.Diagnostics.Metrics;
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Notifier.Channels;
+using Egret.Notifier.Rules;
 using Egret.Platform;
 using Egret.Store;
 using Microsoft.Extensions.Logging;
@@ -11,13 +12,16 @@ using Microsoft.Extensions.Logging;
 namespace Egret.Notifier.Sending;
 
 /// <summary>
-/// Sends one channel's messages, oldest first. While the channel is down they keep their order. One that the other side refuses
-/// steps aside, and is tried again now and then, since the cause may be mended.
+/// Sends one channel's messages, and none waits behind a stale alert. One that the other side refuses steps aside, and is
+/// tried again now and then, since the cause may be mended.
 /// </summary>
 internal sealed partial class Courier(
-    string name, Outbox outbox, Post post, Counter<long> attempts, TimeProvider clock, ILogger logger)
+    string name, Outbox outbox, Post post, ChannelHealth health, Counter<long> attempts, TimeProvider clock, ILogger logger)
 {
     private const int MostUnstored = 100;
+
+    // More would use up the allowance that the next real alert needs.
+    private const int MostStalePushes = 10;
 
     private static readonly TimeSpan IdleLook = TimeSpan.FromSeconds(10);
 
@@ -27,6 +31,9 @@ internal sealed partial class Courier(
 
     // Sent, but the outbox could not be told so.
     private string? unmarked;
+
+    // From a refusal for too many messages until none waits.
+    private bool limited;
 
     public void Wake() => nudge.Call();
 
@@ -51,7 +58,7 @@ internal sealed partial class Courier(
             {
                 if (unstored.TryPeek(out var notice))
                 {
-                    failure = await TryAsync(channel, notice, ct);
+                    failure = await TryAsync(channel, notice, wasRefused: false, ct);
                     if (failure is null or { Kind: Failure.Refused })
                         unstored.TryDequeue(out _);
                 }
@@ -91,17 +98,20 @@ internal sealed partial class Courier(
     private async Task<DeliveryException?> SendNextAsync(ChannelConfig channel, CancellationToken ct)
     {
         await MarkAsync();
-        if (await outbox.NextAsync(name, clock.NowUs(), ct) is not { } delivery)
+        if (await outbox.NextAsync(name, clock.NowUs(), ct, newestFirst: limited || channel.Ntfy is not null) is not { } delivery)
         {
+            limited = false;
             await nudge.WaitAsync(IdleLook, ct);
             return null;
         }
 
-        var failure = await TryAsync(channel, delivery.Notice, ct);
+        var failure = await TryAsync(channel, delivery.Notice, wasRefused: delivery.SetAside, ct);
         if (failure is null)
         {
             unmarked = delivery.Notice.Id;
             await MarkAsync();
+            if (channel.Ntfy is not null)
+                await outbox.SummariseAsync(name, MostStalePushes, clock.NowUs(), SummaryOf, ct);
             return null;
         }
 
@@ -111,6 +121,14 @@ internal sealed partial class Courier(
         return failure;
     }
 
+    private Notice SummaryOf(IReadOnlyList<Notice> alerts) => new Notice
+    {
+        Subject = $"summary/{alerts[0].Id}",
+        Kind = NoticeKind.Summary,
+        TimeUs = alerts[0].TimeUs,
+        Title = $"{alerts.Count} earlier alerts",
+    }.Address("", name);
+
     // Even when told to stop, or the next run would send it again.
     private async Task MarkAsync()
     {
@@ -119,12 +137,12 @@ internal sealed partial class Courier(
         unmarked = null;
     }
 
-    private async Task<DeliveryException?> TryAsync(ChannelConfig channel, Notice notice, CancellationToken ct)
+    private async Task<DeliveryException?> TryAsync(ChannelConfig channel, Notice notice, bool wasRefused, CancellationToken ct)
     {
         using var span = Tracing.Continue("send", ActivityKind.Client, notice.TraceParent)?.SetTag("egret.channel", name);
         try
         {
-            await post.SendAsync(channel, notice, ct);
+            await health.WriteAsync(name, channel, await post.SendAsync(channel, notice, ct), CancellationToken.None);
             attempts.Add(1, new("channel", name), new("result", "sent"));
             if (reported.Count > 0)
                 LogRecovered(logger, name);
@@ -135,6 +153,12 @@ internal sealed partial class Courier(
         {
             attempts.Add(1, new("channel", name), new("result", "failed"));
             span?.SetStatus(ActivityStatusCode.Error, failure.Message);
+            limited |= failure.Kind == Failure.Limited;
+
+            // That one message is refused yet again says nothing of a channel that has taken others since.
+            if (!(wasRefused && failure.Kind == Failure.Refused))
+                await health.WriteAsync(name, channel, new(failure.Message), ct);
+
             // Servers put a session's id in their answers, so the same cause seldom has the same words.
             if (reported.Add(string.Concat(failure.Message.Take(40))) && reported.Count <= 10)
                 LogFailed(logger, name, failure.Message);

@@ -10,7 +10,7 @@ namespace Egret.Notifier.Sending;
 
 /// <summary>Runs a <see cref="Courier"/> for each channel, so that a dead one delays no other.</summary>
 internal sealed class Couriers(
-    Outbox outbox, Post post, Loops loops, IMeterFactory meters, TimeProvider clock, ILogger<Courier> logger)
+    Outbox outbox, Post post, ChannelHealth health, Loops loops, IMeterFactory meters, TimeProvider clock, ILogger<Courier> logger)
 {
     private readonly ConcurrentDictionary<string, Courier> couriers = new();
     private readonly Counter<long> attempts = meters.Create("Egret.Notifier").CreateCounter<long>(
@@ -33,5 +33,6 @@ internal sealed class Couriers(
     /// <summary>For a message that cannot be stored. It lasts as long as this process.</summary>
     public void HandOver(Notice notice) => Of(notice.Channel).Take(notice);
 
-    private Courier Of(string channel) => couriers.GetOrAdd(channel, _ => new(channel, outbox, post, attempts, clock, logger));
+    private Courier Of(string channel) =>
+        couriers.GetOrAdd(channel, _ => new(channel, outbox, post, health, attempts, clock, logger));
 }

@@ -2,35 +2,45 @@ using Egret.Config;
 using Egret.Contracts;
 using Grpc.Core;
 
-namespace Egret.Gateway.Status;
+namespace Egret.Alerting;
 
 /// <summary>What a service answered, or why it did not.</summary>
-internal sealed record Answer<T>(T? Value, string? Error)
+public sealed record Answer<T>(T? Value, string? Error = null)
     where T : class;
 
-internal sealed record ServiceAnswers(
-    Answer<RecorderStatus> Recorder, Answer<DecoderStatus> Decoder, Answer<DetectorList> Detector, Answer<Scene> Tracker)
+public sealed record ServiceAnswers(
+    Answer<RecorderStatus> Recorder,
+    Answer<DecoderStatus> Decoder,
+    Answer<DetectorList> Detector,
+    Answer<TrackerStatus> Tracker,
+    Answer<NotifierStatus> Notifier)
 {
     /// <summary>Null unless the config has a hub.</summary>
     public Answer<NodeList>? Hub { get; init; }
 
-    /// <summary>What is wrong with each service; null for one that is well.</summary>
+    /// <summary>What is wrong with each service that every installation needs, and the hub; null for one that is well.</summary>
     public IReadOnlyDictionary<string, string?> Errors => new Dictionary<string, string?>(
         Hub is null ? [] : [KeyValuePair.Create("hub", Hub.Error ?? Hub.Value?.Faults.FirstOrDefault())])
     {
         ["recorder"] = Recorder.Error,
         ["decoder"] = Decoder.Error,
-        ["detector"] = Detector.Value is { Error.Length: > 0 } list ? list.Error : Detector.Error,
+        ["detector"] = Detector.Value switch
+        {
+            { CameraError: not "" and var cause } => cause,
+            { Error: not "" and var cause } => cause,
+            _ => Detector.Error,
+        },
         ["tracker"] = Tracker.Error,
     };
 }
 
 /// <summary>Asks every service how it is, all at once. One that is down or hung costs the deadline and no more.</summary>
-internal sealed class ServiceProbe(
+public sealed class ServiceProbe(
     RecorderService.RecorderServiceClient recorder,
     DecoderService.DecoderServiceClient decoder,
     DetectorService.DetectorServiceClient detector,
     TrackerService.TrackerServiceClient tracker,
+    NotifierService.NotifierServiceClient notifier,
     HubService.HubServiceClient hub,
     LiveConfig config)
 {
@@ -40,9 +50,10 @@ internal sealed class ServiceProbe(
         var inputs = AwaitAsync("recorder", recorder.GetStatusAsync(new() { WithVolumes = withVolumes }, options));
         var analysis = AwaitAsync("decoder", decoder.GetStatusAsync(new(), options));
         var models = AwaitAsync("detector", detector.ListDetectorsAsync(new(), options));
-        var scene = AwaitAsync("tracker", tracker.GetSceneAsync(new(), options));
+        var tracking = AwaitAsync("tracker", tracker.GetStatusAsync(new(), options));
+        var sending = AwaitAsync("notifier", notifier.GetHealthAsync(new(), options));
         var nodes = config.Current.Hub is null ? null : await AwaitAsync("hub", hub.ListNodesAsync(new(), options));
-        return new(await inputs, await analysis, await models, await scene) { Hub = nodes };
+        return new(await inputs, await analysis, await models, await tracking, await sending) { Hub = nodes };
     }
 
     private static async Task<Answer<T>> AwaitAsync<T>(string service, AsyncUnaryCall<T> call)
@@ -52,17 +63,12 @@ internal sealed class ServiceProbe(
         {
             try
             {
-                return new(await call, null);
+                return new(await call);
             }
             catch (RpcException error)
             {
-                return new(null, error.StatusCode switch
-                {
-                    // The tracker is asked about no camera; saying so is a sign of life.
-                    StatusCode.NotFound => null,
-                    StatusCode.Unavailable => $"The {service} is not running.",
-                    _ => $"The {service} does not answer.",
-                });
+                var isAway = error.StatusCode == StatusCode.Unavailable;
+                return new(null, isAway ? $"The {service} is not running." : $"The {service} does not answer.");
             }
         }
     }

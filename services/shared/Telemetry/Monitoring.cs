@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Logging;
 
 namespace Egret.Telemetry;
 
@@ -15,6 +16,9 @@ public static class Monitoring
     public static IServiceCollection AddMonitoring(this IServiceCollection services)
     {
         services.AddHealthChecks();
+
+        // Otherwise each call of a supervisor would log every cause again.
+        services.AddLogging(logging => logging.AddFilter(typeof(HealthCheckService).Namespace, LogLevel.None));
         services.TryAddSingleton(_ => MetricsToken.FromEnvironment());
         services.TryAddSingleton<MetricsText>();
         services.TryAddSingleton<Readiness>();

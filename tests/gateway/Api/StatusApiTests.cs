@@ -23,6 +23,11 @@ public sealed class StatusApiTests
         Assert.Equal("degraded", (string?)(await health)["status"]);
         Assert.Matches("""egret_camera_fps\{.*camera="door".*\} 14.99""", await metrics);
         Assert.Matches("""egret_service_up\{.*service="decoder".*\} 0""", await metrics);
+        Assert.Equal("fault", (string?)stats["cameras"]!["door"]!["alerts"]!["state"]);
+        Assert.StartsWith(
+            "door: A fault keeps a person from being reported. The decoder does not answer.",
+            (string?)(await health)["checks"]!["alerts"]!["description"]);
+        Assert.Matches("""egret_camera_alert_state\{.*camera="door",state="fault"\} 1""", await metrics);
     }
 
     [Fact]

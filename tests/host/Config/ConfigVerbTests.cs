@@ -24,6 +24,17 @@ public sealed class ConfigVerbTests : IDisposable
     }
 
     [Fact]
+    public async Task Check_says_how_many_cameras_will_run_and_whether_a_person_would_be_reported()
+    {
+        var path = folder.Write("config.yml", "cameras: {door: {enabled: false, ffmpeg: {inputs: [a.mp4]}}}");
+
+        var output = await ChildProcess.RunAsync(Repository.Egret, "config", "check", path);
+
+        Assert.Contains("alerts: door: A person would not be reported. The camera is turned off.\n", output);
+        Assert.EndsWith("is good: 0 of 1 cameras will run, 0 warnings.", output.TrimEnd());
+    }
+
+    [Fact]
     public async Task Built_config_is_shown_with_its_password_masked()
     {
         var built = folder.PathOf("config.yml");

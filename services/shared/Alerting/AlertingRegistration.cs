@@ -1,0 +1,22 @@
+using Egret.Contracts;
+using Egret.Platform.Rpc;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace Egret.Alerting;
+
+public static class AlertingRegistration
+{
+    /// <summary>Makes <see cref="ServiceProbe"/> injectable, and the clients of the services that it asks.</summary>
+    public static IServiceCollection AddServiceProbe(this IServiceCollection services)
+    {
+        services.TryAddSingleton<ServiceProbe>();
+        return services
+            .AddRpcClient<RecorderService.RecorderServiceClient>()
+            .AddRpcClient<DecoderService.DecoderServiceClient>()
+            .AddRpcClient<DetectorService.DetectorServiceClient>()
+            .AddRpcClient<TrackerService.TrackerServiceClient>()
+            .AddRpcClient<HubService.HubServiceClient>()
+            .AddRpcClient<NotifierService.NotifierServiceClient>();
+    }
+}

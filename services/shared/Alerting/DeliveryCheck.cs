@@ -1,0 +1,114 @@
+using System.Globalization;
+using Egret.Config;
+using Egret.Contracts;
+using Severity = Egret.Contracts.Severity;
+
+namespace Egret.Alerting;
+
+/// <summary>Whether a person's event gets through the rules, the arming and the channels.</summary>
+/// <param name="notifier">Null to go by the config alone.</param>
+internal sealed class DeliveryCheck(EgretConfig config, DateTimeOffset now, Answer<NotifierStatus>? notifier)
+{
+    private readonly TimeZoneInfo zone =
+        TimeZoneInfo.TryFindSystemTimeZoneById(config.Notifications.Timezone ?? notifier?.Value?.Timezone ?? "", out var named)
+            ? named
+            : TimeZoneInfo.Local;
+
+    /// <summary>Adds what stands in the way to <paramref name="reasons"/>, and returns the channels that would be told.</summary>
+    public List<string> Follow(CameraConfig camera, CameraCheck settings, long pausedUntil, List<AlertReason> reasons)
+    {
+        var walks = settings.Walks();
+        if (!Rulebook.IsInUse(config))
+        {
+            var alerting = walks.FindAll(walk => walk.Severity == Severity.Alert);
+            reasons.AddRange(alerting.Count == 0 ? [settings.WhyNoAlert()] : ZoneLimit(camera, alerting));
+            reasons.AddRange(WithoutChannels());
+            return [];
+        }
+
+        var book = new Rulebook(config, zone);
+        bool Sends(NotificationRule rule, Walk walk) =>
+            Rulebook.Matches(rule, camera.Name, CameraCheck.Person, walk.Severity, walk.Zones);
+        var rules = book.Rules.Values.Where(rule => walks.Exists(walk => Sends(rule, walk))).ToList();
+        var awake = rules.FindAll(rule => book.IsInHours(rule, Microseconds.FromUtc(now)));
+        if (rules.Count == 0)
+        {
+            reasons.Add(walks.Exists(walk => walk.Severity == Severity.Alert)
+                ? Reason(ReasonKind.Choice, "No notification rule is about a person on this camera.")
+                : settings.WhyNoAlert());
+        }
+        else if (awake.Count == 0)
+        {
+            var hours = string.Join(", ", rules.SelectMany(rule => rule.Hours).Distinct());
+            reasons.Add(Reason(ReasonKind.Choice, $"Its rules apply only at other hours: {hours} ({zone.Id})."));
+        }
+
+        reasons.AddRange(Arming(camera, pausedUntil));
+        if (awake.Count == 0)
+            return [];
+        reasons.AddRange(ZoneLimit(camera, walks.FindAll(walk => awake.Exists(rule => Sends(rule, walk)))));
+        if (awake.Min(rule => book.CooldownUs(rule, camera.Name)) is >= Microseconds.PerSecond and var cooldownUs)
+            reasons.Add(Reason(ReasonKind.Note, $"After a message, no other goes for {cooldownUs / Microseconds.PerSecond} seconds."));
+        reasons.AddRange(NotifierFaults());
+        reasons.AddRange(LinkLimit());
+        return Working([.. awake.SelectMany(book.ChannelsOf).Distinct()], reasons);
+    }
+
+    private static AlertReason Reason(ReasonKind kind, string message) => new(kind, AlertStage.Delivery, message);
+
+    private static IEnumerable<AlertReason> ZoneLimit(CameraConfig camera, List<Walk> reported)
+    {
+        if (reported.Exists(walk => walk.Zones.Count == 0))
+            yield break;
+        var fewest = reported.Min(walk => walk.Zones.Count);
+        var names = reported.Where(walk => walk.Zones.Count == fewest).SelectMany(walk => walk.Zones).Distinct()
+            .Select(name => camera.Zones[name].FriendlyName ?? name);
+        yield return new(ReasonKind.Note, AlertStage.Camera, $"They must enter {string.Join(fewest > 1 ? " and " : " or ", names)}.");
+    }
+
+    private IEnumerable<AlertReason> WithoutChannels() => config.Mqtt is not { Enabled: true }
+        ? [Reason(ReasonKind.Choice, "There is no channel. Add mail, a webhook or ntfy under notifications.channels.")]
+        : notifier?.Value is { BrokerError: not "" and var error }
+            ? [Reason(ReasonKind.Fault, $"The MQTT broker is not connected: {error}")]
+        : NotifierFaults();
+
+    private IEnumerable<AlertReason> Arming(CameraConfig camera, long pausedUntil)
+    {
+        if (!config.Notifications.Enabled)
+            yield return new(ReasonKind.Choice, AlertStage.Camera, "All alerts are disarmed.");
+        if (!camera.Notifications.Enabled)
+            yield return new(ReasonKind.Choice, AlertStage.Camera, "The camera's notifications are turned off.", "notifications.enabled");
+        if (pausedUntil > now.ToUnixTimeSeconds())
+        {
+            var until = TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeSeconds(pausedUntil), zone)
+                .ToString("HH:mm 'on' ddd d MMM", CultureInfo.InvariantCulture);
+            yield return new(ReasonKind.Choice, AlertStage.Camera, $"The camera's notifications are paused until {until}.");
+        }
+    }
+
+    private IEnumerable<AlertReason> NotifierFaults() =>
+        notifier?.Error is { } error ? [Reason(ReasonKind.Fault, error)]
+        : notifier?.Value is { DatabaseError: not "" and var cause } ? [Reason(ReasonKind.Fault, $"The database cannot be used: {cause}")]
+        : [];
+
+    private IEnumerable<AlertReason> LinkLimit()
+    {
+        var url = config.Notifications.BaseUrl ?? notifier?.Value?.LinkUrl;
+        var fix = config.Notifications.BaseUrl is null
+            ? "Open the pages as an admin at the address that your phone uses, or set notifications.base_url."
+            : "Change notifications.base_url.";
+        if (notifier is null && url is null)
+            yield return Reason(ReasonKind.Note, "Links will lead to the address at which an admin opens the pages.");
+        else if (Uri.TryCreate(url, UriKind.Absolute, out var link) && (link.IsLoopback || notifier?.Value?.LinkGuessed == true))
+            yield return Reason(ReasonKind.Note, $"Links lead to {url}, which may not open on another device. {fix}");
+    }
+
+    private List<string> Working(List<string> channels, List<AlertReason> reasons)
+    {
+        var failing = (notifier?.Value ?? new()).Channels.Where(each => each.Error != "" && channels.Contains(each.Name)).ToList();
+        List<string> working = [.. channels.Except(failing.Where(each => !each.ReachesSome).Select(each => each.Name))];
+        var kind = working.Count > 0 ? ReasonKind.Warning : ReasonKind.Fault;
+        reasons.AddRange(failing.Select(each => Reason(kind, $"{each.Headline()}. {each.Error}")));
+        return working;
+    }
+}
