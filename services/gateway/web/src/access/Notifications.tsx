@@ -4,8 +4,11 @@ import { api, type Reply } from "../api/client";
 import type { NotificationRule } from "../api/config";
 import { useApi } from "../api/useApi";
 import { momentOf, titleOf } from "../format";
+import { translator } from "../i18n";
 import { attempt, Badge, Button, Card, type Column, Empty, LinkButton, Loaded, Notice, Switch, Table } from "../kit";
+import ownStrings from "../locales/en/notifications.json";
 import { useConfig } from "../shell/context";
+import { useNames } from "../shell/names";
 import { linkTo } from "../shell/route";
 import { t } from "./strings";
 
@@ -13,6 +16,7 @@ type Channel = Reply<"/api/notifications">["channels"][number];
 type Message = Reply<"/api/notifications/messages">[number];
 type Rule = NotificationRule & { name: string };
 
+const ownText = translator(ownStrings);
 const settings = linkTo(["settings", "notifications"]);
 
 // The server gives a channel 45 seconds.
@@ -23,7 +27,7 @@ const listOf = (names: string[], none: string) => names.map(titleOf).join(", ") 
 const ruleColumns: Column<Rule>[] = [
   { title: t("name"), cell: ({ name }) => <strong>{name}</strong> },
   { title: t("notifications.on"), cell: ({ on }) => listOf(on, "") },
-  { title: t("notifications.where"), cell: (rule) => listOf([...rule.cameras, ...rule.labels, ...rule.zones], t("all")) },
+  { title: t("notifications.where"), cell: (rule) => <Scope rule={rule} /> },
   { title: t("notifications.when"), cell: ({ hours }) => hours.join(", ") || t("notifications.always") },
   { title: t("notifications.to"), cell: ({ channels }) => channels.join(", ") || t("all") },
 ];
@@ -38,18 +42,24 @@ const messageColumns: Column<Message>[] = [
 export function Notifications() {
   const state = useApi("/api/notifications", { every: 5 });
   const messages = useApi("/api/notifications/messages", { query: { limit: 50 }, every: 5 });
-  const rules = Object.entries(useConfig().notifications?.rules ?? {}).map(([name, rule]) => ({ ...rule, name }));
+  const { notifications } = useConfig();
+  const rules = Object.entries(notifications?.rules ?? {}).map(([name, rule]) => ({ ...rule, name }));
 
   async function arm(value: boolean) {
     await attempt(() => api.put("/api/notifications/armed", { body: { value } }));
     state.reload();
   }
 
+  function reload() {
+    state.reload();
+    messages.reload();
+  }
+
   const channelColumns: Column<Channel>[] = [
     { title: t("name"), cell: ({ name }) => <strong>{name}</strong> },
     { title: t("notifications.kind"), cell: ({ kind }) => titleOf(kind) },
     { title: t("notifications.state"), cell: (channel) => <Health channel={channel} /> },
-    { title: t("actions"), untitled: true, end: true, cell: ({ name }) => <TestButton name={name} onDone={state.reload} /> },
+    { title: t("actions"), untitled: true, end: true, cell: ({ name }) => <TestButton name={name} onDone={reload} /> },
   ];
   const edit = (
     <LinkButton icon={Pencil} href={settings}>
@@ -71,18 +81,18 @@ export function Notifications() {
 
   return (
     <Loaded from={state}>
-      {({ armed, channels, mqtt }) => (
+      {({ armed, channels, mqtt, base_url: url, timezone: zone }) => (
         <>
           {mqtt?.error && <Notice tone="bad">{mqtt.error}</Notice>}
           <Card
             title={t("notifications.alerts")}
-            hint={t("notifications.alertsHint")}
+            hint={notifications?.faults === false ? ownText("faultsOff") : t("notifications.alertsHint")}
             actions={<Switch label={t("notifications.armed")} checked={armed} onChange={(value) => void arm(value)} />}
           />
-          <Card title={t("notifications.channels")} actions={channels.length > 0 && edit}>
+          <Card title={t("notifications.channels")} hint={channels.length > 0 && ownText("links", { url, zone })} actions={channels.length > 0 && edit}>
             <Table label={t("notifications.channels")} columns={channelColumns} rows={channels} keyOf={({ name }) => name} empty={noChannels} />
           </Card>
-          <Card title={t("notifications.rules")} actions={edit}>
+          <Card title={t("notifications.rules")} hint={rules.length > 0 && notifications?.faults && ownText("faultsWithoutRule")} actions={edit}>
             <Table label={t("notifications.rules")} columns={ruleColumns} rows={rules} keyOf={({ name }) => name} empty={noRules} />
           </Card>
           <Card title={t("notifications.recent")}>
@@ -96,6 +106,11 @@ export function Notifications() {
   );
 }
 
+function Scope({ rule }: { rule: Rule }) {
+  const names = useNames();
+  return listOf([...rule.cameras.map(names.camera), ...rule.labels, ...rule.zones], t("all"));
+}
+
 function Health({ channel: { error, waiting } }: { channel: Channel }) {
   return (
     <>
@@ -107,14 +122,15 @@ function Health({ channel: { error, waiting } }: { channel: Channel }) {
 }
 
 function Subject({ message: { type, camera, event_id: event } }: { message: Message }) {
-  const text = camera ? `${titleOf(type)}: ${titleOf(camera)}` : titleOf(type);
+  const names = useNames();
+  const text = camera ? `${titleOf(type)}: ${names.camera(camera)}` : titleOf(type);
   return event ? <a href={linkTo("review", { event })}>{text}</a> : text;
 }
 
 function Outcome({ message: { state, attempts, error } }: { message: Message }) {
   return (
     <>
-      <Badge tone={state === "sent" ? "good" : state === "waiting" ? "warn" : "bad"}>{titleOf(state)}</Badge>{" "}
+      <Badge tone={state === "sent" ? "good" : state === "waiting" || state === "summarised" ? "warn" : "bad"}>{titleOf(state)}</Badge>{" "}
       {attempts > 1 && t("notifications.tries", { count: attempts })}
       {error && state !== "sent" && <span className="muted access-line">{error}</span>}
     </>

@@ -28,7 +28,7 @@ export interface NotificationRule {
 
 export interface Config {
   /** Only admins get it. */
-  notifications?: { rules: Record<string, NotificationRule> };
+  notifications?: { faults: boolean; rules: Record<string, NotificationRule> };
   cameras: Record<string, CameraConfig>;
   camera_groups: Record<string, { cameras: string[]; order: number }>;
   ui: { title: string; live_fps: number | null };

@@ -1,9 +1,12 @@
-import { EllipsisVertical, VideoOff, Volume2, VolumeX } from "lucide-react";
+import { BellOff, EllipsisVertical, VideoOff, Volume2, VolumeX } from "lucide-react";
 import { type CSSProperties, useEffect, useRef, useState } from "react";
 import { lengthOf } from "../format";
 import { IconButton, Menu } from "../kit";
+import type { Answer } from "../shell/AlertAnswer";
 import { type Camera, type Stats, useConfig, useStats } from "../shell/context";
+import { linkTo } from "../shell/route";
 import { useShortcuts } from "../shell/shortcuts";
+import { t as shellText } from "../shell/strings";
 import { t as videoText } from "../video/strings";
 import { useMagnifier } from "../video/useMagnifier";
 import { Boxes } from "./Boxes";
@@ -83,6 +86,7 @@ export function Tile({ camera, shape, view, alerting, link }: Props) {
       <footer>
         <h2>{title}</h2>
         {alert && <span className="live-alert">{t("alert")}</span>}
+        {stats && state.kind !== "offline" && <NotTold camera={name} answer={stats.alerts} />}
         <span className="live-state" title={"reason" in state ? state.reason : undefined}>
           {quietFor ? t("quiet", { age: lengthOf(quietFor) }) : t(`state.${enabled ? state.kind : "off"}`)}
         </span>
@@ -101,6 +105,17 @@ export function Tile({ camera, shape, view, alerting, link }: Props) {
         )}
       </footer>
     </article>
+  );
+}
+
+/** Shows nothing while a person would be reported. */
+function NotTold({ camera, answer: { state, summary, reasons } }: { camera: string; answer: Answer }) {
+  if (state === "yes" || state === "mqtt") return null;
+  return (
+    <a className="live-untold" data-state={state} href={linkTo("why", { camera })} title={[summary, ...reasons.map(({ message }) => message)].join(" ")}>
+      <BellOff />
+      {shellText(`told.${state}`)}
+    </a>
   );
 }
 

@@ -8,6 +8,7 @@ import { PageBoundary } from "./PageBoundary";
 import { pages } from "./pages";
 import { linkTo, useRoute } from "./route";
 import { t } from "./strings";
+import { useBrowserHints } from "./useBrowserHints";
 
 /** The navigation, any fault of the server, and the page that the URL names. */
 export function Frame() {
@@ -21,6 +22,8 @@ export function Frame() {
   const faults = stats.error
     ? [t("tryingAgain", { reason: stats.error.message })]
     : Object.values(stats.data?.services ?? {}).flatMap((service) => service.error ?? []);
+
+  useBrowserHints(admin);
 
   const title = [page?.title ?? [], config.ui.title].flat().join(" · ");
   useEffect(() => void (document.title = title), [title]);

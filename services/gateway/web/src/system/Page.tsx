@@ -1,6 +1,7 @@
 import { useApi } from "../api/useApi";
 import { Loaded, Notice, Page, Tabs } from "../kit";
 import { linkTo, useRoute } from "../shell/route";
+import { Alerts } from "./Alerts";
 import { Cameras } from "./Cameras";
 import { ConfigProblems } from "./ConfigProblems";
 import { Log } from "./Log";
@@ -38,6 +39,7 @@ function Overview() {
             </Notice>
           ))}
           <ConfigProblems />
+          <Alerts cameras={report.cameras} />
           <Storage volumes={report.volumes} />
           <Cameras cameras={report.cameras} />
           <div className="system-pair">

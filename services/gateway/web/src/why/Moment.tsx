@@ -1,7 +1,8 @@
 import { useApi } from "../api/useApi";
 import { timeOf, titleOf } from "../format";
 import { Card } from "../kit";
-import type { Camera } from "../shell/context";
+import { AnswerBadge, AnswerText } from "../shell/AlertAnswer";
+import { type Camera, useStats } from "../shell/context";
 import { type Account, type Outcome, outcomesOf, summaryOf, windowSeconds } from "./account";
 import { Picture } from "./Picture";
 import { t } from "./strings";
@@ -22,6 +23,7 @@ export function Moment({ camera, account, start, second, onChange }: Props) {
   const objects = account.objects.filter(({ time }) => Math.floor(time) === second);
   const motion = account.motion.filter(({ time }) => time === second);
   const summary = summaryOf(account.objects);
+  const answer = useStats()?.cameras[camera.name]?.alerts;
   return (
     <div className="why">
       <div className="stack">
@@ -29,6 +31,13 @@ export function Moment({ camera, account, start, second, onChange }: Props) {
         <Strip start={start} second={second} outcomes={outcomes} onChange={onChange} />
       </div>
       <div className="stack">
+        {answer && (
+          <Card title={t("wouldTell")} actions={<AnswerBadge answer={answer} />}>
+            <div className="why-answer">
+              <AnswerText answer={answer} camera={camera.name} />
+            </div>
+          </Card>
+        )}
         <Card title={t("thisSecond", { time: timeOf(second) })}>
           {objects.length === 0 ? (
             <NothingSeen camera={camera} second={second} outcome={outcomes[second - start] ?? "unwatched"} />

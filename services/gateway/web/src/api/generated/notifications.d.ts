@@ -45,6 +45,31 @@ export interface paths {
             };
         };
     };
+    "/api/notifications/browser": {
+        parameters: {
+        };
+        /** Offers a browser's address and time zone, for a config that has no base_url or timezone. */
+        put: {
+            parameters: {
+            };
+            requestBody?: {
+                content: {
+                    "application/json": components["schemas"]["BrowserBody"];
+                };
+            };
+            responses: {
+                /** @description OK */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": components["schemas"]["Done"];
+                    };
+                };
+            };
+        };
+    };
     "/api/notifications/channels/{name}/test": {
         parameters: {
         };
@@ -100,6 +125,10 @@ export interface components {
             connected: boolean;
             error: null | string;
         };
+        BrowserBody: {
+            url?: null | string;
+            timezone?: null | string;
+        };
         ChannelState: {
             name: string;
             kind: string;
@@ -129,6 +158,8 @@ export interface components {
             armed: boolean;
             channels: components["schemas"]["ChannelState"][];
             mqtt: null | components["schemas"]["BrokerState"];
+            base_url: string;
+            timezone: string;
         };
         SwitchBody: {
             value?: unknown;

@@ -24,6 +24,22 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        AlertAnswer: {
+            state: components["schemas"]["AlertState"];
+            channels: string[];
+            reasons: components["schemas"]["AlertReason"][];
+            summary?: null | string;
+        };
+        AlertReason: {
+            kind: components["schemas"]["ReasonKind"];
+            stage: components["schemas"]["AlertStage"];
+            message: string;
+            setting?: null | string;
+        };
+        /** @enum {unknown} */
+        AlertStage: "video" | "camera" | "service" | "model" | "delivery";
+        /** @enum {unknown} */
+        AlertState: "yes" | "mqtt" | "off" | "fault";
         CameraStats: {
             /** Format: double */
             camera_fps: number;
@@ -43,6 +59,7 @@ export interface components {
             /** Format: int64 */
             bits_per_second: number;
             video: null | components["schemas"]["VideoStats"];
+            alerts: components["schemas"]["AlertAnswer"];
             /** Format: int64 */
             quiet_for?: null | number;
         };
@@ -62,6 +79,8 @@ export interface components {
             /** Format: int64 */
             last_updated: number;
         };
+        /** @enum {unknown} */
+        ReasonKind: "fault" | "choice" | "warning" | "note";
         ServiceHealth: {
             ok: boolean;
             error: null | string;

@@ -52,6 +52,22 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        AlertAnswer: {
+            state: components["schemas"]["AlertState"];
+            channels: string[];
+            reasons: components["schemas"]["AlertReason"][];
+            summary?: null | string;
+        };
+        AlertReason: {
+            kind: components["schemas"]["ReasonKind"];
+            stage: components["schemas"]["AlertStage"];
+            message: string;
+            setting?: null | string;
+        };
+        /** @enum {unknown} */
+        AlertStage: "video" | "camera" | "service" | "model" | "delivery";
+        /** @enum {unknown} */
+        AlertState: "yes" | "mqtt" | "off" | "fault";
         CameraReport: {
             name: string;
             state: components["schemas"]["CameraStats"];
@@ -87,6 +103,7 @@ export interface components {
             /** Format: int64 */
             bits_per_second: number;
             video: null | components["schemas"]["VideoStats"];
+            alerts: components["schemas"]["AlertAnswer"];
             /** Format: int64 */
             quiet_for?: null | number;
         };
@@ -117,6 +134,8 @@ export interface components {
             most_lines: number;
             lines: components["schemas"]["LogEntry"][];
         };
+        /** @enum {unknown} */
+        ReasonKind: "fault" | "choice" | "warning" | "note";
         ServiceHealth: {
             ok: boolean;
             error: null | string;
