@@ -11,6 +11,9 @@ tests:
       - {series: 'egret_recorder_footage_age_seconds{camera="door", instance="b"}', values: 0+60x30}
       - {series: 'egret_camera_online{camera="attic"}', values: 0x30}
       - {series: 'egret_camera_enabled{camera="attic"}', values: 0x30}
+      - {series: 'egret_camera_online{camera="yard"}', values: 1x30}
+      - {series: 'egret_camera_alert_state{camera="yard", state="off"}', values: 1x30}
+      - {series: 'egret_camera_alert_state{camera="yard", state="fault"}', values: 0x10 1 1 0x17}
       - {series: 'egret_service_up{service="tracker"}', values: 1x10 0 0 1x17}
       - {series: 'egret_decoder_frames_analysed_total{camera="door"}', values: 0+300x30}
       - {series: 'egret_decoder_frames_shed_total{camera="door"}', values: 0+10x30}
@@ -35,6 +38,9 @@ tests:
       - {series: 'egret_recorder_footage_age_seconds{camera="door"}', values: 0+60x30}
       - {series: 'egret_camera_online{camera="door"}', values: 0x30}
       - {series: 'egret_camera_enabled{camera="door"}', values: 1x30}
+      - {series: 'egret_camera_alert_state{camera="door", state="fault"}', values: 1x30}
+      - {series: 'egret_camera_online{camera="yard"}', values: 1x30}
+      - {series: 'egret_camera_alert_state{camera="yard", state="fault"}', values: 1x30}
       - {series: 'egret_service_up{service="tracker"}', values: 0x30}
       - {series: 'egret_decoder_frames_analysed_total{camera="door"}', values: 0+200x30}
       - {series: 'egret_decoder_frames_shed_total{camera="door"}', values: 0+100x30}
@@ -59,6 +65,7 @@ tests:
           - {labels: '{alertname="EgretDown"}', value: 1}
           - {labels: '{alertname="EgretCameraNotRecorded"}', value: 1}
           - {labels: '{alertname="EgretCameraOffline"}', value: 1}
+          - {labels: '{alertname="EgretCameraCannotAlert"}', value: 1}
           - {labels: '{alertname="EgretServiceDown"}', value: 1}
           - {labels: '{alertname="EgretDetectionBehind"}', value: 1}
           - {labels: '{alertname="EgretDeviceBenched"}', value: 1}

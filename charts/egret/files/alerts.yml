@@ -23,6 +23,15 @@ groups:
         annotations:
           summary: "{{ $labels.camera }} delivers no video."
 
+      - alert: EgretCameraCannotAlert
+        expr: |
+          min by (namespace, camera) (egret_camera_alert_state{state="fault"}) == 1
+            and max by (namespace, camera) (egret_camera_online) == 1
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "A fault keeps a person on {{ $labels.camera }} from being reported. The System page names it."
+
       - alert: EgretServiceDown
         expr: max by (namespace, service) (egret_service_up) == 0
         for: 3m
