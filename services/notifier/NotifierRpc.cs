@@ -28,7 +28,7 @@ internal sealed class NotifierRpc(
     public override async Task<BrowserNoted> NoteBrowser(Browser request, ServerCallContext context)
     {
         if (!NotificationsConfig.IsLinkAddress(request.Url))
-            throw new RpcException(new(StatusCode.InvalidArgument, "The url must start with http:// or https://, and end with its path."));
+            throw new RpcException(new(StatusCode.InvalidArgument, "The url is no address for links."));
         await locales.LearnAsync(request, context.CancellationToken);
         return new();
     }

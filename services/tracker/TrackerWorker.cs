@@ -32,7 +32,10 @@ internal sealed class TrackerWorker(
 
     public TrackerStatus Status() => new()
     {
-        Cameras = { watches.Select(each => new TrackingStatus { Camera = each.Key, IdleSeconds = each.Value.Idle.TotalSeconds }) },
+        Cameras =
+        {
+            watches.Select(each => new TrackingStatus { Camera = each.Key, IdleSeconds = each.Value.Idle.TotalSeconds }),
+        },
     };
 
     protected override string SettingsOf(CameraConfig camera) => camera.Name;

@@ -31,32 +31,34 @@ public sealed class SilenceTests
             environment: new Dictionary<string, string?> { ["TMPDIR"] = temp.Root, ["TZ"] = "UTC" });
         Task<JsonNode> PostedAsync(string type) => Eventually.FindAsync(
             () => Task.FromResult(hook.Posts.Select(post => post.Json).FirstOrDefault(post => $"{post["type"]}" == type)), type);
+        Task MeasuredAsync(string text) => Eventually.TrueAsync(
+            async () => (await egret.Http.GetStringAsync("/metrics")).Contains(text, StringComparison.Ordinal));
         async Task<JsonNode> AnswerAsync() => (await egret.GetJsonAsync("/api/stats"))["cameras"]!["porch"]!["alerts"]!;
 
         Assert.Equal("Person on Front porch", $"{(await PostedAsync("alert"))["title"]}");
-        await Eventually.TrueAsync(async () => (await egret.Http.PutAsJsonAsync(
-            "/api/notifications/browser", new { url = "https://nvr.example/egret/", timezone = "Asia/Tokyo" })).IsSuccessStatusCode);
+        var browser = new { url = "https://nvr.example/egret/", timezone = "Asia/Tokyo" };
+        (await egret.Http.PutAsJsonAsync("/api/notifications/browser", browser)).EnsureSuccessStatusCode();
         var refused = await egret.Http.PutAsJsonAsync("/api/notifications/browser", new { url = "javascript:alert(1)" });
         var fault = await PostedAsync("detection_failed");
 
         Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
         Assert.Matches("gone.onnx cannot be used.*the default model is used", $"{fault["text"]}");
-        Assert.Contains($"{DateTimeOffset.FromUnixTimeSeconds((long)(double)fault["time"]!).AddHours(9):HH:mm:ss}", $"{fault["text"]}");
+        var inTokyo = DateTimeOffset.FromUnixTimeSeconds((long)(double)fault["time"]!).AddHours(9);
+        Assert.Contains($"{inTokyo:HH:mm:ss}", $"{fault["text"]}");
         Assert.Equal("https://nvr.example/egret/#/system", $"{fault["url"]}");
         await Eventually.TrueAsync(async () => await AnswerAsync() is var answer
             && $"{answer["state"]} {answer["reasons"]![0]!["kind"]}" == "yes warning");
         await Eventually.TrueAsync(async () => (await egret.GetJsonAsync("/healthz"))["checks"]!["alerts"] is { } check
-            && $"{check["status"]} {check["description"]}".StartsWith("degraded porch: A person would be reported to hook. The model", StringComparison.Ordinal));
-        await Eventually.TrueAsync(async () =>
-            (await egret.Http.GetStringAsync("/metrics")).Contains("""camera="porch",state="yes"} 1""", StringComparison.Ordinal));
+            && $"{check["status"]} {check["description"]}"
+                .StartsWith("degraded porch: A person would be reported to hook. The model", StringComparison.Ordinal));
+        await MeasuredAsync("""camera="porch",state="yes"} 1""");
 
         var first = Assert.Single(Directory.GetDirectories(temp.Root, "egret-run-*"));
         Directory.Delete(first, recursive: true);
 
         await Eventually.TrueAsync(() => egret.Process.Log.Contains("lost its sockets", StringComparison.Ordinal));
         await Eventually.TrueAsync(async () => $"{(await AnswerAsync())["state"]}" == "yes");
-        await Eventually.TrueAsync(async () =>
-            (await egret.Http.GetStringAsync("/metrics")).Contains("egret_decoder_frames_analysed_total", StringComparison.Ordinal));
+        await MeasuredAsync("egret_decoder_frames_analysed_total");
         Assert.NotEqual(first, Assert.Single(Directory.GetDirectories(temp.Root, "egret-run-*")));
     }
 

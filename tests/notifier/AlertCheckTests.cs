@@ -48,16 +48,23 @@ public sealed class AlertCheckTests
     [InlineData("", "enabled: false", AlertState.Off, "All alerts are disarmed.")]
     [InlineData("notifications: {enabled: true}", "enabled: false", AlertState.Yes, "")]
     [InlineData("notifications: {enabled: false}", "", AlertState.Off, "notifications are turned off")]
-    [InlineData($"zones: {{step: {{coordinates: {Whole}, friendly_name: Top step}}}}, {NeedsStep}", "", AlertState.Yes, "must enter Top step.")]
+    [InlineData(
+        $"zones: {{step: {{coordinates: {Whole}, friendly_name: Top step}}}}, {NeedsStep}", "",
+        AlertState.Yes, "must enter Top step.")]
     [InlineData($"zones: {{step: {{coordinates: {Whole}}}}}", "rules: {r: {zones: [step]}}", AlertState.Yes, "must enter step.")]
     [InlineData($"zones: {{step: {{coordinates: {Whole}, objects: [car]}}}}, {NeedsStep}", "", AlertState.Off, "takes people")]
-    [InlineData($"zones: {{step: {{coordinates: {Whole}, enabled: false}}}}, {NeedsStep}", "", AlertState.Fault, "require the zone step")]
-    [InlineData($"zones: {{step: {{coordinates: '0,0,0.5,0.5,1,1'}}}}, {NeedsStep}", "", AlertState.Fault, "require the zone step")]
+    [InlineData(
+        $"zones: {{step: {{coordinates: {Whole}, enabled: false}}}}, {NeedsStep}", "", AlertState.Fault, "require the zone step")]
+    [InlineData(
+        $"zones: {{step: {{coordinates: '0,0,0.5,0.5,1,1'}}}}, {NeedsStep}", "", AlertState.Fault, "require the zone step")]
     [InlineData($"motion: {{mask: {Whole}}}", "", AlertState.Fault, "motion masks cover")]
     [InlineData("objects: {mask: '0,0,1,0,1,0.6,0,0.6'}", "", AlertState.Yes, "")]
-    [InlineData("objects: {mask: '0,0,1,0,1,0.6,0,0.6', filters: {person: {mask: '0,0.5,1,0.5,1,1,0,1'}}}", "", AlertState.Fault, "object masks")]
+    [InlineData(
+        "objects: {mask: '0,0,1,0,1,0.6,0,0.6', filters: {person: {mask: '0,0.5,1,0.5,1,1,0,1'}}}", "",
+        AlertState.Fault, "object masks")]
     [InlineData("objects: {filters: {person: {threshold: 1}}}", "", AlertState.Fault, "must score 1")]
-    [InlineData("detect: {width: 640, height: 360}, objects: {filters: {person: {min_area: 300000}}}", "", AlertState.Fault, "area")]
+    [InlineData(
+        "detect: {width: 640, height: 360}, objects: {filters: {person: {min_area: 300000}}}", "", AlertState.Fault, "area")]
     public void The_settings_alone_give_an_answer(string camera, string notifications, AlertState state, string reason)
     {
         var config = Having(camera, $"base_url: 'https://nvr.example', {notifications}");
@@ -69,7 +76,8 @@ public sealed class AlertCheckTests
     [MemberData(nameof(Troubles))]
     public void What_the_services_report_is_part_of_it(string trouble, AlertState state, string reason)
     {
-        var config = Having($"zones: {{step: {{coordinates: '700,0,900,0,900,200'}}}}, {(trouble.StartsWith('z') ? NeedsStep : "")}", "");
+        var config = Having(
+            $"zones: {{step: {{coordinates: '700,0,900,0,900,200'}}}}, {(trouble.StartsWith('z') ? NeedsStep : "")}", "");
         var well = WellServices.Answers();
         var (model, analysis, notifier) = (well.Detector.Value!, well.Decoder.Value!.Cameras, well.Notifier.Value!);
         Action change = trouble switch
@@ -139,7 +147,8 @@ public sealed class AlertCheckTests
     private static void AssertIs(AlertState state, string reason, AlertAnswer answer)
     {
         var reasons = string.Join(' ', answer.Reasons.Select(each => each.Message));
-        Assert.True(answer.State == state && (reason is "" ? reasons is "" : reasons.Contains(reason)), $"{answer.State}: {reasons}");
+        Assert.True(
+            answer.State == state && (reason is "" ? reasons is "" : reasons.Contains(reason)), $"{answer.State}: {reasons}");
     }
 
     private static Config.EgretConfig Having(string camera, string notifications, string zone = "UTC") => Parse($$$"""

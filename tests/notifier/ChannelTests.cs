@@ -136,7 +136,8 @@ public sealed class ChannelTests : IAsyncDisposable
         Assert.Equal(cause, await ErrorAsync());
         var listed = Assert.Single(await notifier.Get<Sending.Outbox>().ListAsync(9, default));
         Assert.Equal($"Test Failed {cause}", $"{listed.Notice.Kind} {listed.State} {listed.Error}");
-        notifier.Get<Config.LiveConfig>().Apply(Parse($"{Cameras}notifications: {{channels: {{{channel.Replace("'}", "/in'}")}}}}}"));
+        notifier.Get<Config.LiveConfig>().Apply(
+            Parse($"{Cameras}notifications: {{channels: {{{channel.Replace("'}", "/in'}")}}}}}"));
         Assert.Equal("", await ErrorAsync());
         await notifier.TestAsync("a");
         Assert.Equal(cause, await ErrorAsync());

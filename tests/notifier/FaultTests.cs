@@ -19,7 +19,8 @@ public sealed class FaultTests
             (second, well) => second is (>= 30 and < 100) or (>= 200 and < 250) or >= 800 ? well : DoorOffline(well),
             restartAt: 180);
 
-        Assert.Equal(["160 a door is offline", "210 a door is back", "500 a door is offline", "810 a door is back"], Titles(told));
+        Assert.Equal(
+            ["160 a door is offline", "210 a door is back", "500 a door is offline", "810 a door is back"], Titles(told));
     }
 
     [Fact]
@@ -55,12 +56,12 @@ public sealed class FaultTests
         var told = Run(
             Having(OnlyA),
             (second, well) => second is (>= 10 and < 20) or (>= 100 and < 400) && second % 40 < 35
-                ? well with { Decoder = new(null, "The decoder is not running."), Detector = new(null, "The detector is not running.") }
+                ? well with { Decoder = new(null, "No decoder runs."), Detector = new(null, "No detector runs.") }
                 : well,
             restartAt: 300);
 
         Assert.Equal(["160 a Detection has stopped", "425 a Resolved: Detection has stopped"], Titles(told));
-        Assert.StartsWith("The decoder is not running. The detector is not running.", told[0].Letter.Text);
+        Assert.StartsWith("No decoder runs. No detector runs.", told[0].Letter.Text);
     }
 
     [Fact]
@@ -73,7 +74,8 @@ public sealed class FaultTests
         });
 
         Assert.Equal(
-            ["60 a Detection does not run as it is set up", "330 a Resolved: Detection does not run as it is set up"], Titles(told));
+            ["60 a Detection does not run as it is set up", "330 a Resolved: Detection does not run as it is set up"],
+            Titles(told));
     }
 
     [Fact]
@@ -110,7 +112,8 @@ public sealed class FaultTests
             Having(OnlyA),
             (second, well) =>
             {
-                (string Subject, bool Holds)[] warnings = [("brief", second % 100 < 8), ("days", second < 500), ("held", second >= 50)];
+                (string Subject, bool Holds)[] warnings =
+                    [("brief", second % 100 < 8), ("days", second < 500), ("held/1", second >= 50)];
                 well.Recorder.Value!.StorageWarnings.Add(warnings.Where(each => each.Holds)
                     .Select(each => new StorageWarning { Subject = each.Subject, Message = $"{each.Subject} {second}." }));
 
@@ -120,15 +123,20 @@ public sealed class FaultTests
             restartAt: 250);
 
         Assert.Equal(
-            ["30 a Storage needs your attention", "80 a Storage needs your attention", "560 a A storage warning is over"], Titles(told));
-        Assert.Equal(["days 30.", "held 80."], told.Take(2).Select(each => each.Letter.Text));
+            [
+                "30 a Storage needs your attention", "80 a A deletion of footage waits for you to confirm it",
+                "560 a Resolved: Storage needs your attention",
+            ],
+            Titles(told));
+        Assert.Equal(["days 30.", "held/1 80."], told.Take(2).Select(each => each.Letter.Text));
         Assert.EndsWith("It said: days 30.", told[2].Letter.Text);
     }
 
     [Fact]
     public void The_broker_the_database_a_refused_edit_and_a_rule_for_an_unknown_camera_are_faults()
     {
-        var config = Having("rules: {r: {on: [disk_failed], channels: [a]}, s: {cameras: [barn]}}", $"{Cameras}hub: {{listen: 5555}}\n");
+        var config = Having(
+            "rules: {r: {on: [disk_failed], channels: [a]}, s: {cameras: [barn]}}", $"{Cameras}hub: {{listen: 5555}}\n");
 
         var told = Run(
             config,
@@ -145,13 +153,14 @@ public sealed class FaultTests
 
     private static ServiceAnswers DoorOffline(ServiceAnswers well) => well with { Recorder = new(RecorderStub.Having("yard")) };
 
-    private static IEnumerable<string> Titles(List<Told> told) => told.Select(each => $"{each.Second} {each.Channel} {each.Letter.Title}");
+    private static IEnumerable<string> Titles(List<Told> told) =>
+        told.Select(each => $"{each.Second} {each.Channel} {each.Letter.Title}");
 
     /// <summary>Plays 15 minutes, second by second.</summary>
     private static List<Told> Run(
         EgretConfig config, Func<int, ServiceAnswers, ServiceAnswers> services, int restartAt = -1, string[]? configErrors = null)
     {
-        var ledger = new FaultLedger();
+        var (ledger, locale) = (new FaultLedger(), new Locale("", IsGuess: false, TimeZoneInfo.Utc));
         List<Told> told = [];
         for (var second = 0; second < 900; second++)
         {
@@ -162,7 +171,7 @@ public sealed class FaultTests
             told.AddRange(ledger.Step(new(config, TimeZoneInfo.Utc), faults, nowUs).Select(notice => new Told(
                 second,
                 notice.Channel,
-                Letter.Of(notice, config.Cameras.GetValueOrDefault(notice.Camera), new("", false, TimeZoneInfo.Utc), null, null))));
+                Letter.Of(notice, config.Cameras.GetValueOrDefault(notice.Camera), locale, null, null))));
         }
 
         return told;
@@ -170,7 +179,8 @@ public sealed class FaultTests
 
     private static EgretConfig Having(string keys = "", string cameras = Cameras) => Parse($$$"""
         {{{cameras}}}
-        notifications: {channels: {a: {webhook: {url: 'http://127.0.0.1:1'}}, b: {webhook: {url: 'http://127.0.0.1:1'} }}, {{{keys}}} }
+        notifications: {
+          channels: {a: {webhook: {url: 'http://127.0.0.1:1'}}, b: {webhook: {url: 'http://127.0.0.1:1'} }}, {{{keys}}} }
         """);
 
     private sealed record Told(int Second, string Channel, Letter Letter);

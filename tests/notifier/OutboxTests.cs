@@ -71,8 +71,10 @@ public sealed class OutboxTests : IAsyncDisposable
         await notifier.StartAsync(Cameras);
         var (outbox, nowUs) = (notifier.Get<Outbox>(), TimeProvider.System.NowUs());
         IEnumerable<Notice> Alerts(string channel, int first, int count) => Enumerable.Range(first, count).Select(number =>
-            new Notice { Id = $"{channel}{number}", Subject = $"{number}", Channel = channel, Kind = NoticeKind.Alert, Camera = $"{number}", TimeUs = number });
-        await outbox.AddAsync([.. Alerts("hook", 1, 2), .. Alerts("phone", 1, 40)], nowUs - (600 * Microseconds.PerSecond), default);
+            Rules.Notices.Address(
+                new() { Subject = $"{number}", Kind = NoticeKind.Alert, Camera = $"{number}", TimeUs = number }, "", channel));
+        await outbox.AddAsync(
+            [.. Alerts("hook", 1, 2), .. Alerts("phone", 1, 40)], nowUs - (600 * Microseconds.PerSecond), default);
         await outbox.AddAsync([.. Alerts("hook", 41, 1), .. Alerts("phone", 41, 1)], nowUs, default);
 
         await notifier.StartAsync(Config(channels: $"phone: {{ntfy: {{url: '{hook.Url}/topic'}}}}, "));
@@ -80,7 +82,7 @@ public sealed class OutboxTests : IAsyncDisposable
         var posts = (await hook.TakenAsync(15)).ToLookup(post => post.Path);
         Assert.Equal(["41", "1", "2"], posts["/"].Select(post => $"{post.Json["camera"]}"));
         Assert.Equal(
-            ["Something on 41", "30 earlier alerts", .. Enumerable.Range(31, 10).Reverse().Select(number => $"Something on {number}")],
+            ["Something on 41", "30 earlier alerts", .. Enumerable.Range(0, 10).Select(back => $"Something on {40 - back}")],
             posts["/topic"].Select(post => post.Query["title"]));
         await Eventually.TrueAsync(async () => await outbox.CountWaitingAsync("phone", default) == 0);
     }

@@ -97,7 +97,10 @@ public sealed class RuleTests
 
             // Judging twice adds nothing.
             for (var round = 0; round < 2; round++)
-                sent.AddRange(Judge(Having(rule), IncidentOf([.. visits.Values]), [.. visits.Values], 0, sent) is { } news ? [news] : []);
+            {
+                if (Judge(Having(rule), IncidentOf([.. visits.Values]), [.. visits.Values], 0, sent) is { } news)
+                    sent.Add(news);
+            }
         }
 
         Assert.Equal(
@@ -157,7 +160,8 @@ public sealed class RuleTests
 
     private static Notice SentAt(long timeUs) => new() { Channel = "hook", Rule = "rule", TimeUs = timeUs };
 
-    private static Notice? Judge(EgretConfig config, Incident incident, Event[] visits, long armedFromUs = 0, List<Notice>? earlier = null)
+    private static Notice? Judge(
+        EgretConfig config, Incident incident, Event[] visits, long armedFromUs = 0, List<Notice>? earlier = null)
     {
         var book = new Rulebook(config, TimeZoneInfo.FindSystemTimeZoneById("America/New_York"));
         return new IncidentJudge(book, incident, visits, armedFromUs, earlier ?? []).NewsFor("hook", _ => 0);

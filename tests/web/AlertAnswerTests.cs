@@ -25,7 +25,8 @@ public sealed class AlertAnswerTests
         await Expect(page.GetByText("A person would be reported to hook.")).ToBeVisibleAsync();
 
         await browser.GoToAsync("access/notifications");
-        await Expect(page.GetByText($"Links lead to {egret.Http.BaseAddress}. Hours and times are those of Asia/Tokyo.")).ToBeVisibleAsync();
+        await Expect(page.GetByText($"Links lead to {egret.Http.BaseAddress}. Hours and times are those of Asia/Tokyo."))
+            .ToBeVisibleAsync();
         await browser.Button("Send a test to hook").ClickAsync();
         await Expect(page.GetByRole(AriaRole.Table, new() { Name = "Channels" })).ToContainTextAsync("Failing");
         await Expect(page.GetByRole(AriaRole.Table, new() { Name = "Recent deliveries" })).ToContainTextAsync("TesthookFailed");

@@ -41,7 +41,8 @@ internal sealed record ModelSet(
     public IReadOnlyList<ServedModel> All => [.. Named.Values.Prepend(Cameras).OfType<ServedModel>().Distinct()];
 
     /// <summary>One model's error, with what is done meanwhile. Empty if it has none.</summary>
-    public string Explain(string name) => Errors.TryGetValue(name, out var error) ? $"{error} Until then, {Meanwhile[name]}." : "";
+    public string Explain(string name) =>
+        Errors.TryGetValue(name, out var error) ? $"{error} Until then, {Meanwhile[name]}." : "";
 }
 
 /// <summary>Loads the models that a config names, each file once, and keeps those that the next config names too.</summary>

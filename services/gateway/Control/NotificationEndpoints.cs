@@ -79,10 +79,12 @@ internal static class NotificationEndpoints
 
     private static async Task<Done> NoteBrowserAsync(HttpRequest request, Client notifier, CancellationToken ct)
     {
-        var body = await JsonBody.ReadAsync<BrowserBody>(request, """{"url": "https://nvr.example/", "timezone": "Europe/London"}""");
+        var body = await JsonBody.ReadAsync<BrowserBody>(
+            request, """{"url": "https://nvr.example/", "timezone": "Europe/London"}""");
         if (body.Url is not { } url || !NotificationsConfig.IsLinkAddress(url))
             throw JsonBody.Bad("The url must start with http:// or https://, and have no password, query or fragment.");
-        await notifier.NoteBrowserAsync(new() { Url = url, Timezone = JsonBody.Name("timezone", body.Timezone) }, BriefCall.Options(ct));
+        await notifier.NoteBrowserAsync(
+            new() { Url = url, Timezone = JsonBody.Name("timezone", body.Timezone) }, BriefCall.Options(ct));
         return new("It is noted.");
     }
 

@@ -2,7 +2,7 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Egret.Host.Worker;
 
-/// <summary>Where the worker is, and whether it keeps dying. Then only a restart, or a person, can bring detection back.</summary>
+/// <summary>Where the worker is, and whether it keeps dying. A supervisor may mend that by a restart.</summary>
 internal sealed class WorkerState(WorkerFolder first) : IHealthCheck
 {
     private const int FailuresOfALoop = 3;

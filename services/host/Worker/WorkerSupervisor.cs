@@ -59,7 +59,7 @@ internal sealed partial class WorkerSupervisor(
         return ending;
     }
 
-    /// <summary>Makes sure that the next worker has a folder, and its parent's socket in it. Cleaners of /tmp remove both.</summary>
+    /// <summary>Gives the next worker a folder with its parent's socket in it. Cleaners of /tmp remove both.</summary>
     private async Task ListenAsync()
     {
         if (server is not null && File.Exists(state.Folder.ParentSocket))

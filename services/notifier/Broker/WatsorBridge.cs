@@ -53,7 +53,8 @@ internal sealed class WatsorBridge(
         {
             Will = new(root + "available", "offline", 1, retain: true),
             Subscriptions = [root + "command"],
-            Receive = (message, running) => commands.ObeyAsync(message.Topic, message.Command(), () => ReceiveAsync(message, running)),
+            Receive = (message, running) =>
+                commands.ObeyAsync(message.Topic, message.Command(), () => ReceiveAsync(message, running)),
         };
         connection.Publish(new(root + "available", "online", 1, retain: true));
         return Task.WhenAll(

@@ -14,7 +14,7 @@ internal sealed record Letter(Notice Notice, string Title, string Text, string L
     {
         var local = TimeZoneInfo.ConvertTime(Microseconds.ToUtc(notice.TimeUs), locale.Zone);
         var time = local.ToString("HH:mm:ss 'on' ddd d MMM yyyy", CultureInfo.InvariantCulture);
-        var camera = settings?.FriendlyName is { Length: > 0 } shown ? shown : notice.Camera;
+        var camera = Shown(settings?.FriendlyName, notice.Camera);
         var (title, text) = notice.Kind switch
         {
             NoticeKind.CameraOffline => ($"{camera} is offline", $"There has been no video since {time}. {notice.Detail}"),
@@ -27,10 +27,11 @@ internal sealed record Letter(Notice Notice, string Title, string Text, string L
             NoticeKind.StorageWarning => (notice.Title, notice.Detail),
             NoticeKind.DetectionFailed or NoticeKind.ChannelFailed or NoticeKind.SystemFailed =>
                 (notice.Title, $"{notice.Detail} This began at {time}."),
-            NoticeKind.StorageRecovered => ("A storage warning is over", $"It ended at {time}. It said: {notice.Detail}"),
+            NoticeKind.StorageRecovered => ($"Resolved: {notice.Title}", $"It ended at {time}. It said: {notice.Detail}"),
             NoticeKind.DetectionRecovered or NoticeKind.ChannelRecovered or NoticeKind.SystemRecovered =>
                 ($"Resolved: {notice.Title}", $"It ended at {time}. The cause was: {notice.Detail}"),
-            NoticeKind.Summary => (notice.Title, $"They could not be sent in time. The first was at {time}. Review has them all."),
+            NoticeKind.Summary =>
+                (notice.Title, $"They could not be sent in time. The first was at {time}. Review has them all."),
             _ => Sighting(notice, camera, settings, time),
         };
         var root = locale.LinkUrl.TrimEnd('/');
@@ -47,6 +48,8 @@ internal sealed record Letter(Notice Notice, string Title, string Text, string L
     public static string OneLine(string text, int longest) => string.Concat(text.Trim().EnumerateRunes().Take(longest)
         .Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0x2028 or 0x2029 ? " " : rune.ToString()));
 
+    private static string Shown(string? displayName, string key) => string.IsNullOrWhiteSpace(displayName) ? key : displayName;
+
     private static string PageOf(Notice notice) => notice.Kind switch
     {
         _ when notice.Node != "" => $"#/nodes/{notice.Node}",
@@ -61,7 +64,7 @@ internal sealed record Letter(Notice Notice, string Title, string Text, string L
         var labels = Listed([.. notice.Labels]);
         var what = labels is "" ? "Something" : char.ToUpperInvariant(labels[0]) + labels[1..];
         var named = notice.Detail is "" ? what : $"{what} ({notice.Detail})";
-        var zones = notice.Zones.Select(zone => settings?.Zones.GetValueOrDefault(zone)?.FriendlyName is { Length: > 0 } shown ? shown : zone);
+        var zones = notice.Zones.Select(zone => Shown(settings?.Zones.GetValueOrDefault(zone)?.FriendlyName, zone));
         var where = notice.Zones.Count == 0 ? "" : $" in {Listed([.. zones])}";
         return ($"{named} on {camera}", $"{named}{where} at {time}.");
     }

@@ -69,7 +69,11 @@ internal sealed class LocaleSource(LiveConfig config, Database database, ListenA
         db => db.QueryAsync<(string Name, string Value, long SeenUs)>("SELECT name, value, seen_us FROM browser_hints"), ct))
         .ToDictionary(row => row.Name, row => new BrowserHint(row.Value, row.SeenUs));
 
-    private string OwnUrl() => listen.EndPoint.Address.Equals(IPAddress.Any) || listen.EndPoint.Address.Equals(IPAddress.IPv6Any)
-        ? $"http://{Environment.MachineName}:{listen.EndPoint.Port}"
-        : $"http://{listen.EndPoint}";
+    private string OwnUrl()
+    {
+        var (scheme, address) = (listen.UsesTls(config.Current.Tls) ? "https" : "http", listen.EndPoint.Address);
+        return address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)
+            ? $"{scheme}://{Environment.MachineName}:{listen.EndPoint.Port}"
+            : $"{scheme}://{listen.EndPoint}";
+    }
 }

@@ -12,7 +12,8 @@ internal static class AlertRoutes
         var book = new Rulebook(written, TimeZoneInfo.Utc);
         return
         [
-            .. book.Rules.SelectMany(rule => book.ChannelsOf(rule.Value), (rule, channel) => OfRule(rule.Key, rule.Value, channel)),
+            .. book.Rules.SelectMany(
+                rule => book.ChannelsOf(rule.Value), (rule, channel) => OfRule(rule.Key, rule.Value, channel)),
             .. written.Cameras.Values.Where(camera => written.Notifications.Enabled && camera.Notifications.Enabled)
                 .Select(camera => OfCamera(camera.Name)),
         ];
@@ -20,7 +21,8 @@ internal static class AlertRoutes
 
     public static string OfRule(string name, NotificationRule rule, string channel)
     {
-        var matching = JsonSerializer.Serialize(new { rule.On, rule.Cameras, rule.Labels, rule.Zones, rule.Hours, rule.Cooldown });
+        var matching = JsonSerializer.Serialize(
+            new { rule.On, rule.Cameras, rule.Labels, rule.Zones, rule.Hours, rule.Cooldown });
         return $"rule/{name}/{channel}/{Notices.Digest(matching)}";
     }
 

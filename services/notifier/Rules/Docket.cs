@@ -24,7 +24,8 @@ internal sealed class Docket(Database database)
         database.WriteAsync(
             async (db, transaction) =>
             {
-                await db.ExecuteAsync("INSERT INTO docket_start VALUES (1, @nowUs) ON CONFLICT DO NOTHING", new { nowUs }, transaction);
+                await db.ExecuteAsync(
+                    "INSERT INTO docket_start VALUES (1, @nowUs) ON CONFLICT DO NOTHING", new { nowUs }, transaction);
                 var known = (await db.QueryAsync<(string, long)>("SELECT route, since_us FROM docket_routes", null, transaction))
                     .ToDictionary();
 
@@ -33,7 +34,9 @@ internal sealed class Docket(Database database)
                     ? nowUs
                     : await db.ExecuteScalarAsync<long>("SELECT since_us FROM docket_start", null, transaction);
                 await db.ExecuteAsync(
-                    "DELETE FROM docket_routes WHERE route = @route", known.Keys.Except(routes).Select(route => new { route }), transaction);
+                    "DELETE FROM docket_routes WHERE route = @route",
+                    known.Keys.Except(routes).Select(route => new { route }),
+                    transaction);
                 await db.ExecuteAsync(
                     "INSERT INTO docket_routes VALUES (@route, @newUs) ON CONFLICT DO NOTHING",
                     routes.Except(known.Keys).Select(route => new { route, newUs }),

@@ -48,7 +48,8 @@ internal sealed class FaultLedger
 
         var open = lastTold.Where(each => each.Value.Kind == Kinds[each.Key.Key.Trigger].Failed)
             .ToLookup(each => each.Key.Key, each => each.Value);
-        foreach (var key in failingSinceUs.Keys.Union(open.Select(told => told.Key)).Except(present.Select(fault => fault.Key)).ToList())
+        var known = failingSinceUs.Keys.Union(open.Select(told => told.Key));
+        foreach (var key in known.Except(present.Select(fault => fault.Key)).ToList())
         {
             if (!faults.ShowsWell(key))
             {

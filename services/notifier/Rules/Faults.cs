@@ -36,8 +36,8 @@ internal sealed class Faults(EgretConfig config, ServiceAnswers services, IReadO
     // Long enough for a restart of the worker to go untold, whatever the patience with cameras.
     private readonly long patienceUs = Microseconds.FromSeconds(Math.Clamp(config.Notifications.OfflineAfter, 15, 60));
 
-    public IEnumerable<Fault> Present() =>
-        [.. OfVideo(), .. OfStorage(), .. OfDetection().Concat(OfChannels()).Concat(OfSystem()).Where(fault => fault.Cause != "")];
+    public IEnumerable<Fault> Present() => OfVideo().Concat(OfStorage())
+        .Concat(OfDetection().Concat(OfChannels()).Concat(OfSystem()).Where(fault => fault.Cause != ""));
 
     /// <summary>Whether a fault that is not present is known to be over, and not merely out of sight.</summary>
     public bool ShowsWell(FaultKey key) => key switch
@@ -68,15 +68,21 @@ internal sealed class Faults(EgretConfig config, ServiceAnswers services, IReadO
 
     private IEnumerable<Fault> OfVideo()
     {
+        var offlineAfterUs = Microseconds.FromSeconds(config.Notifications.OfflineAfter);
         foreach (var camera in config.Cameras.Values.Where(IsWatched))
         {
             var inputs = services.Recorder.Value?.Inputs.Where(input => input.Camera == camera.Name).ToList() ?? [];
             if ((inputs is [] ? "No recorder is reading it." : inputs.Find(input => !input.Online)?.Error) is { } cause)
-                yield return new(new(Trigger.CameraOffline, camera.Name), cause, Microseconds.FromSeconds(config.Notifications.OfflineAfter));
+                yield return new(new(Trigger.CameraOffline, camera.Name), cause, offlineAfterUs);
         }
 
         foreach (var node in nodes.Where(node => node.Silent))
-            yield return new(new(Trigger.NodeSilent, Node: node.Id), "Check its power and its network.", 0) { SinceUs = node.HeardUs };
+        {
+            yield return new(new(Trigger.NodeSilent, Node: node.Id), "Check its power and its network.", 0)
+            {
+                SinceUs = node.HeardUs,
+            };
+        }
     }
 
     private IEnumerable<Fault> OfStorage()
@@ -90,7 +96,13 @@ internal sealed class Faults(EgretConfig config, ServiceAnswers services, IReadO
         {
             yield return new(new(Trigger.StorageWarning, Name: warning.Subject), warning.Message, StorageWarningPatienceUs)
             {
-                Title = "Storage needs your attention",
+                Title = warning.Subject.Split('/')[0] switch
+                {
+                    "held" => "A deletion of footage waits for you to confirm it",
+                    "shortfall" => "Footage is not kept for as long as you have set",
+                    "damage" => "Some recordings are missing or damaged",
+                    _ => "Storage needs your attention",
+                },
             };
         }
     }
@@ -101,8 +113,8 @@ internal sealed class Faults(EgretConfig config, ServiceAnswers services, IReadO
         var key = new FaultKey(Trigger.DetectionFailed);
         var all = reasons.Values.SelectMany(own => own).ToList();
         yield return Titled(key, "Detection has stopped", Causes(all, AlertStage.Service, ReasonKind.Fault));
-        yield return Titled(
-            key with { Name = Model }, "Detection does not run as it is set up", Causes(all, AlertStage.Model, ReasonKind.Warning));
+        var substitutes = Causes(all, AlertStage.Model, ReasonKind.Warning);
+        yield return Titled(key with { Name = Model }, "Detection does not run as it is set up", substitutes);
         foreach (var (camera, own) in reasons)
         {
             var title = $"{config.Cameras[camera].FriendlyName ?? camera} cannot raise alerts";

@@ -36,8 +36,9 @@ internal sealed class IncidentJudge(
                select sighting,
         ];
         var news = all.FindAll(sighting => IsNews(sighting, all, told));
-        if (news.OrderByDescending(each => each.Visit.Severity).ThenBy(each => each.Match.TimeUs).FirstOrDefault() is not { } first)
+        if (news.Count == 0)
             return null;
+        var first = news.OrderByDescending(each => each.Visit.Severity).ThenBy(each => each.Match.TimeUs).First();
 
         // Someone who was there at the last message has only now reached the zone.
         var isLater = own.Exists(notice => notice.TimeUs >= first.Match.TimeUs);

@@ -14,7 +14,7 @@ internal static class Notices
         Channel = channel,
     };
 
-    /// <summary>Null unless it is about an incident. Those that were stored with no incident's id have that as their subject.</summary>
+    /// <summary>Null unless it is about an incident. One stored with no incident's id has that as its subject.</summary>
     public static string? Incident(this Notice notice) =>
         notice.IncidentId != "" ? notice.IncidentId : notice.EventId != "" ? notice.Subject : null;
 

@@ -9,7 +9,7 @@ namespace Egret.Notifier.Sending;
 /// <param name="ReachesSome">The error is about some of a mail's addresses.</param>
 internal sealed record SendResult(string Error = "", bool ReachesSome = false);
 
-/// <summary>How each channel's last message or test went. That holds through a restart, and until the channel is edited.</summary>
+/// <summary>How each channel's last message or test went. That outlasts a restart, but not an edit of it.</summary>
 internal sealed class ChannelHealth(Database database)
 {
     public static readonly Schema Schema = new("channel_health",

@@ -10,7 +10,13 @@ namespace Egret.Notifier.Sending;
 
 /// <summary>Runs a <see cref="Courier"/> for each channel, so that a dead one delays no other.</summary>
 internal sealed class Couriers(
-    Outbox outbox, Post post, ChannelHealth health, Loops loops, IMeterFactory meters, TimeProvider clock, ILogger<Courier> logger)
+    Outbox outbox,
+    Post post,
+    ChannelHealth health,
+    Loops loops,
+    IMeterFactory meters,
+    TimeProvider clock,
+    ILogger<Courier> logger)
 {
     private readonly ConcurrentDictionary<string, Courier> couriers = new();
     private readonly Counter<long> attempts = meters.Create("Egret.Notifier").CreateCounter<long>(

@@ -135,7 +135,8 @@ internal sealed partial class Outbox(Database database, ILogger<Outbox> logger)
         QueryAsync("ORDER BY added_us DESC, id LIMIT @limit", new { limit }, ct);
 
     public Task<long> CountWaitingAsync(string channel, CancellationToken ct) => database.ReadAsync(
-        db => db.ExecuteScalarAsync<long>("SELECT COUNT(*) FROM outbox WHERE state = 1 AND channel = @channel", new { channel }), ct);
+        db => db.ExecuteScalarAsync<long>("SELECT COUNT(*) FROM outbox WHERE state = 1 AND channel = @channel", new { channel }),
+        ct);
 
     public async Task TidyAsync(long nowUs, CancellationToken ct)
     {

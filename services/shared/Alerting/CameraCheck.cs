@@ -42,13 +42,13 @@ internal sealed class CameraCheck(CameraConfig camera, AnalysisStatus? analysis,
         else if (CoverAll(camera.Motion.Mask))
             yield return Fault("The motion masks cover the whole picture.", "motion.mask");
         else if (CoverAll([.. camera.Objects.Mask, .. filter.Mask]))
-            yield return Fault("The object masks cover the whole picture.", filter.Mask.Count > 0 ? $"{key}.mask" : "objects.mask");
+            yield return Fault("The object masks cover the whole picture.", "objects.mask");
         else if (filter.Zones.Count > 0 && !filter.Zones.Any(HasArea))
             yield return Fault($"People count only in {Unusable(filter.Zones)}.", $"{key}.zones");
         else if (filter.Threshold >= 1 || filter.MinScore >= 1)
-            yield return Fault("People must score 1, which no model gives.", filter.MinScore >= 1 ? $"{key}.min_score" : $"{key}.threshold");
+            yield return Fault("People must score 1, which no model gives.", key);
         else if (filter.MinArea > width * height || filter.MaxArea == 0)
-            yield return Fault("No box in this picture has the area that people must have.", filter.MaxArea == 0 ? $"{key}.max_area" : $"{key}.min_area");
+            yield return Fault("No box in this picture has the area that people must have.", key);
     }
 
     /// <summary>Through no zone, through each one that a person can enter, and through all of them.</summary>
@@ -84,7 +84,8 @@ internal sealed class CameraCheck(CameraConfig camera, AnalysisStatus? analysis,
 
     private bool HasArea(string zone) => camera.Zones.GetValueOrDefault(zone)?.HasAreaIn(width, height) == true;
 
-    private bool TakesPeople(string zone) => camera.Zones[zone].Objects is var labels && (labels.Count == 0 || labels.Contains(Person));
+    private bool TakesPeople(string zone) =>
+        camera.Zones[zone].Objects is var labels && (labels.Count == 0 || labels.Contains(Person));
 
     private bool CoverAll(IReadOnlyList<Polygon> masks)
     {

@@ -47,8 +47,8 @@ internal sealed class DeliveryCheck(EgretConfig config, DateTimeOffset now, Answ
         if (awake.Count == 0)
             return [];
         reasons.AddRange(ZoneLimit(camera, walks.FindAll(walk => awake.Exists(rule => Sends(rule, walk)))));
-        if (awake.Min(rule => book.CooldownUs(rule, camera.Name)) is >= Microseconds.PerSecond and var cooldownUs)
-            reasons.Add(Reason(ReasonKind.Note, $"After a message, no other goes for {cooldownUs / Microseconds.PerSecond} seconds."));
+        if (awake.Min(rule => book.CooldownUs(rule, camera.Name)) / Microseconds.PerSecond is > 0 and var seconds)
+            reasons.Add(Reason(ReasonKind.Note, $"After a message, no other goes for {seconds} seconds."));
         reasons.AddRange(NotifierFaults());
         reasons.AddRange(LinkLimit());
         return Working([.. awake.SelectMany(book.ChannelsOf).Distinct()], reasons);
@@ -63,7 +63,8 @@ internal sealed class DeliveryCheck(EgretConfig config, DateTimeOffset now, Answ
         var fewest = reported.Min(walk => walk.Zones.Count);
         var names = reported.Where(walk => walk.Zones.Count == fewest).SelectMany(walk => walk.Zones).Distinct()
             .Select(name => camera.Zones[name].FriendlyName ?? name);
-        yield return new(ReasonKind.Note, AlertStage.Camera, $"They must enter {string.Join(fewest > 1 ? " and " : " or ", names)}.");
+        yield return new(
+            ReasonKind.Note, AlertStage.Camera, $"They must enter {string.Join(fewest > 1 ? " and " : " or ", names)}.");
     }
 
     private IEnumerable<AlertReason> WithoutChannels() => config.Mqtt is not { Enabled: true }
@@ -74,21 +75,23 @@ internal sealed class DeliveryCheck(EgretConfig config, DateTimeOffset now, Answ
 
     private IEnumerable<AlertReason> Arming(CameraConfig camera, long pausedUntil)
     {
+        static AlertReason Off(string message, string? key = null) => new(ReasonKind.Choice, AlertStage.Camera, message, key);
         if (!config.Notifications.Enabled)
-            yield return new(ReasonKind.Choice, AlertStage.Camera, "All alerts are disarmed.");
+            yield return Off("All alerts are disarmed.");
         if (!camera.Notifications.Enabled)
-            yield return new(ReasonKind.Choice, AlertStage.Camera, "The camera's notifications are turned off.", "notifications.enabled");
+            yield return Off("The camera's notifications are turned off.", "notifications.enabled");
         if (pausedUntil > now.ToUnixTimeSeconds())
         {
             var until = TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeSeconds(pausedUntil), zone)
                 .ToString("HH:mm 'on' ddd d MMM", CultureInfo.InvariantCulture);
-            yield return new(ReasonKind.Choice, AlertStage.Camera, $"The camera's notifications are paused until {until}.");
+            yield return Off($"The camera's notifications are paused until {until}.");
         }
     }
 
     private IEnumerable<AlertReason> NotifierFaults() =>
         notifier?.Error is { } error ? [Reason(ReasonKind.Fault, error)]
-        : notifier?.Value is { DatabaseError: not "" and var cause } ? [Reason(ReasonKind.Fault, $"The database cannot be used: {cause}")]
+        : notifier?.Value is { DatabaseError: not "" and var cause }
+            ? [Reason(ReasonKind.Fault, $"The database cannot be used: {cause}")]
         : [];
 
     private IEnumerable<AlertReason> LinkLimit()
@@ -105,7 +108,8 @@ internal sealed class DeliveryCheck(EgretConfig config, DateTimeOffset now, Answ
 
     private List<string> Working(List<string> channels, List<AlertReason> reasons)
     {
-        var failing = (notifier?.Value ?? new()).Channels.Where(each => each.Error != "" && channels.Contains(each.Name)).ToList();
+        var failing = (notifier?.Value ?? new()).Channels
+            .Where(each => each.Error != "" && channels.Contains(each.Name)).ToList();
         List<string> working = [.. channels.Except(failing.Where(each => !each.ReachesSome).Select(each => each.Name))];
         var kind = working.Count > 0 ? ReasonKind.Warning : ReasonKind.Fault;
         reasons.AddRange(failing.Select(each => Reason(kind, $"{each.Headline()}. {each.Error}")));

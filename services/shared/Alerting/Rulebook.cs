@@ -21,7 +21,8 @@ public sealed class Rulebook(EgretConfig config, TimeZoneInfo zone)
     public static bool IsInUse(EgretConfig config) => config.Notifications.Channels.Count > 0;
 
     /// <summary>Whether one object meets all of a rule but its hours and its cooldown.</summary>
-    public static bool Matches(NotificationRule rule, string camera, string label, Severity severity, IEnumerable<string> entered) =>
+    public static bool Matches(
+        NotificationRule rule, string camera, string label, Severity severity, IEnumerable<string> entered) =>
         rule.On.Contains(severity == Severity.Alert ? Trigger.Alert : Trigger.Detection)
         && rule.IsAbout(camera)
         && (rule.Labels.Count == 0 || rule.Labels.Contains(label, StringComparer.OrdinalIgnoreCase))

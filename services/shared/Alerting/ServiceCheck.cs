@@ -28,7 +28,7 @@ internal sealed class ServiceCheck(EgretConfig config, CameraConfig camera, Serv
         if (AnalysisFault(analysis) is { } fault)
             yield return new(ReasonKind.Fault, AlertStage.Camera, fault);
         else if (analysis!.ShedFps > analysis.AnalysedFps)
-            yield return new(ReasonKind.Note, AlertStage.Camera, "Detection is behind and skips most frames, so a brief visit can be missed.");
+            yield return new(ReasonKind.Note, AlertStage.Camera, "Detection is behind, so a brief visit can be missed.");
     }
 
     private string? VideoFault()
@@ -45,7 +45,8 @@ internal sealed class ServiceCheck(EgretConfig config, CameraConfig camera, Serv
 
         // While a camera changes recorders, both report it.
         var input = recorder.Inputs.Where(each => each.Camera == camera.Name)
-            .OrderByDescending(each => each.Roles.Contains(InputRole.Detect)).ThenByDescending(each => each.Online).FirstOrDefault();
+            .OrderByDescending(each => each.Roles.Contains(InputRole.Detect)).ThenByDescending(each => each.Online)
+            .FirstOrDefault();
         return input is null ? "No recorder is reading the camera."
             : input.Online ? null
             : $"The camera is offline. {input.Error}".TrimEnd();
@@ -59,7 +60,9 @@ internal sealed class ServiceCheck(EgretConfig config, CameraConfig camera, Serv
             yield break;
         if (detector.Detectors.Count == 0)
         {
-            var cause = detector.Loading ? "The model is still being fetched or loaded." : $"No model is in use. {detector.CameraError}";
+            var cause = detector.Loading
+                ? "The model is still being fetched or loaded."
+                : $"No model is in use. {detector.CameraError}";
             yield return new(ReasonKind.Fault, AlertStage.Service, cause.TrimEnd());
             yield break;
         }

@@ -22,9 +22,10 @@ public sealed class SilenceTests
               yard: {ffmpeg: {inputs: ['{{{Url}}}']}, notifications: {cooldown: 5}}
             """).Good();
 
+        var cameras = config.Cameras.Values.Append(config.Hub!.Camera);
         Assert.Equal(
             [armed, door, other, other],
-            [config.Notifications.Enabled, .. config.Cameras.Values.Append(config.Hub!.Camera).Select(each => each.Notifications.Enabled)]);
+            [config.Notifications.Enabled, .. cameras.Select(each => each.Notifications.Enabled)]);
     }
 
     [Theory]
@@ -34,7 +35,7 @@ public sealed class SilenceTests
     [InlineData("zones: [Top step]", "step")]
     [InlineData("labels: [people]", "people person")]
     [InlineData("labels: [Cars, buses]", "Cars car buses bus")]
-    public void A_rule_takes_the_names_that_people_use(string keys, string names) => Assert.All(["", "hub: {listen: 5555}"], hub =>
+    public void A_rule_takes_everyday_names(string keys, string names) => Assert.All(["", "hub: {listen: 5555}"], hub =>
     {
         var result = WithRule(keys, hub);
 
@@ -67,7 +68,7 @@ public sealed class SilenceTests
     [InlineData("a: {coordinates: '700,0,900,0,900,200'}", "[a]", 2)]
     [InlineData("a: {coordinates: '0,0,1,1,1,0,0,1'}", "[a]", 0)]
     [InlineData("a: {coordinates: '0.1,0.1,0.3,0.3,0.7,0.7', trigger: overlap}", "[a]", 0)]
-    public void A_zone_that_nothing_can_enter_gets_a_warning_and_so_does_what_requires_it(string zones, string required, int count)
+    public void A_zone_that_nothing_can_enter_and_what_requires_it_get_warnings(string zones, string required, int count)
     {
         var result = WithCamera(
             $"detect: {{width: 640, height: 360}}, zones: {{{zones}}}, review: {{alerts: {{required_zones: {required}}}}}");
@@ -99,7 +100,9 @@ public sealed class SilenceTests
     public void A_missing_file_of_the_model_gets_a_warning_unless_the_config_is_for_another_machine(string key, string warning)
     {
         AssertWarns(WithCamera("", $"model: {{{key}}}"), warning);
-        AssertWarns(ConfigFile.Parse($"model: {{{key}}}\ncameras: {{door: '{Url}'}}", surroundings: new() { RunsElsewhere = true }), null);
+        AssertWarns(
+            ConfigFile.Parse($"model: {{{key}}}\ncameras: {{door: '{Url}'}}", surroundings: new() { RunsElsewhere = true }),
+            null);
     }
 
     private static void AssertWarns(ConfigResult result, string? warning)

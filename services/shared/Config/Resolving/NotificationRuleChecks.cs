@@ -105,9 +105,10 @@ internal sealed class NotificationRuleChecks(Mapping root, Mapping globals, Prob
     {
         if (rule[key] is not { } list)
             return;
-        rule[key] = new Sequence(list.Place, [.. list.AsList().SelectMany(item => item is Scalar { IsNull: false, Text: not "" } word
+        var items = list.AsList().SelectMany(item => item is Scalar { IsNull: false, Text: not "" } word
             ? names(word).Select(name => (Node)(word with { Text = name, Quoted = true }))
-            : [item])]);
+            : [item]);
+        rule[key] = new Sequence(list.Place, [.. items]);
     }
 
     // The hub's cameras are not known until their nodes send. Once Egret runs, one that stays unknown is a fault.
