@@ -51,7 +51,9 @@ public sealed class StoragePageTests
         await Eventually.TrueAsync(() => Stretches() == 3);
 
         await File.WriteAllTextAsync(egret.ConfigPath, $"record: {{continuous: {{days: 2}}}}\n{Config}");
-        await browser.GoToAsync("system");
+        await browser.GoToAsync("live");
+        await page.ReloadAsync();
+        await page.GetByText("A deletion in bulk waits for you").ClickAsync();
         await Expect(page.GetByText("It goes ahead by itself in 3 days")).ToBeVisibleAsync();
         await browser.AssertSoundAsync();
         Assert.Equal(3, Stretches());

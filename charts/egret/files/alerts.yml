@@ -71,7 +71,7 @@ groups:
         annotations:
           summary: "The channel {{ $labels.channel }} cannot send. See /api/notifications."
 
-      # A full disk is usual: the oldest footage makes room. This fires when that no longer keeps a reserve.
+      # A full disk is usual: old footage makes room. This fires when that no longer keeps a reserve.
       - alert: EgretDiskExhausted
         expr: egret_recorder_disk_free_bytes < 0.01 * egret_recorder_disk_size_bytes and egret_recorder_disk_free_bytes < 5e8
         for: 5m

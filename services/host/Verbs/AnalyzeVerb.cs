@@ -65,7 +65,7 @@ internal static class AnalyzeVerb
     {
         var cameras = loaded.Config!.Cameras;
         return name is null
-            ? cameras.Values.FirstOrDefault() ?? loaded.CameraDefaults with { Name = "video" }
+            ? cameras.Values.FirstOrDefault() ?? loaded.Config.CameraDefaults with { Name = "video" }
             : cameras.GetValueOrDefault(name)
                 ?? throw new UserErrorException(
                     $"--camera: the config has no camera '{name}'. It has: {string.Join(", ", cameras.Keys)}.");

@@ -28,8 +28,13 @@ public sealed record ConfigChange(
             (ConfigJson.Same(Connection(old), Connection(camera)) ? updated : restarted).Add($"{name} ({keys})");
         }
 
-        if ((before.Hub?.Camera, after.Hub?.Camera) is ({ } was, { } usual) && !ConfigJson.Same(was, usual))
-            updated.Add($"the nodes' cameras ({string.Join(", ", Changed(was, usual, "", false).Select(key => key.Path))})");
+        // They also apply to the nodes' cameras, and to footage that belongs to no camera.
+        var (was, usual) = (before.CameraDefaults, after.CameraDefaults);
+        if (!ConfigJson.Same(was, usual) && (after.Hub is not null || restarted.Count + updated.Count == 0))
+        {
+            var keys = string.Join(", ", Changed(was, usual, "", false).Select(key => key.Path));
+            updated.Add($"{(after.Hub is null ? "the global sections" : "the nodes' cameras")} ({keys})");
+        }
 
         var none = new EgretConfig().Cameras;
         var settings = Changed(before with { Cameras = none }, after with { Cameras = none }, "", false).ToList();

@@ -33,10 +33,8 @@ public static class ConfigFile
         if (root is null)
             return new(null, problems.ToList());
         var reading = new Reading(path, surroundings ?? new(), problems);
-        var result = Resolver.Resolve(Dialect.ToNative((Mapping)root.Copy(), reading), reading);
-        return result with
+        return Resolver.Resolve(Dialect.ToNative((Mapping)root.Copy(), reading), reading) with
         {
-            Config = result.Config is { } config ? config with { Defaults = result.CameraDefaults } : null,
             Files = reading.Files,
             IsDoodsFile = !WatsorFile.Recognises(root) && DoodsFile.Recognises(root),
         };

@@ -3,9 +3,6 @@ namespace Egret.Config;
 /// <param name="Config">Null when any problem is an error.</param>
 public sealed record ConfigResult(EgretConfig? Config, IReadOnlyList<ConfigProblem> Problems)
 {
-    /// <summary>The global sections, as a camera without inputs.</summary>
-    public CameraConfig CameraDefaults { get; init; } = new();
-
     /// <summary>One line for each key that the file leaves out and whose default is not Frigate's.</summary>
     public IReadOnlyList<string> DefaultsUnlikeFrigate { get; init; } = [];
 

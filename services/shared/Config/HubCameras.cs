@@ -21,9 +21,9 @@ public static class HubCameras
 
     internal static EgretConfig Add(EgretConfig config, IReadOnlyList<HubView> views)
     {
-        if (config.Hub is not { Cameras: true, Camera: var usual } || views.Count == 0)
+        if (config.Hub is not { Cameras: true } || views.Count == 0)
             return config;
-        var cameras = config.Cameras.ToDictionary();
+        var (cameras, usual) = (config.Cameras.ToDictionary(), config.CameraDefaults);
         var named = config.Cameras.Values.Select(ViewOf).ToHashSet();
         foreach (var view in views.Where(view => !named.Contains(view.Id)))
         {

@@ -182,9 +182,8 @@ public sealed class PressureTests : RetentionTest
 
             Assert.DoesNotContain(left, path => Age(path) > inForce[(int)stored[path].Kind]);
             var early = gone.FindAll(path => Age(path) <= written[(int)stored[path].Kind]);
-            if (early.Count > 0 && left.Count > 0)
-                Assert.True(
-                    early.Max(Value).CompareTo(left.Min(Value)) < 0, $"{early.Max(Value)} went before {left.Min(Value)}.");
+            if (early.Count > 0 && left.Count > 0 && (early.Max(Value), left.Min(Value)) is var (best, worst))
+                Assert.True(best.CompareTo(worst) < 0, $"{best} went before {worst}.");
             gone.ForEach(path => stored.Remove(path));
             return early.Count;
         }

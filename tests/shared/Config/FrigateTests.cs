@@ -33,7 +33,7 @@ public sealed class FrigateTests
     [InlineData("retain: {days: 3, mode: motion}", "retain: {days: 9}", 0.0, 9.0)]
     [InlineData("retain: {days: 3, mode: motion}", "retain: {mode: all}", 3.0, 3.0)]
     [InlineData("", "retain: {days: 4}, continuous: {days: 1}", 1.0, 4.0)]
-    [InlineData("", "continuous: {days: 2}", 2.0, 2.0)]
+    [InlineData("", "continuous: {days: 2}", 2.0, null)]
     [InlineData("", "motion: {days: 7}", null, 7.0)]
     [InlineData("", "", null, null)]
     public void Retention_means_the_same_in_every_versions_keys(string global, string own, double? continuous, double? motion)

@@ -15,7 +15,7 @@ public sealed class InheritanceTests
         Assert.Equal(("door", 8, 640), (door.Name, door.Detect.Fps, door.Detect.Width));
         Assert.Equal(["dog"], door.Objects.Track);
         Assert.Equal((50, 0.9), (door.Objects.Filters["dog"].MinArea, door.Objects.Filters["dog"].Threshold));
-        Assert.Equal(3, result.CameraDefaults.Detect.Fps);
+        Assert.Equal(3, result.Good().CameraDefaults.Detect.Fps);
     }
 
     [Fact]

@@ -80,7 +80,7 @@ public sealed class SchemaWalkTests
             var warned = after.Warnings.Select(warning => warning.Message)
                 .Except(before.Warnings.Select(warning => warning.Message)).Any();
             var changed = !ConfigJson.Same(
-                (object[])[before.Good(), before.CameraDefaults], [after.Good(), after.CameraDefaults]);
+                (object[])[before.Good(), before.Good().CameraDefaults], [after.Good(), after.Good().CameraDefaults]);
             Assert.True(warned || (changed && !key.HasNoEffect), string.Join('.', key.Path));
         });
     }

@@ -22,7 +22,7 @@ public sealed class SilenceTests
               yard: {ffmpeg: {inputs: ['{{{Url}}}']}, notifications: {cooldown: 5}}
             """).Good();
 
-        var cameras = config.Cameras.Values.Append(config.Hub!.Camera);
+        var cameras = config.Cameras.Values.Append(config.CameraDefaults);
         Assert.Equal(
             [armed, door, other, other],
             [config.Notifications.Enabled, .. cameras.Select(each => each.Notifications.Enabled)]);

@@ -61,7 +61,7 @@ public sealed record EgretConfig
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public WatsorConfig? Watsor { get; init; }
 
-    /// <summary>The file's global sections, as a camera without inputs.</summary>
+    /// <summary>The file's global sections, as a camera without inputs. A camera that the hub adds has them.</summary>
     [JsonIgnore]
     public CameraConfig CameraDefaults => Defaults;
 

@@ -52,9 +52,6 @@ public sealed record HubConfig
     [Description("Whether these settings are logged when the hub starts.")]
     public bool PrintSettings { get; init; }
 
-    /// <summary>The file's global sections, which a view's own camera has.</summary>
-    internal CameraConfig Camera { get; init; } = new();
-
     /// <summary>Reads an item of <see cref="Listen"/>. Null if it is no address.</summary>
     public static IPEndPoint? EndPointOf(string listen, IPAddress pagesAddress) => RestreamConfig.EndPointOf(
         listen.Replace("tcp://", "", StringComparison.OrdinalIgnoreCase).Replace("*:", ":"), pagesAddress);

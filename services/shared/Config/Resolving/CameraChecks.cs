@@ -87,23 +87,6 @@ internal static partial class CameraChecks
         }
     }
 
-    public static void CheckRetention(Mapping camera, ProblemList problems)
-    {
-        if (camera.Find("record.continuous.days") is { } days)
-        {
-            // Otherwise whatever has motion would outlive the one limit that was written.
-            camera.Offer("record.motion.days", days);
-        }
-        else if (camera.Flag("record.enabled") != false
-            && (camera.Find("record.motion.days") ?? camera.Find("record.alerts.retain.days")
-                ?? camera.Find("record.detections.retain.days")) is { } shorter)
-        {
-            problems.Warn(
-                shorter.Place,
-                "Without record.continuous.days, Egret keeps all footage until the disk limit. Set that to 0 to keep only this.");
-        }
-    }
-
     [GeneratedRegex(@"\A[A-Za-z0-9_-]{1,64}\z")]
     private static partial Regex Name();
 }

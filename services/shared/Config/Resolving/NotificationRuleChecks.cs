@@ -54,8 +54,12 @@ internal sealed class NotificationRuleChecks(Mapping root, Mapping globals, Prob
         List<CameraConfig> cameras = [.. config.Cameras.Values.Where(camera => rule.IsAbout(camera.Name))];
 
         // An outpost reports whatever its own model finds.
-        if (config.Hub is { Cameras: true, Camera: var usual } && (rule.Cameras.Count == 0 || rule.Cameras.Count > cameras.Count))
+        if (config is { Hub.Cameras: true, CameraDefaults: var usual }
+            && (rule.Cameras.Count == 0 || rule.Cameras.Count > cameras.Count))
+        {
             cameras.Add(usual with { Objects = usual.Objects with { Track = [.. usual.Objects.Track, .. CocoLabels.All] } });
+        }
+
         return cameras;
     }
 

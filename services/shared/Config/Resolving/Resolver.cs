@@ -45,8 +45,6 @@ internal static class Resolver
 
         inputs.Resolve(globals, isCamera: false);
         labels.Resolve(globals, isCamera: false);
-        if (root["hub"] is not null)
-            CameraChecks.CheckRetention(globals, problems);
         labels.WarnOfIdle();
         go2rtc.WarnOfUnused();
         gstreamer.CheckDefaults();
@@ -60,13 +58,11 @@ internal static class Resolver
         foreach (var (name, camera) in problems.HasErrors ? [] : config.Cameras.ToList())
             ZoneChecks.Check(camera, cameras.Section(name)!, problems);
         config = config with { Cameras = config.Cameras.ToDictionary(each => each.Key, each => Finish(each.Key, each.Value)) };
-        if (config.Hub is { } hub)
-            config = config with { Hub = hub with { Camera = Finish("", defaults) } };
+        config = config with { Defaults = Finish("", defaults) };
         if (!problems.HasErrors)
             rules.WarnOfIdle(config);
         return new(problems.HasErrors ? null : config, problems.ToList())
         {
-            CameraDefaults = defaults,
             DefaultsUnlikeFrigate = FrigateDefaults.Differing(root),
         };
     }

@@ -23,6 +23,9 @@ export function Frame() {
     ? [t("tryingAgain", { reason: stats.error.message })]
     : Object.values(stats.data?.services ?? {}).flatMap((service) => service.error ?? []);
 
+  const held = useApi("/api/system/held", { every: 10, skip: !admin || route.page === "system" });
+  const deletionWaits = route.page !== "system" && !held.error && (held.data?.length ?? 0) > 0;
+
   useBrowserHints(admin);
 
   const title = [page?.title ?? [], config.ui.title].flat().join(" · ");
@@ -41,9 +44,9 @@ export function Frame() {
       <Navigation current={page} />
       <main ref={main} tabIndex={-1}>
         <div className="banner" role="status">
-          {faults.length > 0 && (
+          {(faults.length > 0 || deletionWaits) && (
             <>
-              <TriangleAlert /> {faults.join(" ")}
+              <TriangleAlert /> {faults.join(" ")} {deletionWaits && <a href={linkTo("system")}>{t("deletionWaits")}</a>}
             </>
           )}
         </div>

@@ -4,6 +4,7 @@ import { linkTo, useRoute } from "../shell/route";
 import { Alerts } from "./Alerts";
 import { Cameras } from "./Cameras";
 import { ConfigProblems } from "./ConfigProblems";
+import { HeldDeletions } from "./HeldDeletions";
 import { Log } from "./Log";
 import { Detectors, Services } from "./Services";
 import { Storage } from "./Storage";
@@ -27,13 +28,18 @@ export default function System() {
 
 function Overview() {
   const system = useApi("/api/system", { every: 3 });
+  const held = useApi("/api/system/held", { every: 3 });
+  const deletions = held.error ? [] : (held.data ?? []);
+  // A held deletion is a fault too, but has a card of its own.
+  const hasCard = (fault: string) => deletions.some(({ id }) => fault.includes(id));
   // Old figures must not pass for the present ones.
   const fresh = system.error ? { ...system, data: undefined } : system;
   return (
     <Loaded from={fresh}>
       {(report) => (
         <>
-          {report.faults.map((fault) => (
+          <HeldDeletions held={deletions} onConfirmed={() => [held, system].forEach(({ reload }) => reload())} />
+          {report.faults.filter((fault) => !hasCard(fault)).map((fault) => (
             <Notice key={fault} tone="bad">
               {fault}
             </Notice>

@@ -110,6 +110,7 @@ export interface components {
             diff: null | string;
             diff_hides_secrets: boolean;
             need_restart: string[];
+            deletions: components["schemas"]["HeldDeletionJson"][];
         };
         EditableFile: {
             name: string;
@@ -127,6 +128,16 @@ export interface components {
             line: number;
             key: string;
             message: string;
+        };
+        HeldDeletionJson: {
+            id: string;
+            message: string;
+            /** Format: int64 */
+            size_bytes: number;
+            /** Format: int64 */
+            count: number;
+            /** Format: int64 */
+            remaining_seconds: null | number;
         };
         JsonNode: unknown;
         ProbeBody: {
@@ -149,6 +160,7 @@ export interface components {
             config_data?: Record<string, unknown>;
             revision?: null | string;
             dry_run?: null | boolean;
+            deletions?: null | boolean;
         };
     };
     responses: never;

@@ -20,6 +20,49 @@ export interface paths {
             };
         };
     };
+    "/api/system/held": {
+        parameters: {
+        };
+        /** The deletions in bulk that wait for an admin. */
+        get: {
+            parameters: {
+            };
+            responses: {
+                /** @description OK */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": components["schemas"]["HeldDeletionJson"][];
+                    };
+                };
+            };
+        };
+    };
+    "/api/system/held/{id}/confirm": {
+        parameters: {
+        };
+        /** Lets a held deletion go ahead. */
+        post: {
+            parameters: {
+                path: {
+                    id: string;
+                };
+            };
+            responses: {
+                /** @description OK */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": components["schemas"]["Done"];
+                    };
+                };
+            };
+        };
+    };
     "/api/system/log": {
         parameters: {
         };
@@ -119,6 +162,20 @@ export interface components {
             failures: number;
             error: null | string;
         };
+        Done: {
+            message: string;
+            success?: boolean;
+        };
+        HeldDeletionJson: {
+            id: string;
+            message: string;
+            /** Format: int64 */
+            size_bytes: number;
+            /** Format: int64 */
+            count: number;
+            /** Format: int64 */
+            remaining_seconds: null | number;
+        };
         LogEntry: {
             /** Format: int64 */
             id: number;
@@ -175,6 +232,9 @@ export interface components {
             bytes_per_day: number;
             /** Format: double */
             days_left: null | number;
+            /** Format: int64 */
+            settled_bytes: null | number;
+            early_guess: boolean;
             /** Format: double */
             days_held: null | number;
             /** Format: double */
