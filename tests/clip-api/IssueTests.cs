@@ -26,7 +26,7 @@ public sealed class IssueTests(ShopServer server)
         Assert.Equal(
             ["door", "7", "7 · Register", "Register", "Amcrest", "IP4M-1041", "false"],
             "name cameraNumber displayName zone manufacturer model isOnline".Split(' ').Select(name => $"{cameras[0]![name]}"));
-        Assert.Equal(4, (await till.Http.GetFromJsonAsync<JsonArray>($"/api/stores/{till.Store}/cameras"))!.Count);
+        Assert.Equal(5, (await till.Http.GetFromJsonAsync<JsonArray>($"/api/stores/{till.Store}/cameras"))!.Count);
         var picture = await File.ReadAllBytesAsync(await server.SaveAsync((string)cameras[1]!["snapshotUrl"]!));
         Assert.Equal([0xFF, 0xD8], picture[..2]);
     }

@@ -90,11 +90,13 @@ internal sealed class Drainer(
     {
         var keys = volume.TryList(hour) ?? throw new IOException($"{volume.PathOf(hour)} cannot be read. Check its permissions.");
         var lines = journal.Read(hour);
+        var state = Retention;
         var notes = new HourJournal
         {
             Camera = hour.Camera,
             HourUs = hour.StartUs,
-            InheritedUntilUs = Retention.Inherited is { UntilUs: var untilUs } && untilUs > hour.StartUs ? untilUs : 0,
+            InheritedUntilUs = state.Inherited is { UntilUs: var untilUs } && untilUs > hour.StartUs ? untilUs : 0,
+            Limits = state.Wanted.Cameras.GetValueOrDefault(hour.Camera),
             Activity = { lines.Select(line => line.Activity?.ToMessage()).OfType<Minute>() },
             Gaps =
             {

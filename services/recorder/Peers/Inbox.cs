@@ -42,9 +42,8 @@ internal sealed class Inbox(
 
     public async Task PutAsync(HourJournal sent, CancellationToken ct)
     {
-        if (sent.InheritedUntilUs > 0)
-            await retention.InheritAsync(sent.InheritedUntilUs, ct);
         var hour = PeerMessages.HourOf(sent.Camera, sent.HourUs);
+        await retention.AdoptAsync(hour.Camera, sent.Limits, sent.InheritedUntilUs, ct);
         var lines = sent.Gaps.Select(gap => new JournalLine(Gap: new(gap.StartUs, gap.EndUs, gap.Cause, gap.Reason)))
             .Concat(sent.Activity.Select(minute => new JournalLine(Activity: minute.ToActivity())));
         if (!lines.Except(journal.Read(hour)).All(line => journal.TryAppend(hour, line)))

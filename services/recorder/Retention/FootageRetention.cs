@@ -44,9 +44,9 @@ internal sealed class FootageRetention(
         return now.IsTightenedBy(next, space) ? FootageReview.Of(next, await ReadAsync(ct)).Held : null;
     }
 
-    /// <summary>Footage that another recorder is about to send was stored under version 0.1's rules until this time.</summary>
-    public Task InheritAsync(long untilUs, CancellationToken ct) =>
-        InTurnAsync(() => Task.FromResult(file.Inherit(untilUs, Space())), ct);
+    /// <inheritdoc cref="RetentionFile.Adopt"/>
+    public Task AdoptAsync(string camera, CameraRetention? limits, long inheritedUntilUs, CancellationToken ct) =>
+        InTurnAsync(() => Task.FromResult(file.Adopt(camera, limits, inheritedUntilUs, Space())), ct);
 
     public void Dispose() => turn.Dispose();
 

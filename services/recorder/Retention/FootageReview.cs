@@ -9,6 +9,9 @@ namespace Egret.Recorder.Retention;
 /// <param name="ReserveBytes">How much is to be left free: less than the limits say, by what another program has taken.</param>
 internal sealed record FootageReview(RetentionState State, long ReserveBytes, HeldDeletion? Held)
 {
+    /// <summary>Whether what is held includes footage from before the upgrade, and so says so.</summary>
+    private bool HoldsInherited { get; init; }
+
     public static FootageReview Of(RetentionState state, VolumeContents volume)
     {
         state = WithCapacity(state, volume);
@@ -45,17 +48,17 @@ internal sealed record FootageReview(RetentionState State, long ReserveBytes, He
         };
         if (timed)
             deletion.RemainingUs = Holds.LongestUs;
-        return new(state, reserveBytes, deletion);
+        return new(state, reserveBytes, deletion) { HoldsInherited = inherited.Count > 0 };
     }
 
     /// <summary>Counts time towards the end of the hold.</summary>
     public FootageReview After(long passedUs) => this with { State = State.Holding(Held, passedUs) };
 
-    /// <summary>Lets the held deletion go ahead. Inherited footage goes only when an admin says so.</summary>
+    /// <summary>Lets the held deletion go ahead. Inherited footage goes only when an admin who was told of it says so.</summary>
     public FootageReview Released(VolumeContents volume, bool byAdmin)
     {
         var state = Accept(State, volume, othersToo: true);
-        if (byAdmin)
+        if (byAdmin && HoldsInherited)
             state.Inherited = null;
         return Of(state, volume);
     }
@@ -119,24 +122,4 @@ internal sealed record FootageReview(RetentionState State, long ReserveBytes, He
 
     private static long Reserve(RetentionLimits limits, DiskSpace space, long takenBytes) =>
         Math.Max(limits.LeastFreeBytes(space), limits.ReserveBytes(space) - takenBytes);
-}
-
-/// <summary>Adds files up, for a message.</summary>
-internal sealed class FootageTally
-{
-    public long Count { get; private set; }
-
-    public long SizeBytes { get; private set; }
-
-    public long LengthUs { get; private set; }
-
-    public long AlertUs { get; private set; }
-
-    public void Add(RankedFile file)
-    {
-        Count++;
-        SizeBytes += file.File.SizeBytes;
-        LengthUs += file.File.LengthUs;
-        AlertUs += file.Kind == FootageKind.Alert ? file.File.LengthUs : 0;
-    }
 }

@@ -55,12 +55,16 @@ internal sealed class RetentionFile(Volume volume, Disk disk, LiveConfig config,
         }
     }
 
-    /// <summary>Footage from before this time is also kept by version 0.1's rules.</summary>
-    public RetentionState Inherit(long untilUs, DiskSpace space)
+    /// <summary>Takes over what protects the footage that another recorder is about to send.</summary>
+    /// <param name="limits">The camera's, which count only if this recorder has never known it.</param>
+    /// <param name="inheritedUntilUs">Footage from before this is also kept by version 0.1's rules. 0 for none.</param>
+    public RetentionState Adopt(string camera, CameraRetention? limits, long inheritedUntilUs, DiskSpace space)
     {
         var state = Read(space);
-        if (!(state.Inherited?.UntilUs >= untilUs))
-            state.Inherited = new(state.Inherited ?? InheritedUntil(0)) { UntilUs = untilUs };
+        if (limits is not null && !state.Wanted.Cameras.ContainsKey(camera))
+            state.Wanted.Cameras[camera] = state.InForce.Cameras[camera] = limits;
+        if (inheritedUntilUs > (state.Inherited?.UntilUs ?? 0))
+            state.Inherited = new(state.Inherited ?? InheritedUntil(0)) { UntilUs = inheritedUntilUs };
         Save(state);
         return state;
     }

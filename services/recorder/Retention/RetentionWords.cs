@@ -39,7 +39,7 @@ internal static class RetentionWords
         }
 
         if (sentences.Count == 0)
-            sentences.Add("This version of Egret also limits footage for which the config has no days.");
+            sentences.Add("The config's days now apply to footage that an earlier version would have kept.");
         var alerts = held.AlertUs > 0 ? $", {Length(held.AlertUs)} of it with alerts" : "";
         if (held.Count > 0)
             sentences.Add($"That would delete {Size(held.SizeBytes)} of footage at once: {Length(held.LengthUs)}{alerts}.");
@@ -49,7 +49,8 @@ internal static class RetentionWords
         {
             sentences.Add(
                 $"{(inherited.Count == held.Count ? "All" : Size(inherited.SizeBytes))} of it was stored under the rules of an " +
-                "earlier version, and waits for an admin however long that takes.");
+                "earlier version, and waits for an admin however long that takes. Once that is confirmed, the rest of the " +
+                "footage from that time expires by today's rules too.");
         }
 
         if (takenBytes > 0)

@@ -30,7 +30,9 @@ public sealed record ConfigChange(
 
         // They also apply to the nodes' cameras, and to footage that belongs to no camera.
         var (was, usual) = (before.CameraDefaults, after.CameraDefaults);
-        if (!ConfigJson.Same(was, usual) && (after.Hub is not null || restarted.Count + updated.Count == 0))
+        var noCameraShowsIt =
+            restarted.Count + updated.Count == 0 && before.Cameras.Keys.ToHashSet().SetEquals(after.Cameras.Keys);
+        if (!ConfigJson.Same(was, usual) && (after.Hub is not null || noCameraShowsIt))
         {
             var keys = string.Join(", ", Changed(was, usual, "", false).Select(key => key.Path));
             updated.Add($"{(after.Hub is null ? "the global sections" : "the nodes' cameras")} ({keys})");

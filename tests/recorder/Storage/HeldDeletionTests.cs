@@ -185,6 +185,37 @@ public sealed class HeldDeletionTests : RetentionTest
     }
 
     [Fact]
+    public async Task Confirming_something_else_does_not_release_footage_from_before_the_upgrade()
+    {
+        const string Days = "record: {continuous: {days: 5}}";
+        var alerts = Store(3, 9, FootageKind.Alert);
+        Store(200, 1, FootageKind.Empty);
+        Reboot();
+        await SetAsync(Days);
+        await SetAsync($"{Days}\nstorage: {{max_gb: {Gb(30)}}}");
+
+        await ConfirmAsync();
+        await AfterAsync(2);
+
+        Assert.Equal((3, 3), (Left(alerts), Assert.Single(Held).Count));
+    }
+
+    [Fact]
+    public async Task Footage_from_a_drained_recorder_keeps_what_protected_it_there()
+    {
+        await SetAsync("record: {continuous: {days: 2}}");
+        var (retention, nowUs) = (Studio.Get<FootageRetention>(), Studio.Clock.NowUs());
+        await retention.AdoptAsync("departed", ConfiguredLimits.OfFootage(Parse(Month)).For("door"), 0, default);
+        await retention.AdoptAsync("door", null, nowUs - (10 * Us.Day), default);
+        List<string>[] moved = [Store(3, 20, null, "departed"), Store(3, 5, null), Store(3, 11, null)];
+
+        Reboot();
+        await PassAsync();
+
+        Assert.Equal([3, 0, 3], moved.Select(Left));
+    }
+
+    [Fact]
     public async Task An_upgrade_that_changes_nothing_for_this_config_asks_nothing()
     {
         var (due, kept) = (Store(3, 2.1, FootageKind.Empty), Store(100, 20, FootageKind.Alert));

@@ -140,7 +140,6 @@ public sealed class FrigateTests
     [Theory]
     [InlineData("objects: {track: [persn]}", "Did you mean 'person'?")]
     [InlineData("objects: {filters: {dog: {min_area: 5}}}", "not under objects.track")]
-    [InlineData("record: {motion: {days: 5}}", "keeps all footage until the disk limit")]
     public void Setting_that_would_do_nothing_is_a_warning(string keys, string expected) =>
         Assert.Contains(expected, Assert.Single(WithCamera(keys).Warnings).Message);
 }

@@ -5,6 +5,16 @@ namespace Egret.Config.Tests;
 public sealed class InheritanceTests
 {
     [Fact]
+    public void A_change_of_the_global_sections_counts_though_every_camera_overrides_it()
+    {
+        static EgretConfig Keeping(int days) =>
+            WithCamera("record: {continuous: {days: 1}}", $"record: {{continuous: {{days: {days}}}}}").Good();
+
+        Assert.Equal(
+            ["updates the global sections (record.continuous.days)"], ConfigChange.Between(Keeping(2), Keeping(3)).Lines());
+    }
+
+    [Fact]
     public void Camera_overrides_one_key_and_inherits_the_rest()
     {
         var result = WithCamera(
