@@ -3,7 +3,9 @@ using Egret.Alerting;
 using Egret.Config;
 using Egret.Config.Schema;
 using Egret.ConfigBuilder.Output;
+using Egret.Contracts;
 using Egret.Edge;
+using Egret.Store.Retention;
 
 namespace Egret.Host.Verbs;
 
@@ -46,6 +48,9 @@ internal static class ConfigVerb
 
             foreach (var difference in result.DefaultsUnlikeFrigate)
                 Console.WriteLine($"default: {difference}");
+            var kept = ConfiguredLimits.OfFootage(config).Cameras.Where(camera => config.Cameras[camera.Key].Record.Enabled);
+            foreach (var same in kept.GroupBy(camera => DaysOf(camera.Value), camera => camera.Key))
+                Console.WriteLine($"footage: {string.Join(", ", same)}: {same.Key}");
             var alerts = new AlertCheck(config, DateTimeOffset.UtcNow);
             foreach (var line in AlertAnswer.LinesOf(config.Cameras.Select(camera => (camera.Key, alerts.For(camera.Value)))))
                 Console.WriteLine($"alerts: {line}");
@@ -55,6 +60,11 @@ internal static class ConfigVerb
         });
         return command;
     }
+
+    private static string DaysOf(CameraRetention rule) => double.IsInfinity(rule.ContinuousDays)
+        ? "It is kept until the disk is full."
+        : $"Days kept: all footage {rule.ContinuousDays}, motion {rule.MotionDays}, detections {rule.Detections.Days}, " +
+            $"alerts {rule.Alerts.Days}.";
 
     private static Command Show()
     {

@@ -76,15 +76,15 @@ internal sealed record FootageReview(RetentionState State, long ReserveBytes, He
     {
         var (before, after) = (Reserve(state.InForce, volume.Space, takenBytes), Reserve(state.Wanted, volume.Space, takenBytes));
         var goingAnyway = volume.DeletedBy(state.InForce, null, before).Select(file => file.Key).ToHashSet();
-        var (more, freedBytes) = (new Dictionary<string, long>(), 0L);
+        var (more, allowedBytes, freedBytes) = (new Dictionary<string, long>(), volume.BulkBytes, 0L);
         foreach (var (key, file, _, _, _) in volume.DeletedBy(state.Wanted, null, after))
         {
             freedBytes += file.SizeBytes;
-            if (!goingAnyway.Contains(key)
-                && (more[key.Camera] = more.GetValueOrDefault(key.Camera) + file.SizeBytes) > volume.BytesPerHour[key.Camera])
-            {
+            if (goingAnyway.Contains(key))
+                continue;
+            more[key.Camera] = more.GetValueOrDefault(key.Camera) + file.SizeBytes;
+            if (more[key.Camera] > volume.BytesPerHour[key.Camera] || (allowedBytes -= file.SizeBytes) < 0)
                 return true;
-            }
         }
 
         // However little there is so far, limits that no deleting can meet would take all footage from now on.
@@ -111,11 +111,11 @@ internal sealed record FootageReview(RetentionState State, long ReserveBytes, He
         return next;
     }
 
-    /// <summary>How much room other files have taken from the recordings, if that is more than an hour's footage.</summary>
+    /// <summary>How much room other files have taken from the recordings, if making up for it would delete in bulk.</summary>
     private static long TakenByOthers(RetentionState state, VolumeContents volume) =>
         volume.Space.FreeBytes < state.InForce.ReserveBytes(volume.Space)
         && state.Capacity?.UsualBytes - volume.CapacityBytes is { } taken
-        && taken > volume.BytesPerHour.Values.Sum()
+        && taken > volume.BulkBytes
         && volume.BytesPerHour.Count > 0
             ? taken
             : 0;

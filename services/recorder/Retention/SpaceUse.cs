@@ -46,16 +46,16 @@ internal sealed class SpaceUse(
         {
             var camera = measured.GetValueOrDefault(input.Camera);
             var bytesPerDay = camera?.BytesPerDay > 0 ? camera.BytesPerDay : input.BitsPerSecond / 8 * (Us.Day / Us.Second);
-            inflows.AddRange(
-                outlook?.Inflows.GetValueOrDefault(input.Camera) ?? [new(bytesPerDay, limits.For(input.Camera).UnanalysedDays)]);
-            use.EarlyGuess |= bytesPerDay > 0 && !(camera?.OldestUs <= clock.NowUs() - Us.Day);
+            var seen = outlook?.Cameras.GetValueOrDefault(input.Camera);
+            inflows.AddRange(seen?.Inflows ?? [new(bytesPerDay, limits.For(input.Camera).UnanalysedDays)]);
+            use.EarlyGuess |= bytesPerDay > 0 && !(seen?.SampleDays >= 1 || camera?.OldestUs <= clock.NowUs() - Us.Day);
         }
 
         inflows.RemoveAll(inflow => inflow.BytesPerDay == 0);
         var expiring = outlook?.Expiring ?? new Dictionary<long, long>();
         if (StorageOutlook.DaysUntil(use.LimitBytes, use.UsedBytes, expiring, inflows) is { } days)
             use.DaysUntilFull = days;
-        else if (inflows.Count > 0 || outlook?.Inflows.Count > 0)
+        else if (inflows.Count > 0 || outlook?.Cameras.Count > 0)
             use.SettledBytes = (long)inflows.Sum(inflow => inflow.BytesPerDay * inflow.Days);
     }
 

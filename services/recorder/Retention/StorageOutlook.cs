@@ -5,18 +5,23 @@ namespace Egret.Recorder.Retention;
 /// <summary>Footage that comes at a steady rate, and is kept for the same days.</summary>
 internal readonly record struct Inflow(double BytesPerDay, double Days);
 
+/// <summary>What a camera has lately added to the recordings.</summary>
+/// <param name="SampleDays">For how long it has been watched, up to a day.</param>
+internal sealed record CameraInflows(List<Inflow> Inflows, double SampleDays);
+
 /// <summary>How the recordings will grow and expire, if the cameras go on as in the last day.</summary>
 /// <param name="Expiring">The bytes that are stored, by the hours that they have left.</param>
-/// <param name="Inflows">For each camera that has enough footage to judge by.</param>
-internal sealed record StorageOutlook(IReadOnlyDictionary<long, long> Expiring, IReadOnlyDictionary<string, List<Inflow>> Inflows)
+/// <param name="Cameras">Those that have been recorded for long enough to judge by.</param>
+internal sealed record StorageOutlook(
+    IReadOnlyDictionary<long, long> Expiring, IReadOnlyDictionary<string, CameraInflows> Cameras)
 {
     public const long ShortestSampleUs = 10 * Us.Minute;
 
     public static StorageOutlook Of(RetentionState state, VolumeContents volume)
     {
         Dictionary<long, long> expiring = [];
-        Dictionary<string, List<Inflow>> inflows = [];
-        foreach (var hours in volume.Hours.Where(hour => hour.Files.Length > 0).GroupBy(hour => hour.Key.Camera))
+        Dictionary<string, CameraInflows> cameras = [];
+        foreach (var hours in volume.Hours.GroupBy(hour => hour.Key.Camera))
         {
             var (rule, earlier) = (state.InForce.For(hours.Key), state.Inherited?.Limits.For(hours.Key));
             Dictionary<double, long> recent = [];
@@ -31,16 +36,17 @@ internal sealed record StorageOutlook(IReadOnlyDictionary<long, long> Expiring, 
                     expiring[left] = expiring.GetValueOrDefault(left) + file.SizeBytes;
             }
 
+            // An hour with no files left still shows that the camera was recorded then.
+            var sinceUs = hours.Min(hour => hour.Files is [var first, ..] ? first.StartUs : hour.Key.EndUs);
+            var sampleDays = Math.Min(1, volume.Ages.DaysSince(sinceUs));
             // Of footage that is kept for less than the sample lasts, only that much is there to be counted.
-            var sampleDays = Math.Min(1, volume.Ages.DaysSince(hours.First().Files[0].StartUs));
+            var inflows = recent.Where(each => each.Key > 0)
+                .Select(each => new Inflow(each.Value / Math.Min(sampleDays, each.Key), each.Key));
             if (sampleDays * Us.Day >= ShortestSampleUs && recent.Count > 0)
-            {
-                inflows[hours.Key] = recent.Where(each => each.Key > 0)
-                    .Select(each => new Inflow(each.Value / Math.Min(sampleDays, each.Key), each.Key)).ToList();
-            }
+                cameras[hours.Key] = new([.. inflows], sampleDays);
         }
 
-        return new(expiring, inflows);
+        return new(expiring, cameras);
     }
 
     /// <summary>Null if the recordings never reach the limit.</summary>

@@ -25,6 +25,9 @@ internal sealed record VolumeContents(IReadOnlyList<StoredHour> Hours, long Open
         .GroupBy(hour => hour.Key.Camera)
         .ToDictionary(camera => camera.Key, camera => camera.TakeLast(HoursCompared).Max(hour => hour.SizeBytes));
 
+    /// <summary>To delete more is to delete in bulk: an hour of all cameras, or half of an archive that is still small.</summary>
+    public long BulkBytes => Math.Min(BytesPerHour.Values.Sum(), UsedBytes / 2);
+
     public RetentionPolicy PolicyOf(RetentionLimits limits, InheritedFootage? inherited) =>
         new(limits, Ages) { Inherited = inherited, UnsettledFromUs = UnsettledFromUs };
 

@@ -26,10 +26,12 @@ public sealed class ConfigVerbTests : IDisposable
     [Fact]
     public async Task Check_says_how_many_cameras_will_run_and_whether_a_person_would_be_reported()
     {
-        var path = folder.Write("config.yml", "cameras: {door: {enabled: false, ffmpeg: {inputs: [a.mp4]}}}");
+        var path = folder.Write(
+            "config.yml", "record: {motion: {days: 7}}\ncameras: {door: {enabled: false, ffmpeg: {inputs: [a.mp4]}}}");
 
         var output = await ChildProcess.RunAsync(Repository.Egret, "config", "check", path);
 
+        Assert.Contains("footage: door: Days kept: all footage 0, motion 7, detections 10, alerts 10.\n", output);
         Assert.Contains("alerts: door: A person would not be reported. The camera is turned off.\n", output);
         Assert.EndsWith("is good: 0 of 1 cameras will run, 0 warnings.", output.TrimEnd());
     }

@@ -25,6 +25,22 @@ public sealed class ForecastTests : RetentionTest
         Assert.Equal(days, until is { } found ? Math.Round(found, 6) : null);
     }
 
+    [Fact]
+    public async Task A_quiet_camera_that_keeps_only_motion_is_not_judged_by_its_bit_rate()
+    {
+        Disk.SizeBytes = 1000 * FileBytes;
+        await SetAsync("record: {motion: {days: 7}}");
+        Store(5, 1.5, FootageKind.Empty);
+        Store(10, 0.5, FootageKind.Motion);
+        Studio.Get<SpaceGuard>().Check();
+        await PassAsync();
+
+        var use = await Studio.Get<SpaceUse>()
+            .ReadAsync([new() { Camera = "door", Roles = { InputRole.Record }, BitsPerSecond = 4e6 }], default);
+
+        Assert.Equal((false, 70 * FileBytes, false), (use!.HasDaysUntilFull, use.SettledBytes, use.EarlyGuess));
+    }
+
     [Theory]
     [InlineData("", false)]
     [InlineData("record: {continuous: {days: 2}}", true)]

@@ -91,6 +91,17 @@ public sealed class HeldDeletionTests : RetentionTest
     }
 
     [Fact]
+    public async Task Most_of_a_young_archive_is_a_deletion_in_bulk_though_it_is_under_an_hour()
+    {
+        await SetAsync("");
+        var files = Store(10, 0.01, FootageKind.Alert);
+
+        await SetAsync($"storage: {{max_gb: {Gb(3)}}}");
+
+        Assert.Equal((10, 7), (Left(files), Assert.Single(Held).Count));
+    }
+
+    [Fact]
     public async Task A_reserve_that_nothing_could_meet_is_held_however_little_is_stored_yet()
     {
         Disk.SizeBytes = 1000 * FileBytes;

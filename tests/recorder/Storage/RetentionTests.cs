@@ -121,6 +121,7 @@ public sealed class RetentionTests : StorageTest
     public async Task An_index_that_has_yet_to_hear_of_an_alert_does_not_cost_its_footage()
     {
         Configure(Tiered);
+        await Studio.RetainAsync();
         Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 180);
         await HearAsync(Enumerable.Range(0, 91).Select(i => new Observation { TimeUs = At(2 * i) }));
         await Studio.IndexAsync();
