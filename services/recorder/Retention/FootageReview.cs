@@ -99,7 +99,9 @@ internal sealed record FootageReview(RetentionState State, long ReserveBytes, He
         var sinceUs = Math.Abs(nowUs - state.Capacity?.ShortAtUs ?? long.MaxValue);
         if (volume.Space.FreeBytes >= reserveBytes)
         {
-            next.Capacity = sinceUs > Us.Hour ? null : next.Capacity;
+            // Just after room was made, the disk is still at its limit.
+            if (sinceUs > Us.Hour || volume.Space.FreeBytes - reserveBytes > volume.BulkBytes)
+                next.Capacity = null;
             return next;
         }
 

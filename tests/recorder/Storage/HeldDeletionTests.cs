@@ -284,6 +284,21 @@ public sealed class HeldDeletionTests : RetentionTest
     }
 
     [Fact]
+    public async Task Space_that_recordings_were_not_using_does_not_count_as_taken()
+    {
+        Disk.SizeBytes = 4000 * FileBytes;
+        await SetAsync("");
+        Store(480, 2, FootageKind.Empty);
+        await SetAsync($"storage: {{min_free_gb: {Gb(3530)}}}");
+        await SetAsync("");
+
+        Disk.OthersBytes = Disk.SpaceAt(Data).FreeBytes - (60 * FileBytes);
+        await PassAsync();
+
+        Assert.Contains("have taken 140 kB that recordings had", Assert.Single(Held).Message);
+    }
+
+    [Fact]
     public async Task Confirming_gives_the_other_program_its_room()
     {
         Disk.SizeBytes = 4000 * FileBytes;
