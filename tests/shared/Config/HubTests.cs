@@ -1,3 +1,4 @@
+using System.Net;
 using static Egret.Config.Tests.Configs;
 
 namespace Egret.Config.Tests;
@@ -16,6 +17,16 @@ public sealed class HubTests
         Assert.Equal(("5555", $"/home/pi/{folder}", mostImages), (hub.Listen.Single(), hub.DataDirectory, hub.MaxImagesWrite));
         Assert.Contains("tcp://*:5555", Assert.Single(result.Warnings).Message);
     }
+
+    [Theory]
+    [InlineData("0.0.0.0", "5555", "0.0.0.0:5555")]
+    [InlineData("::", "5555", "[::]:5555")]
+    [InlineData("192.0.2.1", "5555", "192.0.2.1:5555")]
+    [InlineData("127.0.0.1", "5555", "127.0.0.1:5555")]
+    [InlineData("127.0.0.1", "tcp://*:5555", "0.0.0.0:5555")]
+    [InlineData("0.0.0.0", "tcp://localhost:5555", "127.0.0.1:5555")]
+    public void A_bare_port_is_on_the_address_of_the_pages(string pages, string listen, string used) =>
+        Assert.Equal(used, $"{HubConfig.EndPointOf(listen, IPAddress.Parse(pages))}");
 
     [Theory]
     [InlineData("hub: {listen: 'udp://127.0.0.1:1'}", "hub.listen")]

@@ -53,7 +53,7 @@ public sealed record HubConfig
     public bool PrintSettings { get; init; }
 
     /// <summary>Reads an item of <see cref="Listen"/>. Null if it is no address.</summary>
-    public static IPEndPoint? EndPointOf(string listen, IPAddress pagesAddress) => RestreamConfig.EndPointOf(
+    public static IPEndPoint? EndPointOf(string listen, IPAddress pagesAddress) => ListenText.Parse(
         listen.Replace("tcp://", "", StringComparison.OrdinalIgnoreCase).Replace("*:", ":"), pagesAddress);
 }
 
