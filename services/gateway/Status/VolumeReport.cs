@@ -21,19 +21,16 @@ internal sealed record VolumeReport(
     double? DaysHeld,
     double? Oldest)
 {
-    public static VolumeReport From(VolumeUse volume, long bytesPerDay)
-    {
-        return new(
-            volume.Id,
-            volume.UsedBytes,
-            volume.LimitBytes,
-            volume.DiskBytes,
-            volume.FreeBytes,
-            bytesPerDay,
-            volume.HasDaysUntilFull ? Math.Round(volume.DaysUntilFull, 4) : null,
-            volume.HasSettledBytes ? volume.SettledBytes : null,
-            volume.EarlyGuess,
-            bytesPerDay > 0 ? Math.Round(volume.LimitBytes / (double)bytesPerDay, 4) : null,
-            volume.Cameras.Min(use => (double?)Microseconds.ToSeconds(use.OldestUs)));
-    }
+    public static VolumeReport From(VolumeUse volume, long bytesPerDay) => new(
+        volume.Id,
+        volume.UsedBytes,
+        volume.LimitBytes,
+        volume.DiskBytes,
+        volume.FreeBytes,
+        bytesPerDay,
+        volume.HasDaysUntilFull ? Math.Round(volume.DaysUntilFull, 4) : null,
+        volume.HasSettledBytes ? volume.SettledBytes : null,
+        volume.EarlyGuess,
+        bytesPerDay > 0 ? Math.Round(volume.LimitBytes / (double)bytesPerDay, 4) : null,
+        volume.Cameras.Min(use => (double?)Microseconds.ToSeconds(use.OldestUs)));
 }

@@ -26,7 +26,7 @@ internal sealed class Eraser(Volume volume, JournalFile journal, KeepMarks marks
         }
     }
 
-    /// <summary>Heeds no mark: for a file that is safe on another recorder, where any mark protects it too.</summary>
+    /// <summary>Heeds no mark: the caller has looked, or the file is safe on another recorder, under the same marks.</summary>
     public void Remove(RecordingKey key)
     {
         // Noted first, so that no crash makes it look lost. A full disk takes the note only afterwards.

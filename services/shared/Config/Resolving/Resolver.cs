@@ -57,8 +57,11 @@ internal static class Resolver
         var config = binder.Bind<EgretConfig>(root);
         foreach (var (name, camera) in problems.HasErrors ? [] : config.Cameras.ToList())
             ZoneChecks.Check(camera, cameras.Section(name)!, problems);
-        config = config with { Cameras = config.Cameras.ToDictionary(each => each.Key, each => Finish(each.Key, each.Value)) };
-        config = config with { Defaults = Finish("", defaults) };
+        config = config with
+        {
+            Cameras = config.Cameras.ToDictionary(each => each.Key, each => Finish(each.Key, each.Value)),
+            Defaults = Finish("", defaults),
+        };
         if (!problems.HasErrors)
             rules.WarnOfIdle(config);
         return new(problems.HasErrors ? null : config, problems.ToList())
