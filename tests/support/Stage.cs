@@ -85,9 +85,14 @@ public static class Stage
         ]);
 
     /// <summary>Runs ffmpeg to make a file, unless the same arguments have made it before.</summary>
-    public static async Task<string> MakeAsync(string fileName, IReadOnlyList<string> arguments)
+    public static Task<string> MakeAsync(string fileName, IReadOnlyList<string> arguments) => KeepAsync(
+        fileName,
+        string.Join(' ', arguments).Replace(Repository.Root, "", StringComparison.Ordinal),
+        to => ChildProcess.RunAsync(Prerequisite.Program("ffmpeg"), ["-v", "error", "-nostdin", "-y", .. arguments, to]));
+
+    /// <summary>Has a file written, unless the same recipe has made it before.</summary>
+    public static async Task<string> KeepAsync(string fileName, string recipe, Func<string, Task> write)
     {
-        var recipe = string.Join(' ', arguments).Replace(Repository.Root, "", StringComparison.Ordinal);
         var hash = Convert.ToHexStringLower(
             System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(recipe))
         )[..8];
@@ -96,7 +101,7 @@ public static class Stage
         if (File.Exists(path))
             return path;
         var partial = Path.Combine(folder, $"{Guid.NewGuid():N}-{fileName}");
-        await ChildProcess.RunAsync(Prerequisite.Program("ffmpeg"), ["-v", "error", "-nostdin", "-y", .. arguments, partial]);
+        await write(partial);
         File.Move(partial, path, overwrite: true);
         return path;
     }

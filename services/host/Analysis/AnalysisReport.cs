@@ -55,7 +55,10 @@ internal sealed class AnalysisReport(VideoInfo video, string videoPath, string? 
         foreach (var change in changes.Events.Where(change => change.Kind == ChangeKind.End))
         {
             events.Add(change.After);
-            eventLines.WriteLine(EventJson.From(new Event(change.After) { HasClip = false, HasSnapshot = false }).ToJsonString());
+            var line = EventJson.From(new Event(change.After) { HasClip = false, HasSnapshot = false });
+            if (motPath is not null && trackNumbers.TryGetValue(change.After.Id, out var number))
+                line["mot_id"] = number;
+            eventLines.WriteLine(line.ToJsonString());
         }
     }
 

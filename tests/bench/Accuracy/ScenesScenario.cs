@@ -36,10 +36,10 @@ internal sealed class ScenesScenario : IScenario
             still is [var only] && only.End - only.Start > 600);
     }
 
-    private static bool Overlaps((string Label, double Start, double End) visit, double cue) =>
+    private static bool Overlaps(AnalyzedEvent visit, double cue) =>
         visit.Start < cue + 2 && visit.End > cue;
 
-    private static async Task<List<(string Label, double Start, double End)>> EventsAsync(List<string> input) =>
+    private static async Task<List<AnalyzedEvent>> EventsAsync(List<string> input) =>
         await Analyzed.EventsAsync(await Stage.MakeAsync("scene.mkv", [.. input, .. Stage.CameraCodec]), Analyzed.PeopleAndCars);
 
     /// <summary>A walker stops for ten minutes, under drifting light, and walks on.</summary>
