@@ -63,7 +63,9 @@ internal sealed class DetectorRpc(DetectorKeeper keeper, Examiner examiner) : De
         }
 
         var outcome = await state.Pool.DetectAsync(
-            model, new(image, Math.Max(request.MinScore, LowestScore), request.Labels), new(request.Caller),
+            model,
+            new(image, Math.Max(request.MinScore, LowestScore), request.Labels, request.BlendBoxes),
+            new(request.Caller),
             context.CancellationToken);
         return new()
         {

@@ -36,7 +36,7 @@ internal sealed class Portraits(EventPictures pictures, DecoderService.DecoderSe
     private static JpegEdit EditOf(Event visit, MqttPictureConfig style, TimeZoneInfo zone)
     {
         var best = visit.Best ?? new() { TimeUs = visit.StartUs };
-        var caption = string.Create(CultureInfo.InvariantCulture, $"{visit.Label} {best.Score:0%}");
+        var caption = Captions.Of(visit.Label, best.Score);
         return new()
         {
             Crop = style.Crop && best.Box is not null ? Jpeg.SquareAround(best.Box, visit.FrameWidth, visit.FrameHeight) : null,

@@ -24,7 +24,7 @@ public sealed class CameraTracker
     private const long CoastUs = 450_000;
 
     // Raised when a state that an earlier version saved would be misread.
-    private const int StateVersion = 1;
+    private const int StateVersion = 2;
 
     private static readonly JsonSerializerOptions StateJson = new()
     {
@@ -90,7 +90,8 @@ public sealed class CameraTracker
         timeUs = observation.TimeUs;
         if (rules is null || !ReferenceEquals(rules.Camera, camera) || rules.Size != (observation.Width, observation.Height))
             rules = new(camera, observation.Width, observation.Height);
-        tracks.Step(rules.Admit(observation), [.. observation.Examined.Select(Rect.From)], timeUs, rules);
+        var (admitted, refused) = rules.Admit(observation);
+        tracks.Step(admitted, [.. observation.Examined.Select(Rect.From)], timeUs, rules, refused);
 
         var gone = visits.FindAll(visit => !tracks.Tracks.Contains(visit.Track));
         visits.RemoveAll(gone.Contains);
@@ -111,7 +112,7 @@ public sealed class CameraTracker
     /// <summary>What became of each sighting of the observation that was observed last.</summary>
     public IReadOnlyList<Note> Explain(Observation observation) => rules is null || observation.Sightings.Count == 0
         ? []
-        : [.. observation.Sightings.Select(new Judge(rules, visits, incidents.Raiser, timeUs).Explain)];
+        : [.. observation.Sightings.Select(new Judge(rules, visits, incidents.Raiser, timeUs).Explain).OfType<Note>()];
 
     /// <summary>Ends whatever is open.</summary>
     public Changes Finish()
@@ -131,7 +132,7 @@ public sealed class CameraTracker
         {
             EventId = told.Id,
             Label = told.Label,
-            Score = track.Last.Score,
+            Score = track.Score,
             Box = track.Box.Intersect(Rect.Whole).ToBox(),
             Stationary = told.Stationary,
             Zones = { told.CurrentZones },

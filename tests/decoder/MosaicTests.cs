@@ -15,7 +15,7 @@ public class MosaicTests
             Gen.Float[0.005f, 0.4f],
             Gen.Float[0.005f, 0.6f],
             (x, y, width, height) => new Rect(x, y, x + width, y + height).Intersect(Rect.Whole))
-        .Select(box => new Interest(box, box));
+        .Select(Gen.Int[0, 2], (box, view) => new Interest(box, new[] { View.Glance, View.Close, View.Flattened }[view]));
 
     [Fact]
     public void Every_place_is_in_a_tile_and_the_tiles_fit_the_model() =>
@@ -45,7 +45,7 @@ public class MosaicTests
             100,
             [new(new(0, 0, 0.25f, 0.25f), new(0, 0, 100, 100)), new(new(0.5f, 0.5f, 1, 1), new(100, 0, 200, 100))]);
 
-        Assert.Equal((new Rect(0.75f, 0.75f, 1, 1), false), mosaic.Locate(new(0.75f, 0.5f, 1, 1)));
+        Assert.Equal((new Rect(0.75f, 0.75f, 1, 1), false, mosaic.Tiles[1]), mosaic.Locate(new(0.75f, 0.5f, 1, 1)));
         Assert.True(mosaic.Locate(new(0.25f, 0.25f, 0.5f, 0.5f))?.Cut);
         Assert.Null(mosaic.Locate(new(0.4f, 0.25f, 0.6f, 0.5f)));
     }

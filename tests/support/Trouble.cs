@@ -25,11 +25,24 @@ public sealed record Trouble(string Name, string Filters)
             "a='255*lt(hypot(X-100,(Y-100)/1.8),30+25*gt(sin(8*atan2(Y-100,X-100)),0.9))',gblur=5,loop=-1:1," +
             "rotate=t*0.9:c=none[insect];[view][insect]overlay=x='280+330*sin(t*0.6)+25*sin(t*9)':" +
             "y='150+230*sin(t*0.37+2)+20*sin(t*13)':enable='gte(t,6)'"),
+        new("A sharp shadow", Passing("black", "140*lt(hypot((X-200)/1.6,Y-200),45+12*sin(X/11))", blur: 0.8)),
+        new("The shadow of a cloud", Passing("black", "120*lt(hypot(X-200,Y-200),150)", blur: 20)),
+        new("Headlights", Passing("white", "130*lt(hypot((X-200)/2,Y-200),55)", blur: 9)),
+        new(
+            "A tree in the wind",
+            "split[view][copy];[copy]crop=230:150:0:0,scale=300:240,unsharp=5:5:2," +
+            "rotate='0.09*sin(t*3)+0.04*sin(t*7.3)':c=none,crop=240:170[tree];[view][tree]overlay=x='40+9*sin(t*2.3)':y=390"),
         new(
             "A camera reconnecting",
             "drawbox=c=gray:t=fill:enable='between(t,8,8.3)'," +
             "eq=brightness='0.4*(11-t)/3':eval=frame:enable='between(t,8.3,11)',select='not(between(t,6,7.95))'"),
     ];
+
+    /// <summary>Light or shade, with this opacity over 400×400 pixels, that crosses the road every 5 seconds.</summary>
+    private static string Passing(string colour, string opacity, double blur) => FormattableString.Invariant(
+        $"null[view];color={colour}:s=400x400:r=10:d=0.1,format=yuva420p,geq=lum='lum(X,Y)':cb=128:cr=128:a='{opacity}',")
+        + FormattableString.Invariant($"gblur={blur},loop=-1:1[patch];")
+        + "[view][patch]overlay=x='mod(t-6,5)*240-400':y='60+mod(t,15)*12':enable='gte(t,6)'";
 
     /// <summary>Specks that scroll down over the picture.</summary>
     private static string Falling(string size, string shape, string fall) =>

@@ -57,6 +57,22 @@ public class StillThingTests
         Assert.Single(camera.Started);
     }
 
+    [Theory]
+    [InlineData("", 1, Severity.Detection)]
+    [InlineData("zones: {door: {coordinates: '0.6,0,1,0,1,1,0.6,1'}}", 2, Severity.Alert)]
+    public void Someone_who_stood_still_and_walks_off_alerts_again_only_for_a_new_zone(string zones, int alerts, Severity last)
+    {
+        var camera = new Camera(zones) { ChangesHands = true }
+            .Watch(4, t => [Person(0.2 + (Math.Min(t, 2) / 10))])
+            .Asleep(120)
+            .Watch(4, t => [Person(0.4 + (t / 10))])
+            .Empty(50);
+
+        Assert.Single(camera.Ended);
+        Assert.Equal((alerts, last), (camera.Alerts, camera.Incidents[^1].After.Severity));
+        Assert.Equal(2, camera.Incidents.Count(change => change.Kind == ChangeKind.End));
+    }
+
     [Fact]
     public void Parked_car_alerts_once()
     {

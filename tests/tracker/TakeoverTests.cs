@@ -33,7 +33,7 @@ public sealed class TakeoverTests
     }
 
     [Theory]
-    [InlineData("""{"Version": 2}""")]
+    [InlineData("""{"Version": 1}""")]
     [InlineData("not JSON")]
     public void A_state_that_cannot_be_read_is_not_guessed_at(string state) =>
         Assert.Null(CameraTracker.Restore(System.Text.Encoding.UTF8.GetBytes(state)));

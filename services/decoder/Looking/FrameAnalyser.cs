@@ -20,12 +20,12 @@ internal sealed class FrameAnalyser
     private readonly MotionDetector motion;
     private readonly SettledScene scene;
     private readonly FamiliarMotion familiar;
-    private readonly Attention attention;
+    private readonly FrameSearch search;
     private long stirredUs;
     private long familiarLookUs;
-    private bool surveyed;
 
-    public FrameAnalyser(CameraConfig camera, ObjectFinder finder, int frameWidth, int frameHeight)
+    /// <param name="aspect">The picture's true width over its height; null for that of its pixels.</param>
+    public FrameAnalyser(CameraConfig camera, ObjectFinder finder, int frameWidth, int frameHeight, float? aspect = null)
     {
         (this.camera, this.finder) = (camera, finder);
         FrameSize = (frameWidth, frameHeight);
@@ -35,10 +35,7 @@ internal sealed class FrameAnalyser
         motion = new(settings, frameWidth, frameHeight, [.. masks]);
         scene = new(motion.Thumbnail, motion.Grid);
         familiar = new(motion.Grid);
-        attention = new(
-            Microseconds.FromSeconds(camera.Detect.Stationary.Interval / camera.Detect.Fps ?? 60),
-            (float)camera.Objects.Filters.Values.Select(filter => filter.MinScore).Append(0.35).Min(),
-            (float)camera.Objects.Filters.Values.Select(filter => filter.Threshold).Append(new ObjectFilter().Threshold).Max());
+        search = new(camera, finder, motion, scene, frameWidth * frameHeight, aspect ?? ((float)frameWidth / frameHeight));
     }
 
     public (int Width, int Height) FrameSize { get; }
@@ -60,7 +57,7 @@ internal sealed class FrameAnalyser
         var lookAtAll = asleep || Math.Abs(timeUs - familiarLookUs) >= FamiliarLookEveryUs;
         var blobs = lookAtAll ? change.Blobs : strange;
         var findings = await FindAsync(frame, blobs, strange, change.Fresh, ct);
-        var news = findings.Whole.Concat(findings.Cut).Where(attention.IsNews).ToList();
+        var news = search.NewsIn(findings);
         if (!finder.HasNoModel)
             news.ForEach(found => familiar.FoundSomething(found.Box));
         if (asleep && news.Count > 0)
@@ -68,12 +65,12 @@ internal sealed class FrameAnalyser
 
         motion.Accept(change with { Blobs = blobs });
         scene.Update(change, timeUs);
-        attention.Remember(findings, timeUs);
+        search.Remember(frame, findings);
         foreach (var blob in blobs.Where(blob => finder.HasNoModel || !news.Exists(found => found.Box.Overlaps(blob.Box))))
             familiar.FoundNothing(blob, timeUs);
         familiarLookUs = lookAtAll && blobs.Count > strange.Count ? timeUs : familiarLookUs;
         stirredUs = change.Fresh || strange.Count > 0 ? timeUs : stirredUs;
-        IsQuiet = Math.Abs(timeUs - stirredUs) >= QuietAfterUs && !attention.IsLively(timeUs);
+        IsQuiet = Math.Abs(timeUs - stirredUs) >= QuietAfterUs && !search.IsLively;
 
         return new()
         {
@@ -102,27 +99,22 @@ internal sealed class FrameAnalyser
         bool fresh,
         CancellationToken ct)
     {
+        search.Begin(frame);
         if (!camera.Detect.Enabled)
             return Findings.None;
         await finder.RefreshAsync(frame.TimeUs, ct);
-        if (finder.HasNoModel)
-            return MotionAsObjects.From(strange);
-
-        var interests = attention.Choose(blobs.Select(blob => blob.Box), frame.TimeUs);
-        // One look at everything shows the tracker what is part of the scene, and finds who came as the light changed,
-        // or while the detector failed.
-        if (fresh || !surveyed || finder.Failure is not null)
-            interests.Add(new(Rect.Whole, new(0, 0, 0.05f, 0.1f)));
-        surveyed = finder.IsReady;
-        return await finder.FindAsync(frame, interests, ct);
+        return finder.HasNoModel ? MotionAsObjects.From(strange) : await search.FindAsync(frame, blobs, strange, fresh, ct);
     }
 
-    private Sighting Describe(Frame frame, Found found) => new()
+    private Sighting Describe(Frame frame, Finding found) => new()
     {
         Label = found.Label,
         Score = found.Score,
         Box = found.Box.ToBox(),
         Novelty = scene.Novelty(found.Box, motion.Threshold),
         Appearance = Appearance.Of(frame, found.Box),
+        Carried = found.Carried,
+        PoorView = found.PoorView,
+        Solid = found.Solid,
     };
 }

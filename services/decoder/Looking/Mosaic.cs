@@ -7,7 +7,7 @@ namespace Egret.Decoder.Looking;
 
 /// <param name="Crop">In fractions of the frame.</param>
 /// <param name="Place">In whole pixels of the mosaic.</param>
-internal readonly record struct Tile(Rect Crop, Rect Place);
+internal readonly record struct Tile(Rect Crop, Rect Place, bool IsFlattened = false);
 
 /// <summary>Crops of one frame side by side, so that one inference looks at them all.</summary>
 internal sealed record Mosaic(int Width, int Height, IReadOnlyList<Tile> Tiles)
@@ -21,7 +21,7 @@ internal sealed record Mosaic(int Width, int Height, IReadOnlyList<Tile> Tiles)
     {
         planes.Fill(Grey);
         var area = Width * Height;
-        foreach (var (crop, place) in Tiles)
+        foreach (var (crop, place, _) in Tiles)
         {
             using var rows = new RgbRows(frame, crop, (int)place.Width, (int)place.Height);
             for (var y = 0; y < place.Height; y++)
@@ -35,10 +35,11 @@ internal sealed record Mosaic(int Width, int Height, IReadOnlyList<Tile> Tiles)
     /// <summary>
     /// Takes a box on the mosaic back to the frame. It is cut if it reaches a side of its crop that is not the frame's.
     /// </summary>
-    public (Rect Box, bool Cut)? Locate(Rect found)
+    public (Rect Box, bool Cut, Tile Tile)? Locate(Rect found)
     {
         var pixels = found.Scale(Width, Height);
-        var (crop, place) = Tiles.MaxBy(tile => pixels.ShareIn(tile.Place));
+        var tile = Tiles.MaxBy(tile => pixels.ShareIn(tile.Place));
+        var (crop, place, _) = tile;
         if (pixels.ShareIn(place) < 0.6)
             return null;
         var inner = place.Grow(-EdgePixels, -EdgePixels);
@@ -48,6 +49,6 @@ internal sealed record Mosaic(int Width, int Height, IReadOnlyList<Tile> Tiles)
             .Move(-new Vector2(place.Left, place.Top))
             .Scale(crop.Width / place.Width, crop.Height / place.Height)
             .Move(new(crop.Left, crop.Top));
-        return (box, cut);
+        return (box, cut, tile);
     }
 }

@@ -7,5 +7,5 @@ namespace Egret.Decoder.Looking;
 internal static class MotionAsObjects
 {
     public static Findings From(IEnumerable<Blob> blobs) =>
-        new([Rect.Whole], [.. MovingThings.Among(blobs).Select(box => new Found(Found.MotionLabel, 1, box))], []);
+        new([Rect.Whole], [.. MovingThings.Among(blobs).Select(box => new Finding(Found.MotionLabel, 1, box))], []);
 }

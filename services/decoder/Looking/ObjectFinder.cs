@@ -10,12 +10,6 @@ using Microsoft.Extensions.Logging;
 
 namespace Egret.Decoder.Looking;
 
-/// <param name="Cut">Things of which a crop showed only a part.</param>
-internal sealed record Findings(IReadOnlyList<Rect> Examined, IReadOnlyList<Found> Whole, IReadOnlyList<Found> Cut)
-{
-    public static Findings None { get; } = new([], [], []);
-}
-
 /// <summary>
 /// One camera's dealings with the detector. While that is away, nothing is examined, and the camera carries on.
 /// </summary>
@@ -29,6 +23,10 @@ internal sealed partial class ObjectFinder(DetectorService.DetectorServiceClient
 
     // As in Frigate, whose users track "car" and expect vans.
     private readonly bool trucksAreCars = camera.Objects.Track.Contains("car") && !camera.Objects.Track.Contains("truck");
+
+    // A telephone that crosses the yard is something that the model cannot name.
+    private readonly HashSet<string> ignored =
+        [.. CocoLabels.All.Where(label => !LabelFamilies.Travels(label)).Except(camera.Objects.Track)];
     private byte[] planes = [];
     private DetectorList? detectors;
     private long listedUs;
@@ -55,7 +53,7 @@ internal sealed partial class ObjectFinder(DetectorService.DetectorServiceClient
             detectors = await detector.ListDetectorsAsync(new(), deadline: DateTime.UtcNow + Patience, cancellationToken: ct);
             listedUs = timeUs;
             if (detectors.Detectors.FirstOrDefault()?.Labels is { } labels && !labels.Equals(known)
-                && camera.Objects.Track.Except(labels).ToList() is [_, ..] unknown)
+                && camera.Objects.Track.Except(labels.Append(Found.UnknownLabel)).ToList() is [_, ..] unknown)
             {
                 LogUnknownLabels(logger, camera.Name, string.Join(", ", unknown));
             }
@@ -66,11 +64,13 @@ internal sealed partial class ObjectFinder(DetectorService.DetectorServiceClient
         }
     }
 
-    public async ValueTask<Findings> FindAsync(Frame frame, IReadOnlyList<Interest> interests, CancellationToken ct)
+    /// <param name="aspect">The frame's true width over its height.</param>
+    public async ValueTask<Findings> FindAsync(Frame frame, float aspect, IReadOnlyList<Interest> interests, CancellationToken ct)
     {
         if (interests.Count == 0 || detectors?.Detectors is not [var model, ..])
             return Findings.None;
-        var mosaic = new MosaicPlanner(frame.Width, frame.Height, new(model.Width, model.Height, model.SizeStep)).Plan(interests);
+        Canvas canvas = new(model.Width, model.Height, model.SizeStep);
+        var mosaic = new MosaicPlanner((int)MathF.Ceiling(frame.Height * aspect), frame.Height, canvas).Plan(interests);
         if (planes.Length < mosaic.Bytes)
             planes = new byte[mosaic.Bytes];
         mosaic.Draw(frame, planes.AsSpan(0, mosaic.Bytes));
@@ -84,7 +84,7 @@ internal sealed partial class ObjectFinder(DetectorService.DetectorServiceClient
             },
             MinScore = minScore,
             Caller = camera.Name,
-            Labels = { camera.Objects.Track, trucksAreCars ? ["truck"] : [] },
+            BlendBoxes = true,
         };
         using var span = Tracing.Continue("detect", ActivityKind.Client, Activity.Current.AsParent());
         request.TraceParent = span.AsParent();
@@ -111,18 +111,23 @@ internal sealed partial class ObjectFinder(DetectorService.DetectorServiceClient
 
     private Findings Gather(Mosaic mosaic, DetectResponse response)
     {
-        List<Found> whole = [], cut = [];
-        foreach (var detection in response.Detections)
+        List<Finding> whole = [], cut = [];
+        foreach (var detection in response.Detections.Where(detection => !ignored.Contains(detection.Label)))
         {
             var label = trucksAreCars && detection.Label == "truck" ? "car" : detection.Label;
-            if (mosaic.Locate(Rect.From(detection.Box)) is var (box, isCut))
-                (isCut ? cut : whole).Add(new(label, detection.Score, box));
+            var found = Rect.From(detection.Box);
+            if (mosaic.Locate(found) is not var (box, isCut, tile)
+                || (tile.IsFlattened && LabelFamilies.Of(label) != LabelFamilies.Vehicle))
+            {
+                continue;
+            }
+
+            var pixels = MathF.Sqrt(found.Scale(mosaic.Width, mosaic.Height).Area);
+            var isPoor = box.IsAtEdge || (tile.IsFlattened ? detection.Score < 0.6 : View.IsPoor(label, pixels));
+            (isCut ? cut : whole).Add(new(label, detection.Score, box) { PoorView = isPoor });
         }
 
-        // Crops overlap, so one thing may be found twice.
-        whole = Suppression.KeepBest(whole, 0.5f);
-        cut.RemoveAll(part => whole.Exists(found => part.Box.ShareIn(found.Box) > 0.6));
-        return new([.. mosaic.Tiles.Select(tile => tile.Crop)], whole, cut);
+        return Findings.From([.. mosaic.Tiles.Select(tile => tile.Crop)], whole, cut);
     }
 
     private void Fail(RpcException error)

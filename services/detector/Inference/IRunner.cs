@@ -15,7 +15,7 @@ internal interface IRunner : IDisposable
 }
 
 /// <param name="Labels">Empty for all.</param>
-internal sealed record Look(RgbImage Image, float MinScore, IReadOnlyCollection<string> Labels)
+internal sealed record Look(RgbImage Image, float MinScore, IReadOnlyCollection<string> Labels, bool BlendBoxes = false)
 {
     public static Look Blank(int width, int height) =>
         new(new() { Width = width, Height = height, Planes = UnsafeByteOperations.UnsafeWrap(new byte[3 * width * height]) },

@@ -163,6 +163,7 @@ internal sealed class Model : IRunner
                 found.Add(new(Labels[number], score, inside));
         }
 
-        return Suppression.KeepBest(found, SameObjectIou);
+        var kept = Suppression.KeepBest(found, SameObjectIou);
+        return look.BlendBoxes ? kept.ConvertAll(best => Suppression.Blend(best, found)) : kept;
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Imaging;
 using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 
@@ -27,7 +28,7 @@ internal sealed record PictureOptions(int? Height, int Quality, bool Boxes, bool
         query.Flag("timestamp") ?? usual.Timestamp);
 
     public static Overlay OverlayOf(Box box, string label, float score) =>
-        new() { Box = box, Caption = string.Create(CultureInfo.InvariantCulture, $"{label} {score * 100:0}%") };
+        new() { Box = box, Caption = Captions.Of(label, score) };
 
     public string? StampOf(long timeUs) =>
         Timestamp ? Microseconds.ToUtc(timeUs).ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture) : null;

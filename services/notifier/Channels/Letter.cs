@@ -61,7 +61,8 @@ internal sealed record Letter(Notice Notice, string Title, string Text, string L
 
     private static (string Title, string Text) Sighting(Notice notice, string camera, CameraConfig? settings, string time)
     {
-        var labels = Listed([.. notice.Labels]);
+        var labels = Listed(
+            [.. notice.Labels.Select(label => label == ObjectsConfig.UnknownLabel ? "something unknown" : label)]);
         var what = labels is "" ? "Something" : char.ToUpperInvariant(labels[0]) + labels[1..];
         var named = notice.Detail is "" ? what : $"{what} ({notice.Detail})";
         var zones = notice.Zones.Select(zone => Shown(settings?.Zones.GetValueOrDefault(zone)?.FriendlyName, zone));

@@ -1,6 +1,7 @@
 using Egret.Alerting;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Vision;
 using Severity = Egret.Contracts.Severity;
 
 namespace Egret.Notifier.Rules;
@@ -67,8 +68,17 @@ internal sealed class IncidentJudge(
     // A parked car's event is far older than the incident in which it drives off.
     private long ArrivalOf(Event visit) => Math.Max(visit.StartUs, incident.StartUs);
 
+    // Someone who alerted earlier, and now merely walks off, is part of a detection.
+    private Severity SeverityOf(Event visit) => (Severity)Math.Min((int)visit.Severity, (int)incident.Severity);
+
     private bool IsNews(Sighting sighting, List<Sighting> all, List<RuleMatch> told)
     {
+        // A car that turns out to be a truck has not come twice.
+        bool WasRenamed(RuleMatch each) => each.TimeUs == sighting.Match.TimeUs && !all.Exists(other => Covers(each, other.Match))
+            && LabelFamilies.AreAlike(each.Label, sighting.Match.Label)
+            && Covers(new(each) { Label = sighting.Match.Label }, sighting.Match);
+        if (told.Exists(WasRenamed))
+            return false;
         if (told.Where(each => Covers(each, sighting.Match)).Max(each => (long?)each.TimeUs) is not { } toldUs)
             return true;
         var arrivalUs = ArrivalOf(sighting.Visit);
@@ -85,8 +95,8 @@ internal sealed class IncidentJudge(
             .Select(notice => notice.TimeUs).ToList();
         bool Applies(long timeUs) =>
             timeUs >= sinceUs && book.IsInHours(rule, timeUs) && sentUs.TrueForAll(each => Math.Abs(timeUs - each) >= cooldownUs);
-        foreach (var visit in visits.Where(visit =>
-            ArrivalOf(visit) >= armedFromUs && Rulebook.Matches(rule, incident.Camera, visit.Label, visit.Severity, visit.Zones)))
+        foreach (var visit in visits.Where(visit => ArrivalOf(visit) >= armedFromUs
+            && Rulebook.Matches(rule, incident.Camera, visit.Label, SeverityOf(visit), visit.Zones)))
         {
             // Whoever is still moving about when the hours begin, or a cooldown ends, is reported then.
             var timeUs = Applies(ArrivalOf(visit)) ? ArrivalOf(visit)
@@ -99,7 +109,7 @@ internal sealed class IncidentJudge(
                     Rule = name,
                     Label = visit.Label,
                     Zone = zone,
-                    Alert = visit.Severity == Severity.Alert,
+                    Alert = SeverityOf(visit) == Severity.Alert,
                     TimeUs = timeUs!.Value,
                 });
             }

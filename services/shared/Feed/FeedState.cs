@@ -199,7 +199,9 @@ internal sealed class FeedState(EgretConfig config, Func<string, long> suspended
         var present = visits.Values.Where(visit => visit.Camera == place || visit.CurrentZones.Contains(place)).ToList();
         foreach (var label in Places.LabelsIn(place, config))
         {
-            var counted = present.FindAll(visit => label == Places.All || visit.Label == label);
+            // Automations that watch for any object mean one that is tracked.
+            var counted = present.FindAll(visit =>
+                label == Places.All ? visit.Label != ObjectsConfig.UnknownLabel : visit.Label == label);
             var topic = Places.CountTopic(place, label);
             Set(topic, counted.Count, Lifetime.State);
             Set($"{topic}/active", counted.Count(visit => !visit.Stationary), Lifetime.State);

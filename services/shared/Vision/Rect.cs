@@ -20,6 +20,9 @@ public readonly record struct Rect(float Left, float Top, float Right, float Bot
 
     public Vector2 BottomCentre => new((Left + Right) / 2, Bottom);
 
+    /// <summary>Whether, in fractions of a picture, it reaches an edge of that, and so may be only part of a thing.</summary>
+    public bool IsAtEdge => Left < 0.01f || Top < 0.01f || Right > 0.99f || Bottom > 0.99f;
+
     public static Rect From(Box box) => new(box.Left, box.Top, box.Right, box.Bottom);
 
     public static Rect Around(Vector2 centre, Vector2 size) =>

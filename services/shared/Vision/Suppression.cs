@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Egret.Vision;
 
 /// <summary>Something that a model found.</summary>
@@ -5,6 +7,9 @@ public readonly record struct Found(string Label, float Score, Rect Box)
 {
     /// <summary>What is tracked when there is no model.</summary>
     public const string MotionLabel = "motion";
+
+    /// <summary>Something that moves, and that the model cannot name.</summary>
+    public const string UnknownLabel = "unknown";
 }
 
 public static class Suppression
@@ -24,5 +29,18 @@ public static class Suppression
         }
 
         return kept;
+    }
+
+    /// <summary>Gives a box the mean place of its near duplicates, by their scores, which is steadier than any one.</summary>
+    public static Found Blend(Found best, IEnumerable<Found> candidates)
+    {
+        var (sum, weights) = (Vector4.Zero, 0f);
+        foreach (var (_, score, box) in candidates.Where(each => each.Label == best.Label && each.Box.Iou(best.Box) > 0.6))
+        {
+            sum += new Vector4(box.Left, box.Top, box.Right, box.Bottom) * score * score;
+            weights += score * score;
+        }
+
+        return best with { Box = new(sum.X / weights, sum.Y / weights, sum.Z / weights, sum.W / weights) };
     }
 }

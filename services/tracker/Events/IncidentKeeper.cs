@@ -15,6 +15,9 @@ internal sealed class IncidentKeeper(IncidentKeeper.State? saved = null)
     private const long LongestUs = 3_600_000_000;
     private const int MaxEvents = 1000;
 
+    // The label of each of the open incident's events, as it now is.
+    private readonly Dictionary<string, string> labels = saved?.Labels ?? [];
+
     private Incident? open = saved?.Open is { } bytes ? Incident.Parser.ParseFrom(bytes) : null;
     private long activeUs = saved?.ActiveUs ?? 0;
 
@@ -23,18 +26,21 @@ internal sealed class IncidentKeeper(IncidentKeeper.State? saved = null)
     /// <summary>The event that made the open incident an alert.</summary>
     public string? Raiser { get; private set; } = saved?.Raiser;
 
-    public State Save() => new(open?.ToByteArray(), activeUs, Raiser);
+    public State Save() => new(open?.ToByteArray(), activeUs, Raiser, labels);
 
     public IEnumerable<IncidentChange> Observe(IEnumerable<Visit> visits, long timeUs, ReviewConfig review)
     {
-        var active = visits
-            .Where(visit => visit is { Told: { Stationary: false, Severity: not Severity.Unspecified }, Track.Misses: 0 })
-            .Select(visit => visit.Told!)
-            .ToList();
         if (open is not null && IsOver(open, timeUs, review) && End() is { } ended)
             yield return ended;
-        if (active.Count == 0)
+        var moving = visits
+            .Where(visit => visit is { Told: { Stationary: false, Severity: not Severity.Unspecified }, Track.Misses: 0 })
+            .Where(visit => !visit.IsOldNews || review.Detections.Enabled || open?.Severity == Severity.Alert)
+            .ToList();
+        if (moving.Count == 0)
             yield break;
+        var active = moving.ConvertAll(visit => visit.IsOldNews && open?.Severity != Severity.Alert
+            ? new Event(visit.Told) { Severity = Severity.Detection }
+            : visit.Told!);
 
         // A new object's incident starts with it; one that stirs again, or outlasts an incident, starts another now.
         var startUs = active.Min(visit => visit.StartUs > activeUs || activeUs == 0 ? visit.StartUs : timeUs);
@@ -48,7 +54,9 @@ internal sealed class IncidentKeeper(IncidentKeeper.State? saved = null)
         now.Severity = (Severity)Math.Max((int)now.Severity, active.Max(visit => (int)visit.Severity));
         Raiser ??= active.Find(visit => visit.Severity == Severity.Alert)?.Id;
         now.EventIds.AddRange([.. active.Select(visit => visit.Id).Except(now.EventIds)]);
-        now.Labels.AddRange([.. active.Select(visit => visit.Label).Except(now.Labels)]);
+        active.ForEach(visit => labels[visit.Id] = visit.Label);
+        now.Labels.Clear();
+        now.Labels.AddRange(now.EventIds.Select(id => labels[id]).Distinct());
         now.Zones.AddRange([.. active.SelectMany(visit => visit.Zones).Except(now.Zones)]);
         // Passing cats do not keep an alert open, or the next visitor would raise none.
         if (active.Exists(visit => visit.Severity == now.Severity))
@@ -70,6 +78,7 @@ internal sealed class IncidentKeeper(IncidentKeeper.State? saved = null)
         if (open is not { } before)
             return null;
         (open, Raiser) = (null, null);
+        labels.Clear();
         var after = before.Clone();
         after.EndUs = activeUs;
         return new() { Kind = ChangeKind.End, Before = before, After = after };
@@ -84,5 +93,5 @@ internal sealed class IncidentKeeper(IncidentKeeper.State? saved = null)
             || incident.EventIds.Count >= MaxEvents;
     }
 
-    internal sealed record State(byte[]? Open, long ActiveUs, string? Raiser = null);
+    internal sealed record State(byte[]? Open, long ActiveUs, string? Raiser, Dictionary<string, string> Labels);
 }

@@ -24,10 +24,19 @@ internal sealed class Visit(Track track, string camera, Visit.State? saved = nul
     private float topScore = saved?.TopScore ?? 0;
     private long presentUs = saved?.PresentUs ?? 0;
 
+    // How many zones it had entered when it last stood still after its alert.
+    private int? zonesAtRest = saved?.ZonesAtRest;
+
     /// <summary>As last told; null until it is reported.</summary>
     public Event? Told { get; private set; } = saved?.Told is { } told ? Event.Parser.ParseFrom(told) : null;
 
     public Track Track => track;
+
+    /// <summary>
+    /// Whether it has alerted, stood still, and gone nowhere new since. A vehicle never is: that it drives off is news.
+    /// </summary>
+    public bool IsOldNews =>
+        zonesAtRest == entered.Count && LabelFamilies.Of(track.Label) is not (LabelFamilies.Vehicle or LabelFamilies.Cycle);
 
     public ZoneStay StayIn(string zone) => stays.GetValueOrDefault(zone);
 
@@ -43,11 +52,11 @@ internal sealed class Visit(Track track, string camera, Visit.State? saved = nul
                 Id = EventIds.From(
                     track.FirstUs,
                     FormattableString.Invariant(
-                        $"{camera}/{track.Label}/{track.FirstUs}/{track.First.Box.Left}/{track.First.Box.Top}")),
+                        $"{camera}/{track.First.Label}/{track.FirstUs}/{track.First.Box.Left}/{track.First.Box.Top}")),
                 Camera = camera,
-                Label = track.Label,
                 StartUs = track.FirstUs,
             };
+        (now.Label, topScore) = (track.Label, now.Label == track.Label ? topScore : 0);
         now.Zones.AddRange(entered.Skip(now.Zones.Count));
         now.CurrentZones.Clear();
         now.CurrentZones.AddRange(current);
@@ -55,6 +64,7 @@ internal sealed class Visit(Track track, string camera, Visit.State? saved = nul
             (track.Misses == 0 ? timeUs : track.SeenUs) - track.MovedUs >= rules.StationaryAfterUs
             || (now.Stationary && track.IsAtRest);
         now.Severity = (Severity)Math.Max((int)now.Severity, (int)rules.SeverityOf(track.Label, entered));
+        zonesAtRest = now is { Stationary: true, Severity: Severity.Alert } ? entered.Count : zonesAtRest;
         now.HasClip |= rules.Camera.Record.Enabled;
         (now.FrameWidth, now.FrameHeight) = rules.Size;
         if (track.SeenUs == timeUs)
@@ -76,7 +86,8 @@ internal sealed class Visit(Track track, string camera, Visit.State? saved = nul
         return Tell(ChangeKind.End, last);
     }
 
-    public State Save() => new(camera, stays, entered, current, bestQuality, topScore, presentUs, Told?.ToByteArray());
+    public State Save() =>
+        new(camera, stays, entered, current, bestQuality, topScore, presentUs, Told?.ToByteArray(), zonesAtRest);
 
     private EventChange Tell(ChangeKind kind, Event now)
     {
@@ -101,9 +112,8 @@ internal sealed class Visit(Track track, string camera, Visit.State? saved = nul
     private void ChooseBest(Event now, long timeUs, CameraRules rules)
     {
         // Sure, near, and not cut by the edge of the picture.
-        var box = track.Last.Box;
-        var quality =
-            track.Last.Score * MathF.Pow(box.Area, 0.25f) * (box.ShareIn(Rect.Whole.Grow(-0.01f, -0.01f)) < 0.999 ? 0.6f : 1);
+        var (box, sureness) = (track.Last.Box, Math.Max(track.Last.Carried ? 0 : track.Last.Score, 0.3f));
+        var quality = sureness * MathF.Pow(box.Area, 0.25f) * (box.IsAtEdge ? 0.6f : 1);
         var startsSnapshot = !now.HasSnapshot && rules.KeepsSnapshot(entered);
         if (now.Best is null
             || startsSnapshot
@@ -118,11 +128,11 @@ internal sealed class Visit(Track track, string camera, Visit.State? saved = nul
         {
             TimeUs = track.SeenUs,
             Box = track.Last.Box.ToBox(),
-            Score = track.Last.Score,
+            Score = track.Score,
             Region = track.Last.Region.ToBox(),
         };
 
     internal sealed record State(
         string Camera, Dictionary<string, ZoneStay> Stays, List<string> Entered, List<string> Current, float BestQuality,
-        float TopScore, long PresentUs, byte[]? Told);
+        float TopScore, long PresentUs, byte[]? Told, int? ZonesAtRest);
 }

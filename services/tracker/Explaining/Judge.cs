@@ -9,17 +9,26 @@ namespace Egret.Tracker.Explaining;
 /// <summary>Says, of each sighting in an observation that has just been tracked, how far it got towards an alert.</summary>
 internal sealed class Judge(CameraRules rules, IReadOnlyList<Visit> visits, string? alertRaiser, long timeUs)
 {
-    public Note Explain(Sighting sighting)
+    /// <returns>Null for what is no more than motion, or a weak guess at something that nobody asked for.</returns>
+    public Note? Explain(Sighting sighting)
     {
         var box = Rect.From(sighting.Box);
-        var visit = visits.FirstOrDefault(each =>
-            each.Track.SeenUs == timeUs && each.Track.Label == sighting.Label && each.Track.Last.Box == box);
-        var ruling = rules.Refusal(sighting.Label, box)
-            ?? (visit is null ? Untracked(sighting) : visit.Told is { } told ? Reported(visit, told) : Unreported(visit.Track));
+        var visit = visits.FirstOrDefault(each => each.Track.SeenUs == timeUs && each.Track.Last.Box == box);
+        var label = visit?.Told?.Label ?? (visit is null ? null : Naming.Candidate(visit.Track, rules)) ?? sighting.Label;
+        var isUnwanted = visit?.Told is null && !rules.Wants(label);
+        var isWeak = sighting.Score < (float)rules.FilterOf(label).MinScore;
+        if (visit?.Told is null && (label == Found.UnknownLabel || (isUnwanted && isWeak)))
+            return null;
+        var ruling = isUnwanted ? new(Verdict.NotTracked) : rules.Refusal(sighting.Label, box) ?? visit switch
+        {
+            null => Untracked(sighting),
+            { Told: { } told } => Reported(visit, told),
+            _ => Unreported(visit.Track, label),
+        };
         var note = new Note
         {
             TimeUs = timeUs,
-            Label = sighting.Label,
+            Label = label,
             Score = sighting.Score,
             Box = sighting.Box,
             Verdict = ruling.Verdict,
@@ -36,21 +45,25 @@ internal sealed class Judge(CameraRules rules, IReadOnlyList<Visit> visits, stri
             ? new(Verdict.LowScore, sighting.Score, least)
             : new(Verdict.Scenery);
 
-    private Ruling Unreported(Track track)
+    private Ruling Unreported(Track track, string label)
     {
+        var (count, median) = track.Votes.ScoresOf(label);
         if (track is { HasMoved: false, Last.IsScenery: true })
             return new(Verdict.Scenery);
-        if (track.MedianScore < rules.LeastScore(track.Label))
-            return new(Verdict.BelowThreshold, track.MedianScore, rules.LeastScore(track.Label));
-        return track.Hits < rules.LeastHits(track.Label)
-            ? new(Verdict.TooBrief, track.Hits, rules.LeastHits(track.Label))
+        if (median < rules.LeastScore(label))
+            return new(Verdict.BelowThreshold, median, rules.LeastScore(label));
+        var sightings = count < 2 ? count : track.Hits;
+        return sightings < rules.LeastHits(label)
+            ? new(Verdict.TooBrief, sightings, rules.LeastHits(label))
             : new(Verdict.NeverMoved);
     }
 
     private Ruling Reported(Visit visit, Event told)
     {
+        if (told.Severity == Severity.Alert && (told.Stationary || (visit.IsOldNews && alertRaiser is null)))
+            return new(Verdict.Stationary);
         if (told.Severity == Severity.Alert)
-            return new(told.Stationary ? Verdict.Stationary : told.Id == alertRaiser ? Verdict.Alert : Verdict.JoinedAlert);
+            return new(told.Id == alertRaiser ? Verdict.Alert : Verdict.JoinedAlert);
         var alerts = rules.Camera.Review.Alerts;
         if (!alerts.Enabled)
             return new(Verdict.AlertsOff);

@@ -33,22 +33,20 @@ internal sealed class CameraRules(CameraConfig camera, int width, int height) : 
 
     public double LeastScore(string label) => FilterOf(label).Threshold;
 
-    public List<Seen> Admit(Observation observation) =>
-        [
-            .. observation.Sightings.Where(sighting =>
-                    sighting.Box is not null
-                    && Rect.From(sighting.Box).Area > 0
-                    && Refusal(sighting.Label, Rect.From(sighting.Box)) is null)
-                .Select(sighting => new Seen(
-                    sighting.Label,
-                    sighting.Score,
-                    Strong: sighting.Score >= (float)FilterOf(sighting.Label).MinScore,
-                    Rect.From(sighting.Box),
-                    sighting.Novelty,
-                    sighting.Appearance.Memory,
-                    observation.Examined.Select(Rect.From).DefaultIfEmpty(Rect.Whole).MaxBy(Rect.From(sighting.Box).ShareIn),
-                    new(observation.ShakeX, observation.ShakeY))),
-        ];
+    public double LeastScoreInPassing(string label) => FilterOf(label).ThresholdInPassing();
+
+    public bool Wants(string label) => label == Found.MotionLabel
+        || (label == Found.UnknownLabel && camera.Objects.Unknown)
+        || camera.Objects.Track.Contains(label);
+
+    /// <summary>Things of other labels are tracked too, though never reported: the model may yet change its mind.</summary>
+    public (List<Seen> Admitted, List<Rect> Refused) Admit(Observation observation)
+    {
+        var passing = observation.Sightings.Where(sighting => sighting.Box is not null && Rect.From(sighting.Box).Area > 0)
+            .Select(sighting => SeenOf(sighting, observation))
+            .ToLookup(seen => Refusal(seen.Label, seen.Box) is null);
+        return ([.. passing[true]], [.. passing[false].Where(seen => seen.Strong).Select(seen => seen.Box)]);
+    }
 
     public bool IsInside(ZoneConfig zone, Track track) =>
         Concerns(zone, track.Label)
@@ -67,8 +65,6 @@ internal sealed class CameraRules(CameraConfig camera, int width, int height) : 
         var filter = FilterOf(label);
         bool Hides(Polygon mask) => OutlineOf(mask).Contains(box.BottomCentre);
         bool Holds(string name) => camera.Zones.TryGetValue(name, out var zone) && Covers(zone, box);
-        if (label != Found.MotionLabel && !camera.Objects.Track.Contains(label))
-            return new(Verdict.NotTracked);
         if (Misshapen(filter, box) is { } misshapen)
             return misshapen;
         if (camera.Objects.Mask.Any(Hides))
@@ -86,6 +82,25 @@ internal sealed class CameraRules(CameraConfig camera, int width, int height) : 
 
     private static bool Meets(IReadOnlyList<string> required, IReadOnlyCollection<string> entered) =>
         required.Count == 0 || required.Any(entered.Contains);
+
+    private Seen SeenOf(Sighting sighting, Observation observation)
+    {
+        var box = Rect.From(sighting.Box);
+        return new(
+            sighting.Label,
+            sighting.Score,
+            Strong: sighting.Score >= (float)FilterOf(sighting.Label).MinScore && sighting.Label != Found.UnknownLabel,
+            box,
+            sighting.Novelty,
+            sighting.Appearance.Memory,
+            observation.Examined.Select(Rect.From).Where(box.Overlaps).DefaultIfEmpty(Rect.Whole).MaxBy(box.ShareIn),
+            new(observation.ShakeX, observation.ShakeY))
+        {
+            Carried = sighting.Carried,
+            PoorView = sighting.PoorView,
+            Solid = sighting.Solid,
+        };
+    }
 
     private Ruling? Misshapen(ObjectFilter filter, Rect box)
     {

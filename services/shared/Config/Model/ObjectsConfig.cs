@@ -5,8 +5,13 @@ namespace Egret.Config;
 
 public sealed record ObjectsConfig
 {
+    public const string UnknownLabel = "unknown";
+
     [Description("The labels to track.")]
     public IReadOnlyList<string> Track { get; init; } = ["person"];
+
+    [Description("Whether something sizeable that travels through the view and cannot be named is an event, labelled unknown.")]
+    public bool Unknown { get; init; } = true;
 
     [Description("An object of any label whose bottom centre is in one of these areas is ignored.")]
     public IReadOnlyList<Polygon> Mask { get; init; } = [];
@@ -17,13 +22,15 @@ public sealed record ObjectsConfig
 
 public sealed record ObjectFilter
 {
+    private readonly double? threshold;
+
     [Description("The lowest score at which a detection can start a track.")]
     [Range(0.0, 1)]
     public double MinScore { get; init; } = 0.5;
 
-    [Description("The median score that a track must reach to be reported.")]
+    [Description("The median score at which a track is reported. Absent: 0.5 will do for what travels through the view.")]
     [Range(0.0, 1)]
-    public double Threshold { get; init; } = 0.7;
+    public double Threshold { get => threshold ?? 0.7; init => threshold = value; }
 
     [Description("The smallest box: pixels of the detect size, or below 1, a share of the picture.")]
     [Unit("pixels")]
@@ -44,4 +51,7 @@ public sealed record ObjectFilter
 
     [Description("When set, an object that is in none of these zones is ignored.")]
     public IReadOnlyList<string> Zones { get; init; } = [];
+
+    /// <summary>The threshold for a solid body that has travelled through the view. One that is written always holds.</summary>
+    public double ThresholdInPassing() => threshold ?? Math.Clamp(MinScore, 0.5, Threshold);
 }

@@ -12,7 +12,7 @@ internal sealed class Labels(Mapping root, ProblemList problems)
     private readonly bool lowerCase = root.Find("model.labelmap_path") is null && !Own(root).Any(own => own.Any(char.IsUpper));
 
     private readonly HashSet<string>? known = root.Find("model.path") is null && root.Find("model.labelmap_path") is null
-        ? [.. CocoLabels.All, "motion", .. Own(root)]
+        ? [.. CocoLabels.All, "motion", ObjectsConfig.UnknownLabel, .. Own(root)]
         : null;
 
     private readonly Dictionary<Place, string> unknown = [];
@@ -32,6 +32,7 @@ internal sealed class Labels(Mapping root, ProblemList problems)
         var tracked = (camera.Find("objects.track") is null
             ? new ObjectsConfig().Track
             : camera.Words("objects.track").Select(word => word.Text))
+            .Append(ObjectsConfig.UnknownLabel)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
         foreach (var owner in zones.Append(camera.Section("objects")))
         {

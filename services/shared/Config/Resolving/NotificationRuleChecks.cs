@@ -69,7 +69,8 @@ internal sealed class NotificationRuleChecks(Mapping root, Mapping globals, Prob
     private static string? WhyIdle(NotificationRule rule, List<string> forms, List<CameraConfig> cameras)
     {
         bool Has(IEnumerable<string> labels) => labels.Intersect(forms, StringComparer.OrdinalIgnoreCase).Any();
-        var tracking = cameras.FindAll(camera => Has(camera.Objects.Track));
+        var tracking = cameras.FindAll(camera =>
+            Has(camera.Objects.Track) || (camera.Objects.Unknown && Has([ObjectsConfig.UnknownLabel])));
         if (tracking.Count == 0)
         {
             return "None of the rule's cameras has this label in objects.track, so only a manual event can match it. "

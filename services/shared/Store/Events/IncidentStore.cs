@@ -36,6 +36,9 @@ public sealed class IncidentStore(Database database)
                 Reviewed = incident.Reviewed ? 1 : 0,
             },
             transaction);
+        // An event's label can change while it lasts.
+        await db.ExecuteAsync(
+            "DELETE FROM incident_tags WHERE incident_id = @Id AND kind = 'label'", new { incident.Id }, transaction);
         var tags = incident.Labels.Select(label => new { incident.Id, Kind = "label", Name = label })
             .Concat(incident.Zones.Select(zone => new { incident.Id, Kind = "zone", Name = zone }));
         return await db.ExecuteAsync(

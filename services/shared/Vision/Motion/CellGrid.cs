@@ -22,7 +22,23 @@ public sealed class CellGrid(int width, int height)
         Span<byte> counts = Count <= 16384 ? stackalloc byte[Count] : new byte[Count];
         for (var at = Array.IndexOf(changed, (byte)1); at >= 0; at = Array.IndexOf(changed, (byte)1, at + 1))
             counts[(at / width / Side * Columns) + (at % width / Side)]++;
+        return Group(counts, leastPixels);
+    }
 
+    /// <summary>What is left of the patches outside some boxes. A patch that touches none is left as it is.</summary>
+    public IEnumerable<Rect> Outside(IEnumerable<Blob> blobs, IReadOnlyList<Rect> boxes)
+    {
+        const int LeastCells = 4;
+        var touching = blobs.ToLookup(blob => boxes.Any(blob.Box.Overlaps));
+        var left = new byte[touching[true].Any() ? Count : 0];
+        foreach (var cell in touching[true].SelectMany(blob => blob.Cells))
+            left[cell] = boxes.Any(box => box.Contains(BoxOf(cell).Centre)) ? (byte)0 : (byte)1;
+        return touching[false].Concat(Group(left, LeastCells)).Select(blob => blob.Box);
+    }
+
+    /// <param name="counts">For each cell. It is cleared.</param>
+    private List<Blob> Group(Span<byte> counts, int leastPixels)
+    {
         List<Blob> blobs = [];
         while (counts.IndexOfAnyExcept((byte)0) is >= 0 and var seed)
         {

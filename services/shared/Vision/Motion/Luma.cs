@@ -8,6 +8,7 @@ namespace Egret.Vision.Motion;
 internal static class Luma
 {
     private const int SampleEvery = 7;
+    private const int Black = 16, GainSteps = 64;
 
     /// <summary>Sets <paramref name="changed"/> to 1 where the two differ by more than the threshold and are watched.</summary>
     /// <returns>How many do.</returns>
@@ -26,6 +27,45 @@ internal static class Luma
         for (; i < first.Length; i++)
             changed[i] = Math.Abs(first[i] - second[i]) > threshold ? watched[i] : default;
         return changed.AsSpan().Count((byte)1);
+    }
+
+    /// <summary>The same, where all is watched.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Compare(byte[] first, byte[] second, byte threshold, byte[] changed)
+    {
+        Array.Fill(changed, (byte)1);
+        Compare(first, second, changed, threshold, changed);
+    }
+
+    /// <summary>How many times brighter most of the second is than the first, as after a change of exposure.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static float MedianGain(byte[] first, byte[] second)
+    {
+        const int Stride = (4 * SampleEvery) + 1;
+        Span<int> histogram = stackalloc int[4 * GainSteps];
+        for (var i = 0; i < first.Length; i += Stride)
+        {
+            var gain = (float)Math.Max(1, second[i] - Black) / Math.Max(1, first[i] - Black);
+            histogram[Math.Min(histogram.Length - 1, (int)((gain * GainSteps) + 0.5f))]++;
+        }
+
+        var median = 0;
+        for (var seen = histogram[0]; seen <= (first.Length - 1) / Stride / 2; seen += histogram[median])
+            median++;
+        return (float)median / GainSteps;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Expose(byte[] pixels, float gain, byte[] result)
+    {
+        pixels.CopyTo(result, 0);
+        if (gain == 1)
+            return;
+        Span<byte> levels = stackalloc byte[256];
+        for (var level = 0; level < levels.Length; level++)
+            levels[level] = (byte)Math.Clamp(Black + ((level - Black) * gain) + 0.5f, 0, 255);
+        foreach (ref var pixel in result.AsSpan())
+            pixel = levels[pixel];
     }
 
     /// <summary>Moves each pixel one level towards the target, which follows dusk and averages noise.</summary>

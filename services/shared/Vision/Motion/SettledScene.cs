@@ -17,6 +17,8 @@ public sealed class SettledScene(Thumbnail now, CellGrid grid)
 
     public Shake Shake { get; } = new(now.Width, now.Height);
 
+    internal byte[] Pixels => settled;
+
     public void Update(Change change, long timeUs)
     {
         if (change.Fresh || Shake.HasSettledElsewhere(timeUs, SettlesAfterUs))

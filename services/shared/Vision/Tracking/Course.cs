@@ -6,16 +6,18 @@ namespace Egret.Vision.Tracking;
 /// A Kalman filter of steady motion. Both directions share one covariance, which is in units of the object's own
 /// size, so that a near object and a far one are treated alike.
 /// </summary>
+/// <param name="Agility">How much faster than a person it may start and turn.</param>
 public readonly record struct Course(
     Vector2 Position,
     Vector2 Velocity,
     float PositionVariance,
     float Covariance,
-    float VelocityVariance)
+    float VelocityVariance,
+    float Agility = 1)
 {
     private const float BoxError = 0.08f;
 
-    // In sizes a second: someone running, or a car in a street.
+    // In sizes a second: someone running.
     private const float FirstSpeedError = 1.8f;
 
     // How much the velocity's variance grows in a second.
@@ -24,17 +26,23 @@ public readonly record struct Course(
     /// <summary>The variance of where the next box will be found.</summary>
     public float Spread => PositionVariance + (BoxError * BoxError);
 
-    public static Course From(Vector2 position) =>
-        new(position, default, BoxError * BoxError, 0, FirstSpeedError * FirstSpeedError);
+    public static Course From(Vector2 position, float agility = 1) =>
+        new(position, default, BoxError * BoxError, 0, MathF.Pow(FirstSpeedError * agility, 2), agility);
 
-    public static Course AtRest(Vector2 position) => From(position) with { VelocityVariance = Swerve };
+    public static Course AtRest(Vector2 position, float agility = 1) =>
+        From(position, agility) with { VelocityVariance = Swerve };
 
-    public Course After(float seconds) => new(
-        Position + (Velocity * seconds),
-        Velocity,
-        PositionVariance + (seconds * ((2 * Covariance) + (seconds * (VelocityVariance + (Swerve * seconds / 3))))),
-        Covariance + (seconds * (VelocityVariance + (Swerve * seconds / 2))),
-        VelocityVariance + (Swerve * seconds));
+    public Course After(float seconds)
+    {
+        var swerve = Swerve * Agility * Agility;
+        return new(
+            Position + (Velocity * seconds),
+            Velocity,
+            PositionVariance + (seconds * ((2 * Covariance) + (seconds * (VelocityVariance + (swerve * seconds / 3))))),
+            Covariance + (seconds * (VelocityVariance + (swerve * seconds / 2))),
+            VelocityVariance + (swerve * seconds),
+            Agility);
+    }
 
     public Course Seen(Vector2 position)
     {
@@ -45,6 +53,7 @@ public readonly record struct Course(
             Velocity + (surprise * velocityGain),
             PositionVariance * (1 - positionGain),
             Covariance * (1 - positionGain),
-            VelocityVariance - (Covariance * velocityGain));
+            VelocityVariance - (Covariance * velocityGain),
+            Agility);
     }
 }

@@ -51,6 +51,6 @@ public sealed class Fixtures(IEnumerable<Fixtures.Fixture> known)
 
         public bool Gone { get; set; }
 
-        public bool Is(Seen seen) => seen.Label == Label && seen.BoxNearest(Box).Iou(Box) >= SameIou;
+        public bool Is(Seen seen) => LabelFamilies.AreAlike(seen.Label, Label) && seen.BoxNearest(Box).Iou(Box) >= SameIou;
     }
 }

@@ -9,9 +9,15 @@ public interface ITrackRules
     /// <summary>How long a track may go unfound before it ends.</summary>
     long PatienceUs { get; }
 
+    /// <summary>Whether things of this label are to be reported.</summary>
+    bool Wants(string label) => true;
+
     /// <summary>The sightings that make a track a visitor.</summary>
     int LeastHits(string label);
 
     /// <summary>The median score that makes a track a visitor.</summary>
     double LeastScore(string label);
+
+    /// <summary>The same for a solid body that has travelled through the view, which is surely something.</summary>
+    double LeastScoreInPassing(string label) => LeastScore(label);
 }

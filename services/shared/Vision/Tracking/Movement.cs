@@ -7,7 +7,8 @@ internal static class Movement
     /// and a change of light swells or shrinks it; only travel moves opposite edges the same way.
     /// </summary>
     /// <param name="looksAsEver">Whether the pixels say that nothing has changed. Then the box must say much more.</param>
-    public static bool HasLeft(Rect place, Rect now, bool looksAsEver)
+    /// <param name="isBody">Whether it is plainly moving. Then one side will do, if the picture's edge cuts the other.</param>
+    public static bool HasLeft(Rect place, Rect now, bool looksAsEver, bool isBody)
     {
         var least = looksAsEver ? 0.6f : 0.2f;
         float left = (now.Left - place.Left) / place.Width, right = (now.Right - place.Right) / place.Width;
@@ -20,6 +21,7 @@ internal static class Movement
             !looksAsEver
             && (Math.Min(wider, taller) > 1.4f || Math.Max(wider, taller) < 1 / 1.4f)
             && Math.Min(Math.Abs(left), Math.Abs(right)) > 0.06f;
-        return Shifted(left, right) || Shifted(top, bottom) || zoomed;
+        var crossesEdge = isBody && !looksAsEver && now.IsAtEdge && now.Iou(place) < 0.6;
+        return crossesEdge || Shifted(left, right) || Shifted(top, bottom) || zoomed;
     }
 }

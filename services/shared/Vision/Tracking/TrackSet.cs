@@ -4,7 +4,7 @@ namespace Egret.Vision.Tracking;
 public sealed class TrackSet(TrackSet.State? saved = null)
 {
     private const int MaxTracks = 200;
-    private const float StrongLimit = 24, WeakLimit = 12;
+    private const float StrongLimit = 24, WeakLimit = 16;
     private const long UnreportedPatienceUs = 900_000;
     private const long WakeUs = 2_000_000;
 
@@ -18,7 +18,13 @@ public sealed class TrackSet(TrackSet.State? saved = null)
 
     public IReadOnlyList<Track> Tracks => tracks;
 
-    public void Step(IReadOnlyList<Seen> sightings, IReadOnlyList<Rect> examined, long timeUs, ITrackRules rules)
+    /// <param name="refused">Where there are named things that a filter keeps out.</param>
+    public void Step(
+        IReadOnlyList<Seen> sightings,
+        IReadOnlyList<Rect> examined,
+        long timeUs,
+        ITrackRules rules,
+        IReadOnlyList<Rect>? refused = null)
     {
         tracks.ForEach(track => track.Predict(timeUs));
         fixtures.Update(sightings, examined, timeUs);
@@ -39,7 +45,8 @@ public sealed class TrackSet(TrackSet.State? saved = null)
                     seen,
                     timeUs,
                     crowded: sightings.Any(other =>
-                        !ReferenceEquals(other, seen) && other.Strong && seen.Box.ShareIn(other.Box) > 0.2));
+                        !ReferenceEquals(other, seen) && other.Strong && seen.Box.ShareIn(other.Box) > 0.2),
+                    rules);
                 unmatched.Remove(track);
                 free.Remove(seen);
             }
@@ -48,6 +55,8 @@ public sealed class TrackSet(TrackSet.State? saved = null)
         Match(track => track.Reported, seen => seen.Strong, StrongLimit);
         Match(track => !track.Reported, seen => seen.Strong, StrongLimit);
         Match(track => track.Reported || track.Misses == 0, seen => !seen.Strong, WeakLimit);
+        // The model misses what is fast or strange, and then a moving body is all that there is to follow.
+        Match(track => !track.IsAtRest, seen => seen.Solid, StrongLimit);
 
         foreach (var track in unmatched)
         {
@@ -61,9 +70,13 @@ public sealed class TrackSet(TrackSet.State? saved = null)
 
         tracks.RemoveAll(track => Retire(track, timeUs, rules));
         foreach (var seen in free.Where(seen => !fixtures.Explains(seen)))
-            Begin(seen, timeUs);
-        foreach (var track in tracks.Where(track => !track.Reported && track.SeenUs == timeUs))
-            track.Reported = IsVisitor(track, rules);
+            Begin(seen, timeUs, rules);
+        foreach (var track in tracks)
+        {
+            track.WasNamed |= Naming.IsCertain(track) || refused?.Any(box => box.Iou(track.Box) > 0.3) == true;
+            if (track.SeenUs == timeUs)
+                track.ReportedAs = Naming.Choose(track, rules);
+        }
 
         foreach (var track in tracks.Where(track => track.MovedUs == timeUs && track.HasMoved))
             wake.Enqueue((timeUs, track.Box));
@@ -81,19 +94,10 @@ public sealed class TrackSet(TrackSet.State? saved = null)
 
     public State Save() => new([.. tracks.Select(track => track.Save())], [.. fixtures.All], [.. wake]);
 
-    private static bool IsVisitor(Track track, ITrackRules rules)
+    private void Begin(Seen seen, long timeUs, ITrackRules rules)
     {
-        // It need not have been seen to move if it is plain that it was not there before.
-        var appeared = track.NovelHits >= 3 && track.NovelHits == track.Hits && !track.MayBeUncovered;
-        return (track.HasMoved || appeared)
-            && track.Hits >= rules.LeastHits(track.Label)
-            && track.MedianScore >= rules.LeastScore(track.Label);
-    }
-
-    private void Begin(Seen seen, long timeUs)
-    {
-        if (seen.Strong && tracks.Count < MaxTracks)
-            tracks.Add(new(seen, timeUs) { MayBeUncovered = wake.Any(passed => seen.Box.ShareIn(passed.Box) > 0.3) });
+        if ((seen.Strong || seen.Solid) && tracks.Count < MaxTracks)
+            tracks.Add(new(seen, timeUs, rules) { MayBeUncovered = wake.Any(passed => seen.Box.ShareIn(passed.Box) > 0.3) });
     }
 
     private bool Retire(Track track, long timeUs, ITrackRules rules)

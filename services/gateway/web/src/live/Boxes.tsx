@@ -12,7 +12,7 @@ export function Boxes({ objects }: { objects: SceneObject[] }) {
       style={placeOf(box)}
     >
       <span>
-        {titleOf(label)} <small>{percentOf(score)}</small>
+        {titleOf(label)} {score > 0 && <small>{percentOf(score)}</small>}
       </span>
     </div>
   ));

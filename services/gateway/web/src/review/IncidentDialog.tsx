@@ -129,7 +129,7 @@ function Objects({ incident, chosen }: { incident: Incident; chosen?: string }) 
         >
           <img src={path`api/events/${id}/thumbnail.jpg?v=${end ?? ""}`} alt="" loading="lazy" />
           <span>
-            {titleOf(label)} {percentOf(data.top_score)}
+            {titleOf(label)} {data.top_score > 0 && percentOf(data.top_score)}
             <small>{timeOf(start)}</small>
           </span>
         </button>

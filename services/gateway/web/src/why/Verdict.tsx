@@ -22,7 +22,7 @@ export function Verdict({ seen, number, camera }: { seen: Judged; number: number
         <strong>
           {number}. {titleOf(seen.label)}
         </strong>
-        <span className="muted spring">{percentOf(seen.score)}</span>
+        <span className="muted spring">{seen.score > 0 && percentOf(seen.score)}</span>
         <VerdictBadge seen={seen} />
       </div>
       <p className="muted">{t(`verdict.${seen.verdict as Name}.why`, values)}</p>

@@ -84,6 +84,8 @@ internal sealed class WatsorFile(Reading reading)
             camera.Offer("review.alerts.labels", Sequence.Of(filters.Place, filters.Entries.Keys));
         }
 
+        // Watsor's clients get a topic and a box for every label that is seen, and expect only those that are listed.
+        camera.Offer("objects.unknown", Scalar.Of(written.Place, false));
         camera.Offer("watsor.encoder", ffmpeg?["encoder"]);
         camera.Offer("watsor.output", written["output"]);
         return camera;

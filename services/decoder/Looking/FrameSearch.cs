@@ -1,0 +1,107 @@
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Decoder.Video;
+using Egret.Vision;
+using Egret.Vision.Motion;
+
+namespace Egret.Decoder.Looking;
+
+/// <summary>Finds the things in a camera's frames: a cheap look at what moves, and a close one at what is in doubt.</summary>
+internal sealed class FrameSearch
+{
+    private const long SurveyAfterUs = 60_000_000;
+
+    // Inside a patch of motion, less of a difference is enough to be part of the thing.
+    private const float SilhouetteThresholdShare = 0.8f;
+
+    private readonly IReadOnlyList<string> tracked;
+    private readonly ObjectFinder finder;
+    private readonly MotionDetector motion;
+    private readonly SettledScene scene;
+    private readonly float aspect;
+    private readonly Silhouettes silhouettes;
+    private readonly ThingSet things;
+    private readonly Attention attention;
+    private readonly Doubts doubts;
+    private readonly CloseLooks closeLooks;
+    private readonly PixelEvidence evidence;
+    private long? surveyDueUs = long.MinValue;
+
+    /// <param name="aspect">The frame's true width over its height.</param>
+    public FrameSearch(
+        CameraConfig camera, ObjectFinder finder, MotionDetector motion, SettledScene scene, int framePixels, float aspect)
+    {
+        (tracked, this.finder, this.motion, this.scene, this.aspect) = (camera.Objects.Track, finder, motion, scene, aspect);
+        var levels = ScoreLevels.Of(camera.Objects);
+        (silhouettes, things, closeLooks) = (new(motion.Thumbnail, scene), new(levels, tracked), new(framePixels, aspect));
+        attention = new(things, Microseconds.FromSeconds(camera.Detect.Stationary.Interval / camera.Detect.Fps ?? 60));
+        (doubts, evidence) = (new(things, levels), new(things, levels));
+    }
+
+    /// <summary>Whether something has moved or come lately.</summary>
+    public bool IsLively => things.AnyIsLively;
+
+    /// <summary>Begins a frame, also one that is not searched.</summary>
+    public void Begin(Frame frame) => things.Expect(frame.Y, frame.TimeUs);
+
+    /// <param name="blobs">The motion to look at.</param>
+    /// <param name="strange">That of it which is not familiar.</param>
+    /// <param name="fresh">Whether the frame cannot be compared with the last.</param>
+    public async ValueTask<Findings> FindAsync(
+        Frame frame, IReadOnlyList<Blob> blobs, IReadOnlyList<Blob> strange, bool fresh, CancellationToken ct)
+    {
+        var timeUs = frame.TimeUs;
+        var moving = blobs.Select(blob => blob.Box).ToList();
+        var unexplained = motion.Grid.Outside(blobs, things.Trails).ToList();
+        var unrecognised = things.All.Where(thing => thing is { IsRecognised: false, HasTravelled: true, IsLively: true });
+        var shapes = silhouettes.Find(
+            unexplained, [.. unrecognised.Select(thing => thing.Expected)], (int)(motion.Threshold * SilhouetteThresholdShare));
+        var interests = attention.Choose(moving, unexplained, shapes, timeUs);
+
+        // One look at everything shows the tracker what is part of the scene, and finds who came as the light changed,
+        // or while the detector failed.
+        if (fresh || finder.Failure is not null || timeUs >= surveyDueUs)
+        {
+            interests.Add(new(Rect.Whole, new(0, 0, 0.05f, 0.1f), View.Glance));
+            surveyDueUs = finder.IsReady ? null : long.MinValue;
+        }
+
+        // After a visit, the tracker may think that something has stopped where nothing here would ever look again.
+        surveyDueUs ??= things.AnyIsLively ? timeUs + SurveyAfterUs : null;
+        var findings = OfInterest(await finder.FindAsync(frame, aspect, interests, ct), moving);
+        if (!finder.IsReady)
+            return findings;
+        if (closeLooks.Choose(doubts.After(findings, shapes, [.. strange.Select(blob => blob.Box)]), timeUs) is [_, ..] closer)
+            findings = findings.CorrectedBy(OfInterest(await finder.FindAsync(frame, aspect, closer, ct), moving));
+        return findings with { Whole = evidence.Complete(findings, attention.Sought, shapes) };
+    }
+
+    /// <summary>What is more than the things that were already there, with a name or without.</summary>
+    public List<Finding> NewsIn(Findings findings) =>
+    [
+        .. findings.Whole.Concat(findings.Cut).Where(things.IsNews),
+        .. things.Match(findings.Whole).Where(pair => pair is ({ Solid: true }, { HasTravelled: true, IsLively: true }))
+            .Select(pair => pair.Finding),
+    ];
+
+    public void Remember(Frame frame, Findings findings)
+    {
+        attention.NoteCut(findings.Cut);
+        things.Remember(frame.Y, findings, frame.TimeUs);
+    }
+
+    // Things that are not tracked matter only in that they explain motion.
+    private Findings OfInterest(Findings findings, List<Rect> moving)
+    {
+        bool IsFollowed(Finding finding) => things.All.Any(thing =>
+            LabelFamilies.AreAlike(thing.Label, finding.Label) && thing.Expected.Iou(finding.Box) > 0.4);
+        List<Finding> Sift(IEnumerable<Finding> all) =>
+        [
+            .. all.Select(finding => finding with { Novelty = scene.Novelty(finding.Box, motion.Threshold) })
+                .Where(finding => tracked.Contains(finding.Label)
+                    || (!finding.IsScenery && moving.Exists(finding.Box.Overlaps))
+                    || IsFollowed(finding)),
+        ];
+        return new(findings.Examined, Sift(findings.Whole), Sift(findings.Cut));
+    }
+}
