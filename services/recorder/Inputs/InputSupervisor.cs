@@ -58,6 +58,13 @@ internal sealed class InputSupervisor(
 
         // The old connection ends first: it hands over its last frames, and some cameras allow only one.
         await Task.WhenAll(running.Where(each => !wanted.Contains(each.Input)).Select(each => each.EndAsync()));
+        foreach (var input in wanted)
+        {
+            // A filter may crop the picture, and ffmpeg states the shape of what comes out.
+            var main = routes[(input.Settings.Camera, InputRole.Record)];
+            input.Feed.Main = main == input.Feed || input.Settings.VideoFilter is not null ? null : main;
+        }
+
         switchboard.Route(routes, elsewhere);
         running = [.. wanted.Distinct().Select(input => running.FirstOrDefault(each => each.Input == input) ?? Start(input, ct))];
     }

@@ -19,6 +19,7 @@ internal sealed class Feed
     private RateMeter rate = new();
     private long frames;
     private MediaItem? format;
+    private StreamFormat? stated;
     private MediaItem? outage;
     private Interruption? lastFault;
 
@@ -31,6 +32,9 @@ internal sealed class Feed
 
     /// <summary>For a node's view, whose own items are a stream made for viewers: its pictures as they were taken.</summary>
     public Feed? Originals { get; init; }
+
+    /// <summary>For a sub-stream: the camera's main stream, whose shape it takes if it states none.</summary>
+    public Feed? Main { get; set; }
 
     public int Readers => readers.Count;
 
@@ -69,6 +73,7 @@ internal sealed class Feed
     {
         lock (gate)
         {
+            items = InTrueShape(items);
             items.ForEach(Remember);
             foreach (var reader in readers)
             {
@@ -105,6 +110,29 @@ internal sealed class Feed
                 LastErrorUs = lastFault?.TimeUs ?? 0,
             };
         }
+    }
+
+    /// <summary>The main stream may connect later or change, and a new run then starts at the next keyframe.</summary>
+    private List<MediaItem> InTrueShape(List<MediaItem> items)
+    {
+        List<MediaItem> shaped = new(items.Count);
+        var aspect = format?.Format.Aspect;
+        foreach (var item in items)
+        {
+            stated = item.Format ?? stated;
+            if (stated is not null && (item.Format is not null || item.Packet is { Keyframe: true, Audio: false }))
+            {
+                var wanted = SubStreamShape.AspectOf(stated, Main?.stated);
+                if (item.Format is not null || wanted != aspect)
+                    shaped.Add(new() { Format = wanted == stated.Aspect ? stated : new(stated) { Aspect = wanted } });
+                aspect = wanted;
+            }
+
+            if (item.Format is null)
+                shaped.Add(item);
+        }
+
+        return shaped;
     }
 
     private void Remember(MediaItem item)

@@ -1,5 +1,6 @@
 using System.Text;
 using Egret.Contracts;
+using Egret.Recorder.Inputs.Video;
 
 namespace Egret.Recorder.Inputs.Ffmpeg;
 
@@ -16,6 +17,9 @@ internal sealed class NutTrack
     public int Reorder { get; private set; }
 
     public byte[] CodecConfig { get; private set; } = [];
+
+    /// <summary>The picture as the source's container describes it, with the aspect of a <see cref="StreamFormat"/>.</summary>
+    public (int Width, int Height, float Aspect) Shape { get; private set; }
 
     public long Pts { get; set; }
 
@@ -44,6 +48,12 @@ internal sealed class NutTrack
         track.Reorder = fields.Count();
         fields.Number();
         track.CodecConfig = fields.SizedBytes();
+        if (track.IsVideo)
+        {
+            var (width, height) = ((int)fields.Number(), (int)fields.Number());
+            track.Shape = (width, height, Shapes.AspectOf(width, height, PixelAspect.Of(fields.Number(), fields.Number())));
+        }
+
         return track;
     }
 

@@ -13,6 +13,7 @@ internal sealed class NutVideo
     private readonly NutTrack track;
     private readonly VideoFramer framer;
     private readonly int? lengthSize;
+    private (StreamFormat? From, StreamFormat? To) shaped;
 
     public NutVideo(NutTrack track)
     {
@@ -36,8 +37,18 @@ internal sealed class NutVideo
 
     public VideoFrame? Read(ReadOnlySpan<byte> data) =>
         framer.Read(track.VideoCodec == VideoCodec.Mjpeg || lengthSize == 4 ? data : Reframe(data)) is { } frame
-            ? frame with { Reorder = Math.Max(frame.Reorder, track.Reorder) }
+            ? frame with { Reorder = Math.Max(frame.Reorder, track.Reorder), Format = WithContainersShape(frame.Format) }
             : null;
+
+    private StreamFormat? WithContainersShape(StreamFormat? format)
+    {
+        var (width, height, aspect) = track.Shape;
+        if (aspect == 0 || format is not { Aspect: 0 } || (format.Width, format.Height) != (width, height))
+            return format;
+        if (!ReferenceEquals(shaped.From, format))
+            shaped = (format, new(format) { Aspect = aspect });
+        return shaped.To;
+    }
 
     private ReadOnlySpan<byte> Reframe(ReadOnlySpan<byte> data)
     {

@@ -51,7 +51,8 @@ internal static class H264Syntax
         var fields = bits.Flag() ? 1 : 2;
         bits.Skip(fields);
         (width, height) = SequenceParameters.Crop(ref bits, width, height * fields, chroma, fields);
-        return new(width, height, chroma, lumaBits, chromaBits, orderType == 2 ? 0 : ReadReorder(ref bits));
+        var (pixelAspect, reorder) = ReadUsability(ref bits);
+        return new(width, height, chroma, lumaBits, chromaBits, orderType == 2 ? 0 : reorder, pixelAspect);
     }
 
     public static bool HasChromaFields(int profile) => profile is not (66 or 77 or 88);
@@ -79,33 +80,32 @@ internal static class H264Syntax
         }
     }
 
-    private static int? ReadReorder(ref BitReader bits)
+    private static (float PixelAspect, int? Reorder) ReadUsability(ref BitReader bits)
     {
+        var pixelAspect = 1f;
         try
         {
             if (!bits.Flag())
-                return null;
+                return (pixelAspect, null);
+            pixelAspect = PixelAspect.Read(ref bits);
             SkipDisplayHints(ref bits);
             var buffering = SkipBufferingModel(ref bits) | SkipBufferingModel(ref bits);
             bits.Skip(buffering ? 2 : 1);
             if (!bits.Flag())
-                return null;
+                return (pixelAspect, null);
             bits.Skip(1);
             bits.SkipGolombs(4);
-            return bits.Golomb();
+            return (pixelAspect, bits.Golomb());
         }
         catch (InvalidDataException)
         {
             // Some cameras cut this optional part short, and decoders forgive them.
-            return null;
+            return (pixelAspect, null);
         }
     }
 
     private static void SkipDisplayHints(ref BitReader bits)
     {
-        const int CustomAspectRatio = 255;
-        if (bits.Flag() && bits.Bits(8) == CustomAspectRatio)
-            bits.Skip(32);
         if (bits.Flag())
             bits.Skip(1);
         if (bits.Flag())

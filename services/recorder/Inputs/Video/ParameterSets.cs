@@ -58,6 +58,7 @@ internal sealed class ParameterSets(VideoCodec codec)
             Codec = codec,
             Width = sequence.Width,
             Height = sequence.Height,
+            Aspect = Shapes.AspectOf(sequence.Width, sequence.Height, sequence.PixelAspect),
             CodecConfig = ByteString.CopyFrom(codec == VideoCodec.H264 ? AvcC(sequence) : HvcC(sequence)),
         };
 

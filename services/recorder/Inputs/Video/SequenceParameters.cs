@@ -2,7 +2,9 @@ namespace Egret.Recorder.Inputs.Video;
 
 /// <summary>What Egret needs from a sequence parameter set.</summary>
 /// <param name="Reorder">How many frames may be decoded before one that is shown earlier. Null when not stated.</param>
-internal sealed record SequenceParameters(int Width, int Height, int ChromaFormat, int LumaBits, int ChromaBits, int? Reorder)
+/// <param name="PixelAspect">One pixel's width over its height.</param>
+internal sealed record SequenceParameters(
+    int Width, int Height, int ChromaFormat, int LumaBits, int ChromaBits, int? Reorder, float PixelAspect = 1)
 {
     /// <summary>Removes the bytes that an encoder adds to keep start codes out of a NAL unit.</summary>
     public static byte[] Unescape(ReadOnlySpan<byte> nal)

@@ -50,8 +50,9 @@ internal sealed class VideoFramer(VideoCodec codec)
     {
         if (JpegSegments.SizeOf(jpeg) is not var (width, height) || !IsPlausibleSize(width, height))
             return null;
-        if (jpegFormat?.Width != width || jpegFormat.Height != height)
-            jpegFormat = new() { Codec = codec, Width = width, Height = height };
+        var aspect = Shapes.AspectOf(width, height, PixelAspect.OfJpeg(jpeg));
+        if (jpegFormat is null || (jpegFormat.Width, jpegFormat.Height, jpegFormat.Aspect) != (width, height, aspect))
+            jpegFormat = new() { Codec = codec, Width = width, Height = height, Aspect = aspect };
         return new(Copy(jpeg), Keyframe: true, jpegFormat, Reorder: 0);
     }
 

@@ -30,7 +30,7 @@ public static class MovieBoxes
         var video = track == VideoTrack;
         return box.Begin("trak").Begin("tkhd", 1, 3).Zeros(16).U32(track).Zeros(4).U64(durationUs).Zeros(12)
             .U16(video ? 0 : 0x100).Zeros(2).Identity()
-            .U32(video ? (long)format.Width << 16 : 0).U32(video ? (long)format.Height << 16 : 0).End();
+            .U32(video ? (long)format.ShownWidth() << 16 : 0).U32(video ? (long)format.Height << 16 : 0).End();
     }
 
     /// <summary>Describes the formats, and leaves <c>stbl</c> open until <see cref="EndTrack"/>.</summary>

@@ -26,6 +26,9 @@ internal static class SampleEntries
             WriteDescriptors(box, JpegObject, VisualStream, []);
         else
             box.Begin(config).Bytes(format.CodecConfig.Span).End();
+        // Browsers go by this box, and not by what the stream itself says.
+        if (format.Aspect > 0)
+            box.Begin("pasp").U32(format.ShownWidth()).U32(format.Width).End();
         box.End();
     }
 
