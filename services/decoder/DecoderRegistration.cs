@@ -20,6 +20,7 @@ public static class DecoderRegistration
             .AddRpcClient<FootageService.FootageServiceClient>()
             .AddRpcClient<DetectorService.DetectorServiceClient>()
             .AddSingleton<RecorderMedia>()
+            .AddSingleton<FrameSource>()
             .AddSingleton<PictureMaker>()
             .AddSingleton<FrameStream>()
             .AddSingleton<CameraWatcher>()

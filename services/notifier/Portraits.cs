@@ -39,7 +39,7 @@ internal sealed class Portraits(EventPictures pictures, DecoderService.DecoderSe
         var caption = string.Create(CultureInfo.InvariantCulture, $"{visit.Label} {best.Score:0%}");
         return new()
         {
-            Crop = style.Crop && best.Box is not null ? Jpeg.SquareAround(best.Box, visit.FrameWidth, visit.FrameHeight) : null,
+            SquareAround = style.Crop ? best.Box : null,
             Height = style.Height,
             Overlays = style.BoundingBox ? [new() { Box = best.Box, Caption = caption }] : [],
             Stamp = style.Timestamp

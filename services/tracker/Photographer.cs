@@ -1,5 +1,4 @@
 using Egret.Contracts;
-using Egret.Imaging;
 using Egret.Store;
 using Egret.Store.Events;
 using Grpc.Core;
@@ -61,8 +60,7 @@ internal sealed partial class Photographer(
 
         try
         {
-            var crop = Jpeg.SquareAround(visit.Best.Box, visit.FrameWidth, visit.FrameHeight);
-            var thumbnail = AskAsync(new() { Crop = crop, Height = ThumbnailHeight });
+            var thumbnail = AskAsync(new() { SquareAround = visit.Best.Box, Height = ThumbnailHeight });
             var made = await Task.WhenAll<Picture>(
                 visit.HasSnapshot ? [thumbnail, AskAsync(new() { Quality = quality })] : [thumbnail]);
             foreach (var (picture, kind) in made.Zip([PictureKind.Thumbnail, PictureKind.Snapshot]))

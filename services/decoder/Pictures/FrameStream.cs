@@ -50,8 +50,13 @@ internal sealed class FrameStream(CameraWatcher watcher, TimeProvider clock)
             await using var timer = clock.CreateTimer(KeepAwake, null, TimeSpan.Zero, Tick);
             await foreach (var frame in frames.Reader.ReadAllAsync(ct))
             {
-                using (frame)
-                    await to.WriteAsync(RawFrames.From(frame, camera.Detect.SizeFor(frame.Width, frame.Height)), ct);
+                using var shaped = ShapedFrame.Live(frame, watched);
+                var detect = camera.Detect.SizeFor(frame.Width, frame.Height);
+                // Watsor's config gives the size of its outputs, which other programs may count on.
+                var size = camera.Detect is { Width: not null, Height: not null } ? detect : shaped.InTrueShape(detect);
+                var raw = RawFrames.From(frame, size);
+                raw.DetectWidth = size == detect ? 0 : detect.Width;
+                await to.WriteAsync(raw, ct);
             }
         }
         finally

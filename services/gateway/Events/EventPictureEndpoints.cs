@@ -68,9 +68,7 @@ internal static class EventPictureEndpoints
         var best = visit.Best?.Box is null ? null : visit.Best;
         var edit = new JpegEdit
         {
-            Crop = (query.Flag("crop") ?? usual.Crop) && best is not null
-                ? Jpeg.SquareAround(best.Box, visit.FrameWidth, visit.FrameHeight)
-                : null,
+            SquareAround = query.Flag("crop") ?? usual.Crop ? best?.Box : null,
             Height = options.Height,
             Overlays = options.Boxes && best is not null ? [PictureOptions.OverlayOf(best.Box, visit.Label, best.Score)] : [],
             Stamp = options.StampOf(best?.TimeUs ?? visit.StartUs),

@@ -140,10 +140,9 @@ internal sealed class ManualEvents(
         if (await BriefCall.OrNullAsync(options => decoder.GetPictureAsync(request, options), ct) is not { } picture)
             return;
         (visit.FrameWidth, visit.FrameHeight) = (picture.Width, picture.Height);
-        var crop = visit.Best.Box is { } box ? Jpeg.SquareAround(box, picture.Width, picture.Height) : null;
         try
         {
-            var thumbnail = Jpeg.Edit(picture.Jpeg.Span, new() { Crop = crop, Height = ThumbnailHeight });
+            var thumbnail = Jpeg.Edit(picture.Jpeg.Span, new() { SquareAround = visit.Best.Box, Height = ThumbnailHeight });
             await pictures.SaveAsync(visit, PictureKind.Thumbnail, thumbnail, ct);
             await pictures.SaveAsync(visit, PictureKind.Snapshot, picture.Jpeg.Memory, ct);
             visit.HasSnapshot = true;

@@ -12,7 +12,7 @@ internal sealed class Previews(FootageService.FootageServiceClient footage, Time
 {
     private const long LeadUs = Microseconds.PerSecond;
     private const long LongestUs = 20 * Microseconds.PerSecond;
-    private const string Quicken = "fps=2,scale=-2:180,settb=1/8,setpts=N";
+    private const string Quicken = "fps=2,scale=2*round(90*dar):180,setsar=1,settb=1/8,setpts=N";
 
     private readonly ConcurrencyLimiter limiter = new(new() { PermitLimit = 2, QueueLimit = 16 });
 

@@ -110,7 +110,9 @@ internal sealed record CameraStats(
             (long)inputs.Sum(input => input.BitsPerSecond),
             format is null
                 ? null
-                : new(format.Codec.ToString().ToLowerInvariant(), format.Width, format.Height, format.Audio is not null),
+                : new(
+                    format.Codec.ToString().ToLowerInvariant(), format.Width, format.Height, format.Audio is not null,
+                    format.ShownWidth()),
             alerts)
         {
             QuietFor = age >= QuietAfterSeconds ? age : null,
@@ -118,4 +120,5 @@ internal sealed record CameraStats(
     }
 }
 
-internal sealed record VideoStats(string Codec, int Width, int Height, bool Audio);
+/// <param name="ShownWidth">The width that gives it its true shape at its own height.</param>
+internal sealed record VideoStats(string Codec, int Width, int Height, bool Audio, int ShownWidth);

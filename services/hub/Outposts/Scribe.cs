@@ -1,6 +1,5 @@
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Imaging;
 using Egret.Platform.Bus;
 using Egret.Platform.Rpc;
 using Egret.Store.Events;
@@ -141,8 +140,7 @@ internal sealed class Scribe(
             return true;
         }
 
-        var crop = Jpeg.SquareAround(pose.Box, visit.FrameWidth, visit.FrameHeight);
-        return await TakeAsync(PictureKind.Thumbnail, new() { Crop = crop, Height = ThumbnailHeight })
+        return await TakeAsync(PictureKind.Thumbnail, new() { SquareAround = pose.Box, Height = ThumbnailHeight })
             && (!snapshots.Enabled || await TakeAsync(PictureKind.Snapshot, new() { Quality = snapshots.Quality }));
     }
 

@@ -54,7 +54,9 @@ internal sealed partial class Prober(TimeProvider clock)
         ReadOnlyMemory<byte>[] mp4 =
             [FragmentedMp4.Init(video), FragmentedMp4.Fragment(video, [keyframe], 1, origin, origin + 100_000)];
         await using var ffmpeg = new FfmpegFilter(
-            "ffmpeg", ["-f", "mp4"], ["-frames:v", "1", "-vf", "scale='min(1280,iw)':-2", "-q:v", "4", "-f", "mjpeg"]);
+            "ffmpeg",
+            ["-f", "mp4"],
+            ["-frames:v", "1", "-vf", "scale='min(1280,iw*sar)':ow/dar,setsar=1", "-q:v", "4", "-f", "mjpeg"]);
         var feeding = ffmpeg.FeedAsync(mp4.ToAsyncEnumerable(), ct);
         var jpeg = await ByteString.FromStreamAsync(ffmpeg.Output, ct);
         await feeding;

@@ -17,6 +17,12 @@ public static class Shapes
     public static int ShownWidth(this StreamFormat format) =>
         format.Aspect > 0 ? (int)MathF.Round(format.Height * format.Aspect) : format.Width;
 
+    /// <summary>The width that gives a picture of this height a shape. One that is near enough is kept.</summary>
+    public static int WidthFor(int width, int height, float aspect) =>
+        height * aspect is var wanted && MathF.Max(wanted / width, width / wanted) > Tolerance
+            ? Math.Max(1, (int)MathF.Round(wanted))
+            : width;
+
     /// <summary>The value for <see cref="StreamFormat.Aspect"/>: 0 if the pixels are square, or their shape is absurd.</summary>
     /// <param name="pixelAspect">One pixel's width over its height.</param>
     public static float AspectOf(int width, int height, float pixelAspect) =>

@@ -7,7 +7,8 @@ namespace Egret.Imaging;
 /// <summary>What is done to a picture on its way out, in this order. Boxes are fractions of the whole picture.</summary>
 public sealed record JpegEdit
 {
-    public Box? Crop { get; init; }
+    /// <summary>Crops it to a square around this box.</summary>
+    public Box? SquareAround { get; init; }
 
     /// <summary>Pixels. A picture is never enlarged.</summary>
     public int? Height { get; init; }
@@ -57,7 +58,9 @@ public static class Jpeg
         var whole = SKRect.Create(image.Width, image.Height);
         SKRect InPixels(Box box) =>
             new(box.Left * whole.Width, box.Top * whole.Height, box.Right * whole.Width, box.Bottom * whole.Height);
-        var part = edit.Crop is null ? whole : SKRect.Intersect(InPixels(edit.Crop), whole);
+        var part = edit.SquareAround is { } subject
+            ? SKRect.Intersect(InPixels(SquareAround(subject, image.Width, image.Height)), whole)
+            : whole;
         if (part.Width < 1 || part.Height < 1)
             part = whole;
         var scale = edit.Height is > 0 and var height ? Math.Min(1, height / part.Height) : 1;

@@ -38,7 +38,7 @@ internal sealed class FramePainter : IDisposable
         {
             canvas.Clear();
             if (stamp is null)
-                Painter.Draw(canvas, new(frame.Width, frame.Height), camera, figures);
+                Painter.Draw(canvas, new(frame.Width, frame.Height), camera, figures, frame.DetectWidth);
             else
                 Imaging.Annotations.DrawStamp(canvas, new(frame.Width, frame.Height), stamp);
         }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Egret.Config;
+using Egret.Contracts;
 using Egret.Imaging;
 using Egret.Vision;
 using SkiaSharp;
@@ -14,25 +15,30 @@ internal static class Painter
     private static readonly SKColor Veil = SKColors.White.WithAlpha(56);
     private static readonly SKColor IdleZone = SKColors.White.WithAlpha(150);
 
-    /// <param name="jpeg">Is stretched to the size. With no bytes, the result is black.</param>
-    public static byte[] ToJpeg(ReadOnlySpan<byte> jpeg, SKSizeI size, CameraConfig camera, IReadOnlyList<Figure> figures)
+    /// <summary>At the detect size if the config gives both its sides, and else at its height in the picture's shape.</summary>
+    /// <param name="jpeg">With no bytes, the result is black.</param>
+    public static byte[] ToJpeg(ReadOnlySpan<byte> jpeg, SKSizeI detect, CameraConfig camera, IReadOnlyList<Figure> figures)
     {
+        using var image = jpeg.IsEmpty ? null : SKImage.FromEncodedData(jpeg);
+        var size = image is null || camera.Detect is { Width: not null, Height: not null }
+            ? detect
+            : new(Shapes.WidthFor(detect.Width, detect.Height, (float)image.Width / image.Height), detect.Height);
         using var sheet = new SKBitmap(size.Width, size.Height, SKColorType.Rgba8888, SKAlphaType.Opaque);
         using var canvas = new SKCanvas(sheet);
         canvas.Clear(SKColors.Black);
-        using var image = jpeg.IsEmpty ? null : SKImage.FromEncodedData(jpeg);
         if (image is not null)
         {
             canvas.DrawImage(image, SKRect.Create(size), new SKSamplingOptions(SKFilterMode.Linear));
-            Draw(canvas, size, camera, figures);
+            Draw(canvas, size, camera, figures, size == detect ? 0 : detect.Width);
         }
 
         return Jpeg.FromRgbx(sheet.GetPixelSpan(), size.Width, size.Height, new() { Quality = Quality });
     }
 
-    public static void Draw(SKCanvas canvas, SKSizeI size, CameraConfig camera, IReadOnlyList<Figure> figures)
+    /// <param name="detectWidth">0 unless the picture was stretched from that.</param>
+    public static void Draw(SKCanvas canvas, SKSizeI size, CameraConfig camera, IReadOnlyList<Figure> figures, int detectWidth)
     {
-        DrawZones(canvas, size, camera, figures);
+        DrawZones(canvas, size, camera, figures, detectWidth);
         foreach (var (label, score, box) in figures)
         {
             var (left, top, right, bottom) = box.Scale(size.Width, size.Height);
@@ -41,9 +47,10 @@ internal static class Painter
         }
     }
 
-    private static void DrawZones(SKCanvas canvas, SKSizeI size, CameraConfig camera, IReadOnlyList<Figure> figures)
+    private static void DrawZones(
+        SKCanvas canvas, SKSizeI size, CameraConfig camera, IReadOnlyList<Figure> figures, int detectWidth)
     {
-        var (width, height) = camera.Detect.SizeFor(size.Width, size.Height);
+        var (width, height) = camera.Detect.SizeFor(detectWidth > 0 ? detectWidth : size.Width, size.Height);
         var zones = camera.Zones
             .Select(zone => (Name: zone.Key, Zone: zone.Value, Corners: zone.Value.Coordinates.ToFractions(width, height)))
             .ToList();

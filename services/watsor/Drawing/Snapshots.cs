@@ -26,8 +26,11 @@ internal sealed class Snapshots(
             var picture = await StoredAsync(moment, ct)
                 ?? (rank == 0 ? await DecodedAsync(camera.Name, moment[0].TimeUs, ct) : null);
             List<Figure> figures = [.. moment.Select(glimpse => glimpse.Figure).Distinct()];
-            if (picture is not null)
-                return Painter.ToJpeg(picture.Jpeg.Span, new(picture.Width, picture.Height), camera, figures);
+            if (picture is null)
+                continue;
+            var measured = visits.FirstOrDefault(stored => stored.Event is { Manual: null, FrameWidth: > 0 })?.Event;
+            var detect = camera.Detect.SizeFor(measured?.FrameWidth ?? picture.Width, measured?.FrameHeight ?? picture.Height);
+            return Painter.ToJpeg(picture.Jpeg.Span, new(detect.Width, detect.Height), camera, figures);
         }
 
         var (width, height) = camera.Detect.SizeFor(640, 480);

@@ -37,7 +37,7 @@ internal sealed class LiveTranscoder(RecorderService.RecorderServiceClient recor
             await foreach (var item in FlvVideo.ReadAsync(ffmpeg.Output, first.DecodeTimeUs, ct))
             {
                 if (item.Format is { } made)
-                    (made.Width, made.Height, made.Audio) = (width, height, format.Audio);
+                    (made.Width, made.Height, made.Aspect, made.Audio) = (width, height, format.Aspect, format.Audio);
                 output.Publish(item);
             }
 

@@ -5,7 +5,7 @@ const mostColumns = 12;
 
 export function shapeOf(stats: Stats | undefined, camera: string): number | undefined {
   const video = stats?.cameras[camera]?.video;
-  return video && video.height > 0 ? video.width / video.height : undefined;
+  return video && video.height > 0 ? video.shown_width / video.height : undefined;
 }
 
 /** The style of a .wall: the largest tiles of one shape that all fit the stage, whichever number of columns gives that. */

@@ -18,9 +18,11 @@ export function Picture({ camera, time, objects, motion }: Props) {
   // One picture is asked for at a time, so that dragging does not queue up dozens.
   const [asked, setAsked] = useState({ url: wanted, state: "loading" });
   if (asked.url !== wanted && asked.state !== "loading") setAsked({ url: wanted, state: "loading" });
+  const [shape, setShape] = useState<number>();
   const { mask, filters } = camera.objects;
   const masks = [...camera.motion.mask, ...mask, ...Object.values(filters).flatMap((filter) => filter.mask)];
   const { width, height } = camera.detect;
+  const aspect = shape ?? (width && height ? width / height : 16 / 9);
 
   function pointsOf(polygon: string): string {
     const numbers = polygon.split(",").map(Number);
@@ -29,12 +31,15 @@ export function Picture({ camera, time, objects, motion }: Props) {
   }
 
   return (
-    <figure className="why-picture dark" style={{ "--aspect": width && height ? width / height : 16 / 9 } as CSSProperties}>
+    <figure className="why-picture dark" style={{ "--aspect": aspect } as CSSProperties}>
       <img
         src={asked.url}
         alt={t("picture", { camera: camera.title, time: timeOf(time) })}
         data-state={asked.url === wanted ? asked.state : "loading"}
-        onLoad={() => setAsked({ ...asked, state: "shown" })}
+        onLoad={({ currentTarget }) => {
+          setShape(currentTarget.naturalWidth / currentTarget.naturalHeight);
+          setAsked({ ...asked, state: "shown" });
+        }}
         onError={() => setAsked({ ...asked, state: "missing" })}
       />
       {asked.state === "missing" && <figcaption>{t("noPicture")}</figcaption>}

@@ -112,6 +112,8 @@ export interface components {
             /** Format: int32 */
             height: number;
             audio: boolean;
+            /** Format: int32 */
+            shown_width: number;
         };
     };
     responses: never;

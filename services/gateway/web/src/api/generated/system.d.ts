@@ -217,6 +217,8 @@ export interface components {
             /** Format: int32 */
             height: number;
             audio: boolean;
+            /** Format: int32 */
+            shown_width: number;
         };
         VolumeReport: {
             id: string;
