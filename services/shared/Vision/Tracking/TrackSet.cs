@@ -79,6 +79,9 @@ public sealed class TrackSet(TrackSet.State? saved = null)
         tracks.Clear();
     }
 
+    /// <summary>After a long absence, only a visitor that was at rest can be recognised, by its place.</summary>
+    public void KeepResting() => tracks.RemoveAll(track => !(track.Reported && track.IsAtRest));
+
     public State Save() => new([.. tracks.Select(track => track.Save())], [.. fixtures.All], [.. wake]);
 
     private static bool IsVisitor(Track track, ITrackRules rules)
