@@ -5,17 +5,16 @@ using Grpc.Core;
 
 namespace Egret.Decoder;
 
-internal sealed class DecoderRpc(LiveConfig config, CameraWatcher watcher, PictureMaker pictures, FrameStream stream)
+internal sealed class DecoderRpc(
+    LiveConfig config, CameraWatcher watcher, PictureMaker pictures, PlaceLooker looker, FrameStream stream)
     : DecoderService.DecoderServiceBase
 {
     public override Task<Picture> GetPicture(PictureRequest request, ServerCallContext context)
     {
         // A camera that has left the config may still have footage.
-        var camera = config.Current.Cameras.GetValueOrDefault(request.Camera)
-            ?? (
-                request.HasTimeUs
-                    ? new() { Name = request.Camera }
-                    : throw new RpcException(new(StatusCode.NotFound, "There is no such camera.")));
+        var camera = request.HasTimeUs
+            ? config.Current.Cameras.GetValueOrDefault(request.Camera) ?? new() { Name = request.Camera }
+            : Require(request.Camera);
         var watched = watcher.Find(request.Camera);
         if (!request.HasTimeUs)
             watched?.OnPictureAsked();
@@ -24,9 +23,10 @@ internal sealed class DecoderRpc(LiveConfig config, CameraWatcher watcher, Pictu
 
     public override Task WatchFrames(
         WatchFramesRequest request, IServerStreamWriter<RawFrame> responseStream, ServerCallContext context) =>
-        config.Current.Cameras.TryGetValue(request.Camera, out var camera)
-            ? stream.SendAsync(camera, request, responseStream, context.CancellationToken)
-            : throw new RpcException(new(StatusCode.NotFound, "There is no such camera."));
+        stream.SendAsync(Require(request.Camera), request, responseStream, context.CancellationToken);
+
+    public override Task<Observation> Look(LookRequest request, ServerCallContext context) =>
+        looker.LookAsync(Require(request.Camera), watcher.Find(request.Camera), request, context.CancellationToken);
 
     public override Task<DecoderStatus> GetStatus(DecoderStatusRequest request, ServerCallContext context) =>
         Task.FromResult(
@@ -39,4 +39,7 @@ internal sealed class DecoderRpc(LiveConfig config, CameraWatcher watcher, Pictu
                         .Select(camera => watcher.StatusOf(camera.Name)),
                 },
             });
+
+    private CameraConfig Require(string camera) => config.Current.Cameras.GetValueOrDefault(camera)
+        ?? throw new RpcException(new(StatusCode.NotFound, "There is no such camera."));
 }

@@ -20,6 +20,9 @@ public sealed class CameraTracker
     /// <summary>A camera that is away for less keeps its tracks, so that a reconnection raises no second alert.</summary>
     public static readonly TimeSpan LongestAbsence = TimeSpan.FromSeconds(20);
 
+    /// <summary>What is at rest outlasts a restart that takes less.</summary>
+    public static readonly TimeSpan LongestRestart = TimeSpan.FromMinutes(10);
+
     // How long a hidden object is still shown, where it should be.
     private const long CoastUs = 450_000;
 
@@ -55,6 +58,13 @@ public sealed class CameraTracker
     /// <summary>Whether nothing is being followed, and no incident is open.</summary>
     public bool IsIdle => visits.Count == 0 && !incidents.IsOpen;
 
+    /// <summary>Whether it was restored after a restart, and has observed nothing since.</summary>
+    public bool IsResuming { get; set; }
+
+    /// <summary>The open events, by id.</summary>
+    internal IEnumerable<(string Id, Track Track)> Open =>
+        visits.Where(visit => visit.Told is not null).Select(visit => (visit.Told!.Id, visit.Track));
+
     /// <summary>The reported objects as of the last observation.</summary>
     public Scene Scene { get; private set; } = new();
 
@@ -84,25 +94,21 @@ public sealed class CameraTracker
             return new([], []);
         }
 
-        // With detection switched off, nothing that stands still would ever be missed.
-        var lostSight = !camera.Detect.Enabled || Math.Abs(observation.TimeUs - timeUs) > LongestAbsence.TotalMicroseconds;
-        var earlier = lostSight ? Finish() : new([], []);
-        timeUs = observation.TimeUs;
+        var earlier = EndUnseen(observation.TimeUs, camera);
+        (timeUs, IsResuming) = (observation.TimeUs, false);
         if (rules is null || !ReferenceEquals(rules.Camera, camera) || rules.Size != (observation.Width, observation.Height))
             rules = new(camera, observation.Width, observation.Height);
         tracks.Step(rules.Admit(observation), [.. observation.Examined.Select(Rect.From)], timeUs, rules);
 
-        var gone = visits.FindAll(visit => !tracks.Tracks.Contains(visit.Track));
-        visits.RemoveAll(gone.Contains);
+        var ended = EndGone();
         visits.AddRange([
             .. tracks.Tracks.Except(visits.Select(visit => visit.Track)).Select(track => new Visit(track, camera.Name)),
         ]);
         List<EventChange> events =
         [
             .. earlier.Events,
-            .. gone.Select(visit => visit.End())
-                .Concat(visits.Select(visit => visit.Observe(timeUs, rules)))
-                .OfType<EventChange>(),
+            .. ended,
+            .. visits.Select(visit => visit.Observe(timeUs, rules)).OfType<EventChange>(),
         ];
         Scene = new() { TimeUs = timeUs, Objects = { visits.Select(InScene).OfType<SceneObject>() } };
         return new(events, [.. earlier.Incidents, .. incidents.Observe(visits, timeUs, camera.Review)]);
@@ -113,6 +119,19 @@ public sealed class CameraTracker
         ? []
         : [.. observation.Sightings.Select(new Judge(rules, visits, incidents.Raiser, timeUs).Explain)];
 
+    /// <summary>Ends what does not outlast seeing nothing from the last observation until this time.</summary>
+    public Changes EndUnseen(long untilUs, CameraConfig camera)
+    {
+        var absence = TimeSpan.FromMicroseconds(untilUs - timeUs);
+        // With detection switched off, nothing that stands still would ever be missed.
+        if (camera.Detect.Enabled && absence.Duration() <= LongestAbsence)
+            return new([], []);
+        if (!camera.Detect.Enabled || !IsResuming || absence < TimeSpan.Zero || absence > LongestRestart)
+            return Finish();
+        tracks.KeepResting();
+        return new(EndGone(), [.. incidents.Observe([], untilUs, camera.Review)]);
+    }
+
     /// <summary>Ends whatever is open.</summary>
     public Changes Finish()
     {
@@ -121,6 +140,13 @@ public sealed class CameraTracker
         tracks.Clear();
         Scene = new() { TimeUs = timeUs };
         return new(events, incidents.End() is { } ended ? [ended] : []);
+    }
+
+    private List<EventChange> EndGone()
+    {
+        var gone = visits.FindAll(visit => !tracks.Tracks.Contains(visit.Track));
+        visits.RemoveAll(gone.Contains);
+        return [.. gone.Select(visit => visit.End()).OfType<EventChange>()];
     }
 
     private SceneObject? InScene(Visit visit)

@@ -13,7 +13,7 @@ namespace Egret.Tracker;
 /// <summary>
 /// Carries out one camera's changes in this order: picture, database, bus. So whoever hears of an event can fetch it,
 /// with its picture. A picture that cannot be had holds nothing up; the database is waited for.
-/// Under a lease, the tracker's state is committed with the changes, and only while that lease is the newest.
+/// The tracker's state is committed with the changes; under a lease, only while that lease is the newest.
 /// </summary>
 internal sealed partial class ChangeWriter(
     Photographer photographer,
@@ -25,26 +25,37 @@ internal sealed partial class ChangeWriter(
     TimeProvider clock,
     ILogger<ChangeWriter> logger)
 {
+    private string camera = "";
     private Lease? lease;
 
+    /// <summary>Whether it is the tracker's to end.</summary>
+    public static bool IsTracked(Event visit) => visit.Manual is null && visit.Outpost is null;
+
+    /// <inheritdoc cref="IsTracked(Event)"/>
+    public static bool IsTracked(Incident incident) => !incident.Manual && !incident.Outpost;
+
     /// <summary>Goes on from where the camera's last tracker committed. With nothing to go on from, ends what is open.</summary>
-    public async Task<CameraTracker> ResumeAsync(string camera, Lease? held, CancellationToken ct)
+    public async Task<CameraTracker> ResumeAsync(string name, Lease? held, CancellationToken ct)
     {
-        lease = held;
-        var (state, unsent) = lease is null ? default : await database.ReadAsync(db => Checkpoints.LoadAsync(db, camera), ct);
+        (camera, lease) = (name, held);
+        var (state, unsent) = await database.ReadAsync(db => Checkpoints.LoadAsync(db, camera), ct);
         if (unsent is not null)
             await PublishAsync(unsent, ct);
         var open = (await events.ListAsync(new() { Cameras = [camera], Open = true }, ct)).Select(each => each.Event)
-            .Where(visit => visit.Manual is null && visit.Outpost is null).ToList();
-        if (state is not null && CameraTracker.Restore(state) is { } restored)
+            .Where(IsTracked).ToList();
+        // A version that saves no state may have run since, and ended these events or opened others.
+        if (state is not null
+            && CameraTracker.Restore(state) is { } restored
+            && restored.Open.Select(each => each.Id).ToHashSet().SetEquals(open.Select(visit => visit.Id)))
         {
+            restored.IsResuming = true;
             foreach (var visit in open)
                 await photographer.ResumeAsync(visit, ct);
             return restored;
         }
 
         var fresh = new CameraTracker();
-        if (await EndLeftoversAsync(camera, open, ct) is { IsEmpty: false } ended)
+        if (await EndLeftoversAsync(open, ct) is { IsEmpty: false } ended)
             await CommitAsync(ended, fresh, ct);
         return fresh;
     }
@@ -56,8 +67,8 @@ internal sealed partial class ChangeWriter(
         await CommitAsync(
             changes with { Events = await photographer.IllustrateAsync(changes.Events, snapshotQuality, hurry) }, tracker, ct);
 
-    /// <summary>What a crash left open ends at the last moment that it is known to have lasted.</summary>
-    private async Task<Changes> EndLeftoversAsync(string camera, List<Event> open, CancellationToken ct)
+    /// <summary>What was left open with no state to go on from ends at the last moment that it is known to have lasted.</summary>
+    private async Task<Changes> EndLeftoversAsync(List<Event> open, CancellationToken ct)
     {
         var ended = open.ConvertAll(visit => new EventChange
         {
@@ -68,7 +79,7 @@ internal sealed partial class ChangeWriter(
         List<IncidentChange> over = [];
         foreach (var incident in await incidents.ListAsync(new() { Cameras = [camera], Open = true }, ct))
         {
-            if (incident.Manual || incident.Outpost)
+            if (!IsTracked(incident))
                 continue;
             var endUs = incident.StartUs;
             foreach (var id in incident.EventIds)
@@ -92,8 +103,8 @@ internal sealed partial class ChangeWriter(
                     await EventStore.SaveAsync(change.After, transaction);
                 foreach (var change in changes.Incidents)
                     await IncidentStore.SaveAsync(change.After, transaction);
-                if (lease is not null)
-                    await Checkpoints.SaveAsync(transaction, lease.Camera, tracker.Save(), changes);
+                // A single process's bus dies with it, so noting what has yet to be put there would only wear the disk.
+                await Checkpoints.SaveAsync(transaction, camera, tracker.Save(), unsent: lease is null ? new([], []) : changes);
             },
             ct);
         await PublishAsync(changes, ct);
@@ -106,7 +117,7 @@ internal sealed partial class ChangeWriter(
         foreach (var change in changes.Incidents)
             await bus.PublishAsync(Topics.Incidents, change.After.Camera, change, ct);
         if (lease is not null && !changes.IsEmpty)
-            await PersistAsync(transaction => Checkpoints.MarkSentAsync(transaction, lease.Camera), ct);
+            await PersistAsync(transaction => Checkpoints.MarkSentAsync(transaction, camera), ct);
     }
 
     private async Task PersistAsync(Func<DbTransaction, Task> write, CancellationToken ct)

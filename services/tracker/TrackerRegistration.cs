@@ -25,5 +25,6 @@ public static class TrackerRegistration
         .AddTransient<ChangeWriter>()
         .AddSingleton<TrackerWorker>()
         .AddHostedService(provider => provider.GetRequiredService<TrackerWorker>())
+        .AddHostedService<AbandonedEvents>()
         .AddRpcService<TrackerRpc>();
 }

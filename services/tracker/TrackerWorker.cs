@@ -15,6 +15,7 @@ internal sealed class TrackerWorker(
     LiveConfig config,
     IBus bus,
     NotebookKeeper notebook,
+    DecoderService.DecoderServiceClient decoder,
     IServiceProvider services,
     TimeProvider clock,
     [FromKeyedServices(TrackerWorker.Service)] ICameraShare share,
@@ -29,6 +30,8 @@ internal sealed class TrackerWorker(
     private readonly ConcurrentDictionary<string, Watch> watches = new();
 
     public Scene SceneOf(string camera) => trackers.GetValueOrDefault(camera)?.Scene ?? new();
+
+    public bool IsTracking(string camera) => trackers.ContainsKey(camera);
 
     public TrackerStatus Status() => new()
     {
@@ -45,15 +48,19 @@ internal sealed class TrackerWorker(
         var lease = Share.LeaseOf(camera);
         var writer = services.GetRequiredService<ChangeWriter>();
         using var running = CancellationTokenSource.CreateLinkedTokenSource(ct);
+        TaskCompletionSource<Watch> opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        // First of all, since a single process's bus keeps nothing for a consumer that has yet to come.
+        var consuming = bus.ConsumeInStepsAsync(
+            Topics.Observations, camera, Service, async seen => await (await opened.Task).ObserveAsync(seen), running.Token);
         try
         {
             var tracker = trackers[camera] = await writer.ResumeAsync(camera, lease, ct);
             using var watch = new Watch(
-                camera, tracker, writer, notebook, leased: lease is not null, config, clock, running.Token);
-            watches[camera] = watch;
+                camera, tracker, writer, notebook, decoder, leased: lease is not null, config, clock, running.Token);
+            opened.SetResult(watches[camera] = watch);
             Task[] tasks =
             [
-                bus.ConsumeInStepsAsync(Topics.Observations, camera, Service, watch.ObserveAsync, running.Token),
+                consuming,
                 watch.EndWhenSilentAsync(),
                 // A camera that was taken away and given back has moved on meanwhile.
                 Share.UntilAsync(() => Share.LeaseOf(camera) != lease, running.Token),
@@ -61,10 +68,7 @@ internal sealed class TrackerWorker(
             var first = await Task.WhenAny(tasks);
             await running.CancelAsync();
             await Task.WhenAll(tasks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-
-            // In a cluster, open events are left for the camera's next tracker, if it is to have one.
-            if (lease is null || config.Current.Cameras.GetValueOrDefault(camera) is not { Enabled: true })
-                await watch.FinishAsync();
+            await watch.CloseAsync();
             await first;
         }
         catch (OperationCanceledException) when (lease is not null)
@@ -73,6 +77,9 @@ internal sealed class TrackerWorker(
         }
         finally
         {
+            opened.TrySetCanceled(CancellationToken.None);
+            await running.CancelAsync();
+            await consuming.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             trackers.TryRemove(camera, out _);
             watches.TryRemove(camera, out _);
         }

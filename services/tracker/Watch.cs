@@ -9,9 +9,6 @@ internal sealed class Watch : IDisposable
 {
     private static readonly TimeSpan ClosingTime = TimeSpan.FromSeconds(4);
 
-    // Between changes, a successor gets the same state by replaying at most this much.
-    private static readonly TimeSpan CheckpointEvery = TimeSpan.FromSeconds(10);
-
     // Further back than any replay reaches, a time means that the clock was set back.
     private const long LongestReplayUs = 60 * Microseconds.PerSecond;
 
@@ -19,6 +16,8 @@ internal sealed class Watch : IDisposable
     private readonly CameraTracker tracker;
     private readonly ChangeWriter writer;
     private readonly NotebookKeeper notebook;
+    private readonly RestingCheck resting;
+    private readonly CheckpointRule checkpoints;
     private readonly bool leased;
     private readonly LiveConfig config;
     private readonly TimeProvider clock;
@@ -26,14 +25,16 @@ internal sealed class Watch : IDisposable
     private readonly SemaphoreSlim turn = new(1);
     private readonly CancellationTokenSource closing;
     private readonly CancellationTokenRegistration onStop;
+    private readonly long startedAt;
     private long heardAt, committedAt, observedAt;
-    private bool uncommitted;
+    private bool uncommitted, writeFailed;
 
     public Watch(
         string camera,
         CameraTracker tracker,
         ChangeWriter writer,
         NotebookKeeper notebook,
+        DecoderService.DecoderServiceClient decoder,
         bool leased,
         LiveConfig config,
         TimeProvider clock,
@@ -41,7 +42,8 @@ internal sealed class Watch : IDisposable
     {
         (this.camera, this.tracker, this.writer, this.leased) = (camera, tracker, writer, leased);
         (this.notebook, this.config, this.clock, this.running) = (notebook, config, clock, running);
-        heardAt = committedAt = observedAt = clock.GetTimestamp();
+        (resting, checkpoints) = (new(decoder, tracker), new(tracker, leased));
+        startedAt = heardAt = committedAt = observedAt = clock.GetTimestamp();
         // Changes in hand are finished even when told to stop, but not for ever.
         closing = new(Timeout.InfiniteTimeSpan, clock);
         onStop = running.Register(() => closing.CancelAfter(ClosingTime));
@@ -51,11 +53,19 @@ internal sealed class Watch : IDisposable
     public TimeSpan Idle => clock.GetElapsedTime(observedAt);
 
     /// <returns>Whether a successor could do without this observation and those before it.</returns>
-    public ValueTask<bool> ObserveAsync(Observation seen) => StepAsync(seen, current =>
+    public ValueTask<bool> ObserveAsync(Observation seen) => StepAsync(seen, async current =>
     {
         var repeated = leased && !seen.Interrupted && tracker.TimeUs - seen.TimeUs is >= 0 and < LongestReplayUs;
         if (repeated || seen.Sightings.Any(sighting => sighting.Box is null))
             return new([], []);
+        seen = await resting.AddLooksAsync(seen, running);
+        // Until the detector has looked, what was at rest is not known to be there still.
+        if (resting.AwaitsFirstLook && seen is { Interrupted: false, Examined: [] })
+        {
+            notebook.Add(seen, []);
+            return new([], []);
+        }
+
         uncommitted |= !tracker.IsIdle || seen.Sightings.Count > 0;
         var changes = tracker.Observe(seen, current);
         if (!seen.Interrupted)
@@ -69,12 +79,25 @@ internal sealed class Watch : IDisposable
         using var timer = new PeriodicTimer(CameraTracker.LongestAbsence / 4, clock);
         while (await timer.WaitForNextTickAsync(running))
         {
-            if (turn.CurrentCount > 0 && clock.GetElapsedTime(heardAt) > CameraTracker.LongestAbsence)
-                await FinishAsync();
+            if (turn.CurrentCount > 0 && IsSilent())
+                await StepAsync(null, current => new(IsSilent() ? EndUnseen(current) : new([], [])));
         }
+
+        bool IsSilent() => clock.GetElapsedTime(tracker.IsResuming ? startedAt : heardAt) > CameraTracker.LongestAbsence;
+
+        // A camera whose motion is switched off is not analysed, so there is nothing to wait for.
+        Changes EndUnseen(CameraConfig current) =>
+            tracker.IsResuming && current.Motion.Enabled ? tracker.EndUnseen(clock.NowUs(), current) : tracker.Finish();
     }
 
-    public async Task FinishAsync() => await StepAsync(null, _ => tracker.Finish());
+    /// <summary>Leaves open events for the camera's next tracker, if it is to have one.</summary>
+    public async Task CloseAsync()
+    {
+        if (config.Current.Cameras.GetValueOrDefault(camera) is { Enabled: true })
+            await StepAsync(null, _ => new(new Changes([], [])), isLast: true);
+        else
+            await StepAsync(null, _ => new(tracker.Finish()));
+    }
 
     public void Dispose()
     {
@@ -84,20 +107,24 @@ internal sealed class Watch : IDisposable
         turn.Dispose();
     }
 
-    private async ValueTask<bool> StepAsync(Observation? cause, Func<CameraConfig, Changes> step)
+    private async ValueTask<bool> StepAsync(Observation? cause, Func<CameraConfig, ValueTask<Changes>> step, bool isLast = false)
     {
         await turn.WaitAsync(closing.Token);
         try
         {
+            // The tracker is then ahead of the database, and its successor starts from the last commit.
+            if (writeFailed)
+                return false;
             var current = config.Current.Cameras.GetValueOrDefault(camera) ?? new() { Name = camera };
             using var tracked = new TrackedStep(cause);
-            var changes = tracked.Mark(step(current));
-            if (!changes.IsEmpty || (leased && uncommitted && clock.GetElapsedTime(committedAt) > CheckpointEvery))
+            var changes = tracked.Mark(await step(current));
+            if (!changes.IsEmpty || (uncommitted && (isLast || checkpoints.IsDue(clock.GetElapsedTime(committedAt)))))
             {
-                uncommitted = true;
+                (uncommitted, writeFailed) = (true, true);
                 await writer.WriteAsync(changes, tracker, current.Snapshots.Quality, running, closing.Token);
                 tracked.OnWritten(changes, clock);
-                (uncommitted, committedAt) = (false, clock.GetTimestamp());
+                checkpoints.OnCommitted();
+                (uncommitted, writeFailed, committedAt) = (false, false, clock.GetTimestamp());
             }
 
             heardAt = clock.GetTimestamp();

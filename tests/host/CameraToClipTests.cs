@@ -102,7 +102,7 @@ public sealed class CameraToClipTests : IDisposable
     [Theory]
     [InlineData(Signal.Term)]
     [InlineData(Signal.Kill)]
-    public async Task Stopping_takes_the_worker_along_and_leaves_no_event_open(Signal signal)
+    public async Task Stopping_takes_the_worker_along_and_a_walkers_event_ends_after_the_start(Signal signal)
     {
         using var egret = await StartOnFileAsync(Prerequisite.DemoFootage);
         var worker = await WorkerAsync(egret);

@@ -102,6 +102,14 @@ internal sealed class Camera(string settings = "")
         return this;
     }
 
+    public Camera Restart(double seconds)
+    {
+        Tracker = CameraTracker.Restore(Tracker.Save())!;
+        Tracker.IsResuming = true;
+        timeUs += Microseconds.FromSeconds(seconds);
+        return this;
+    }
+
     private void Keep(Changes changes)
     {
         Events.AddRange(changes.Events);

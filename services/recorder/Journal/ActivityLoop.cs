@@ -43,15 +43,15 @@ internal sealed class ActivityLoop(
     protected override async Task RunAsync(string camera, string settings, CancellationToken ct)
     {
         var notes = notesByCamera.GetOrAdd(camera, _ => new());
-        foreach (var incident in await OpenAtTakeoverAsync(camera, ct))
-            notes.Note(new IncidentChange { After = incident });
+        // Listening starts first, so that the end of an incident that is read as open is heard, and heard after that.
+        TaskCompletionSource caughtUp = new(TaskCreationOptions.RunContinuationsAsynchronously);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(ct);
         Task[] tasks =
         [
             ListenAsync(Topics.Observations, notes.Note),
             ListenAsync(Topics.Events, notes.Note),
             ListenAsync(Topics.Incidents, notes.Note),
-            SaveNowAndThenAsync(),
+            CatchUpAndSaveAsync(),
         ];
         try
         {
@@ -70,26 +70,27 @@ internal sealed class ActivityLoop(
         Task ListenAsync<T>(Topic<T> topic, Action<T> note)
             where T : IMessage<T>
         {
-            return bus.ConsumeAsync(topic, camera, RecorderRegistration.Service, Handle, stop.Token);
+            return bus.ConsumeAsync(topic, camera, RecorderRegistration.Service, HandleAsync, stop.Token);
 
-            ValueTask Handle(T fact)
+            async ValueTask HandleAsync(T fact)
             {
+                if (fact is IncidentChange)
+                    await caughtUp.Task.WaitAsync(stop.Token);
                 note(fact);
-                return ValueTask.CompletedTask;
             }
         }
 
-        async Task SaveNowAndThenAsync()
+        async Task CatchUpAndSaveAsync()
         {
+            // Its start was announced before a restart, or to the camera's last recorder.
+            foreach (var incident in await incidents.ListAsync(new() { Cameras = [camera], Open = true }, stop.Token))
+                notes.Note(new IncidentChange { After = incident });
+            caughtUp.SetResult();
             using var timer = new PeriodicTimer(SaveInterval, clock);
             while (await timer.WaitForNextTickAsync(stop.Token))
                 Save(camera, notes);
         }
     }
-
-    // Its start was announced to the camera's last recorder. Until it is known, the footage counts as never analysed.
-    private async Task<IReadOnlyList<Incident>> OpenAtTakeoverAsync(string camera, CancellationToken ct) =>
-        Share == CameraShare.Everything ? [] : await incidents.ListAsync(new() { Cameras = [camera], Open = true }, ct);
 
     private void Save(string camera, ActivityNotes notes) => notes.Save(minute =>
     {

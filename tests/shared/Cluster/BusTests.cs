@@ -9,6 +9,33 @@ public sealed class MemoryBusTests : BusTests
     protected override IBus Bus { get; } = new MemoryBus();
 
     protected override int Capacity => MemoryBus.Capacity;
+
+    [Fact]
+    public async Task A_consumer_in_steps_gets_what_is_queued_when_it_is_stopped()
+    {
+        using var stop = new CancellationTokenSource();
+        TaskCompletionSource stopped = new();
+        List<long> times = [];
+        var consuming = Bus.ConsumeInStepsAsync(
+            Topics.Observations,
+            "door",
+            "group",
+            async seen =>
+            {
+                await stopped.Task;
+                times.Add(seen.TimeUs);
+                return true;
+            },
+            stop.Token);
+        for (var time = 1; time <= 3; time++)
+            await Bus.PublishAsync(Topics.Observations, "door", new() { TimeUs = time }, default);
+
+        await stop.CancelAsync();
+        stopped.SetResult();
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => consuming);
+        Assert.Equal([1, 2, 3], times);
+    }
 }
 
 /// <summary>What a service may count on, whichever bus it is given.</summary>

@@ -36,25 +36,28 @@ public sealed class MemoryBus : IBus
         CancellationToken ct)
         where T : IMessage<T>
     {
-        var fresh = Channel.CreateBounded<IMessage>(Capacity);
-        var queue = streams.AddOrUpdate(
-            (topic.Name, camera),
-            _ => ImmutableDictionary<string, Channel<IMessage>>.Empty.Add(group, fresh),
-            (_, groups) => groups.ContainsKey(group) ? groups : groups.Add(group, fresh))[group].Reader;
-
+        var queue = QueueOf(topic.Name, camera, group);
         while (await queue.WaitToReadAsync(ct))
-        {
-            if (!queue.TryPeek(out var message))
-                continue;
-            await handle((T)message);
-            queue.TryRead(out _);
-        }
+            await HandleNextAsync(queue, handle);
     }
 
-    // What is not saved dies with the process, and so does this bus.
-    public Task ConsumeInStepsAsync<T>(
+    // This bus dies with the process, so what is queued is handed on before the consumer saves its state for the last time.
+    public async Task ConsumeInStepsAsync<T>(
         Topic<T> topic, string camera, string group, Func<T, ValueTask<bool>> handle, CancellationToken ct)
-        where T : IMessage<T> => ConsumeAsync(topic, camera, group, async message => await handle(message), ct);
+        where T : IMessage<T>
+    {
+        var queue = QueueOf(topic.Name, camera, group);
+        async ValueTask StepAsync(T message) => await handle(message);
+        while (!ct.IsCancellationRequested)
+        {
+            await ((Task)queue.WaitToReadAsync(ct).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await HandleNextAsync<T>(queue, StepAsync);
+        }
+
+        for (var left = queue.Count; left > 0; left--)
+            await HandleNextAsync<T>(queue, StepAsync);
+        ct.ThrowIfCancellationRequested();
+    }
 
     public async Task WatchAsync<T>(Topic<T> topic, string camera, Func<T, ValueTask> handle, CancellationToken ct)
         where T : IMessage<T>
@@ -71,5 +74,22 @@ public sealed class MemoryBus : IBus
         {
             watchers.AddOrUpdate((topic.Name, camera), [], (_, all) => all.Remove(queue));
         }
+    }
+
+    private static async ValueTask HandleNextAsync<T>(ChannelReader<IMessage> queue, Func<T, ValueTask> handle)
+    {
+        if (!queue.TryPeek(out var message))
+            return;
+        await handle((T)message);
+        queue.TryRead(out _);
+    }
+
+    private ChannelReader<IMessage> QueueOf(string topic, string camera, string group)
+    {
+        var fresh = Channel.CreateBounded<IMessage>(Capacity);
+        return streams.AddOrUpdate(
+            (topic, camera),
+            _ => ImmutableDictionary<string, Channel<IMessage>>.Empty.Add(group, fresh),
+            (_, groups) => groups.ContainsKey(group) ? groups : groups.Add(group, fresh))[group].Reader;
     }
 }
