@@ -14,12 +14,12 @@ internal sealed class Feed
     private readonly Lock gate = new();
     private readonly List<Subscription> readers = [];
     private readonly List<MediaItem> kept = [];
+    private readonly SubStreamShape shape = new();
     private History? history;
     private int keptBytes;
     private RateMeter rate = new();
     private long frames;
     private MediaItem? format;
-    private StreamFormat? stated;
     private MediaItem? outage;
     private Interruption? lastFault;
 
@@ -73,7 +73,7 @@ internal sealed class Feed
     {
         lock (gate)
         {
-            items = InTrueShape(items);
+            items = shape.Apply(items, Main?.format?.Format, mainIsConnecting: Main is { format: null, outage: null });
             items.ForEach(Remember);
             foreach (var reader in readers)
             {
@@ -110,29 +110,6 @@ internal sealed class Feed
                 LastErrorUs = lastFault?.TimeUs ?? 0,
             };
         }
-    }
-
-    /// <summary>The main stream may connect later or change, and a new run then starts at the next keyframe.</summary>
-    private List<MediaItem> InTrueShape(List<MediaItem> items)
-    {
-        List<MediaItem> shaped = new(items.Count);
-        var aspect = format?.Format.Aspect;
-        foreach (var item in items)
-        {
-            stated = item.Format ?? stated;
-            if (stated is not null && (item.Format is not null || item.Packet is { Keyframe: true, Audio: false }))
-            {
-                var wanted = SubStreamShape.AspectOf(stated, Main?.stated);
-                if (item.Format is not null || wanted != aspect)
-                    shaped.Add(new() { Format = wanted == stated.Aspect ? stated : new(stated) { Aspect = wanted } });
-                aspect = wanted;
-            }
-
-            if (item.Format is null)
-                shaped.Add(item);
-        }
-
-        return shaped;
     }
 
     private void Remember(MediaItem item)

@@ -86,21 +86,24 @@ public sealed class ShapeTests : IDisposable
             new() { Width = width, Height = height, Aspect = stated }, new() { Width = mainWidth, Height = mainHeight }),
         0.001);
 
-    [Fact]
-    public void A_main_stream_that_connects_late_starts_a_new_run_at_the_next_keyframe()
+    [Theory]
+    [InlineData(1, "1024: 6")]
+    [InlineData(3, "704: 3, 1024: 3")]
+    public void The_main_stream_is_waited_for_briefly_and_later_starts_a_new_run_at_a_keyframe(int lateSeconds, string runs)
     {
         var main = new Feed();
         var sub = new Feed { Main = main };
         var reader = new Subscription(new(), 1 << 20, wantsNewest: false, new FakeTimeProvider());
-        static MediaItem Frame(bool key) => new() { Packet = new() { Keyframe = key } };
+        static MediaItem Frame(bool key, int second) =>
+            new() { Packet = new() { Keyframe = key, TimeUs = Microseconds.FromSeconds(second) } };
         sub.Attach(reader);
 
-        sub.Publish([new() { Format = new() { Width = 704, Height = 576 } }, Frame(true)], default);
+        sub.Publish([new() { Format = new() { Width = 704, Height = 576 } }, Frame(true, 0), Frame(false, lateSeconds)], default);
         main.Publish([new() { Format = new() { Width = 1920, Height = 1080 } }], default);
-        sub.Publish([Frame(false), Frame(true), Frame(false), Frame(true)], default);
+        sub.Publish([Frame(false, 4), Frame(true, 5), Frame(false, 6), Frame(true, 7)], default);
 
-        Assert.Equal(
-            [(704, 2), (1024, 3)], Run.Split(reader.Take()!.Items).Select(run => (run.Format.ShownWidth(), run.Video.Count)));
+        var told = Run.Split(reader.Take()!.Items).Select(run => $"{run.Format.ShownWidth()}: {run.Video.Count}");
+        Assert.Equal(runs, string.Join(", ", told));
     }
 
     [Fact]
