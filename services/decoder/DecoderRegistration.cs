@@ -22,6 +22,7 @@ public static class DecoderRegistration
             .AddSingleton<RecorderMedia>()
             .AddSingleton<FrameSource>()
             .AddSingleton<PictureMaker>()
+            .AddSingleton<MainPictureMaker>()
             .AddSingleton<PlaceLooker>()
             .AddSingleton<FrameStream>()
             .AddSingleton<CameraWatcher>()

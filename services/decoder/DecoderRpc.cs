@@ -6,8 +6,12 @@ using Grpc.Core;
 namespace Egret.Decoder;
 
 internal sealed class DecoderRpc(
-    LiveConfig config, CameraWatcher watcher, PictureMaker pictures, PlaceLooker looker, FrameStream stream)
-    : DecoderService.DecoderServiceBase
+    LiveConfig config,
+    CameraWatcher watcher,
+    PictureMaker pictures,
+    MainPictureMaker mainPictures,
+    PlaceLooker looker,
+    FrameStream stream) : DecoderService.DecoderServiceBase
 {
     public override Task<Picture> GetPicture(PictureRequest request, ServerCallContext context)
     {
@@ -24,6 +28,9 @@ internal sealed class DecoderRpc(
     public override Task WatchFrames(
         WatchFramesRequest request, IServerStreamWriter<RawFrame> responseStream, ServerCallContext context) =>
         stream.SendAsync(Require(request.Camera), request, responseStream, context.CancellationToken);
+
+    public override Task<MainPictures> GetMainPictures(MainPicturesRequest request, ServerCallContext context) =>
+        mainPictures.MakeAsync(Require(request.Camera), watcher.Find(request.Camera), request, context.CancellationToken);
 
     public override Task<Observation> Look(LookRequest request, ServerCallContext context) =>
         looker.LookAsync(Require(request.Camera), watcher.Find(request.Camera), request, context.CancellationToken);

@@ -67,6 +67,31 @@ internal sealed partial class ChangeWriter(
         await CommitAsync(
             changes with { Events = await photographer.IllustrateAsync(changes.Events, snapshotQuality, hurry) }, tracker, ct);
 
+    /// <summary>An open event's new pictures are told as an update. Nothing is told of an event after its end.</summary>
+    public async Task ReplacePicturesAsync(MainPictures made, CameraTracker tracker, CancellationToken ct)
+    {
+        List<EventChange> updates = [];
+        List<Event> ended = [];
+        foreach (var subject in made.Subjects)
+        {
+            if (await events.FindAsync(subject.EventId, ct) is not { Event: var before }
+                || await photographer.ReplaceAsync(before, subject, made.Snapshot, ct) is not { } after)
+            {
+                continue;
+            }
+
+            if (after.HasEndUs)
+                ended.Add(after);
+            else
+                updates.Add(new() { Kind = ChangeKind.Update, Before = before, After = after });
+        }
+
+        foreach (var visit in ended)
+            await PersistAsync(transaction => EventStore.SaveAsync(visit, transaction), ct);
+        if (updates.Count > 0)
+            await CommitAsync(new(updates, []), tracker, ct);
+    }
+
     /// <summary>What was left open with no state to go on from ends at the last moment that it is known to have lasted.</summary>
     private async Task<Changes> EndLeftoversAsync(List<Event> open, CancellationToken ct)
     {

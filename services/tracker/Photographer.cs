@@ -1,6 +1,7 @@
 using Egret.Contracts;
 using Egret.Store;
 using Egret.Store.Events;
+using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.Extensions.Logging;
 
@@ -8,12 +9,12 @@ namespace Egret.Tracker;
 
 /// <summary>
 /// Stores pictures of one camera's events. An event's first is worth decoding again; a better one is taken only while
-/// its frame is at hand, or a busy machine would fall ever further behind.
+/// its frame is at hand, or a busy machine would fall ever further behind. Pictures from the main stream replace them.
 /// </summary>
 internal sealed partial class Photographer(
     DecoderService.DecoderServiceClient decoder, EventPictures pictures, ILogger<Photographer> logger)
 {
-    private const int ThumbnailHeight = 320;
+    public const int ThumbnailHeight = 320;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     private readonly Dictionary<string, Taken> taken = [];
@@ -43,11 +44,47 @@ internal sealed partial class Photographer(
         return illustrated;
     }
 
+    /// <returns>The event with the pose that its pictures now show; null if they were not replaced.</returns>
+    public async Task<Event?> ReplaceAsync(Event stored, PicturedSubject subject, ByteString snapshot, CancellationToken ct)
+    {
+        // It has come to want a snapshot since it was asked for, and is asked for again.
+        if (stored.HasSnapshot && snapshot.IsEmpty)
+            return null;
+        try
+        {
+            // The snapshot first: the pose's box is drawn on it, and the thumbnail needs none.
+            if (stored.HasSnapshot)
+                await pictures.SaveAsync(stored, PictureKind.Snapshot, snapshot.Memory, ct);
+        }
+        catch (Exception error) when (IsStorageFailure(error))
+        {
+            return null;
+        }
+
+        try
+        {
+            await pictures.SaveAsync(stored, PictureKind.Thumbnail, subject.Thumbnail.Memory, ct);
+        }
+        catch (Exception error) when (IsStorageFailure(error))
+        {
+            // The earlier one stays.
+        }
+
+        if (!stored.HasEndUs)
+            taken[stored.Id] = new(subject.Pose, stored.HasSnapshot, TriedUs: null, FromMainStream: true);
+        return new(stored) { Best = subject.Pose };
+    }
+
+    private static bool IsStorageFailure(Exception error) =>
+        error is IOException or UnauthorizedAccessException || Database.IsOutage(error);
+
     private async Task<Taken> TakeAsync(EventChange change, int quality, CancellationToken ct)
     {
         var visit = change.After;
         var have = taken.GetValueOrDefault(visit.Id);
         var lacking = have.Pose is null || (visit.HasSnapshot && !have.HasSnapshot);
+        if (have.FromMainStream && !lacking)
+            return have;
         // What failed is tried again at the end, by when it is in the recording.
         if (ct.IsCancellationRequested || (have.TriedUs == visit.Best.TimeUs && !(lacking && change.Kind == ChangeKind.End)))
             return have;
@@ -67,9 +104,7 @@ internal sealed partial class Photographer(
                 await pictures.SaveAsync(visit, kind, picture.Jpeg.Memory, ct);
             return new(visit.Best, visit.HasSnapshot, visit.Best.TimeUs);
         }
-        catch (Exception error)
-            when (error is RpcException or IOException or UnauthorizedAccessException or OperationCanceledException
-                || Database.IsOutage(error))
+        catch (Exception error) when (error is RpcException or OperationCanceledException || IsStorageFailure(error))
         {
             var cause = error is RpcException call ? $"the decoder answered {call.StatusCode}." : error.Message;
             if (lacking && change.Kind == ChangeKind.End && !ct.IsCancellationRequested)
@@ -83,7 +118,7 @@ internal sealed partial class Photographer(
 
     /// <param name="Pose">What the stored pictures show; null if there are none.</param>
     /// <param name="TriedUs">The moment last asked for.</param>
-    private readonly record struct Taken(Pose? Pose, bool HasSnapshot, long? TriedUs)
+    private readonly record struct Taken(Pose? Pose, bool HasSnapshot, long? TriedUs, bool FromMainStream = false)
     {
         public Event Apply(Event visit) => new(visit) { Best = Pose ?? visit.Best, HasSnapshot = HasSnapshot };
     }

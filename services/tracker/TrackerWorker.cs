@@ -62,6 +62,7 @@ internal sealed class TrackerWorker(
             [
                 consuming,
                 watch.EndWhenSilentAsync(),
+                watch.ReplacePicturesAsync(),
                 // A camera that was taken away and given back has moved on meanwhile.
                 Share.UntilAsync(() => Share.LeaseOf(camera) != lease, running.Token),
             ];

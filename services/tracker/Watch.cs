@@ -17,6 +17,7 @@ internal sealed class Watch : IDisposable
     private readonly ChangeWriter writer;
     private readonly NotebookKeeper notebook;
     private readonly RestingCheck resting;
+    private readonly MainPictureQueue mainPictures;
     private readonly CheckpointRule checkpoints;
     private readonly bool leased;
     private readonly LiveConfig config;
@@ -42,7 +43,7 @@ internal sealed class Watch : IDisposable
     {
         (this.camera, this.tracker, this.writer, this.leased) = (camera, tracker, writer, leased);
         (this.notebook, this.config, this.clock, this.running) = (notebook, config, clock, running);
-        (resting, checkpoints) = (new(decoder, tracker), new(tracker, leased));
+        (resting, mainPictures, checkpoints) = (new(decoder, tracker), new(camera, decoder, clock), new(tracker, leased));
         startedAt = heardAt = committedAt = observedAt = clock.GetTimestamp();
         // Changes in hand are finished even when told to stop, but not for ever.
         closing = new(Timeout.InfiniteTimeSpan, clock);
@@ -68,6 +69,7 @@ internal sealed class Watch : IDisposable
 
         uncommitted |= !tracker.IsIdle || seen.Sightings.Count > 0;
         var changes = tracker.Observe(seen, current);
+        mainPictures.Note(tracker.Scene, changes.Events, current);
         if (!seen.Interrupted)
             notebook.Add(seen, tracker.Explain(seen));
         return changes;
@@ -88,6 +90,24 @@ internal sealed class Watch : IDisposable
         // A camera whose motion is switched off is not analysed, so there is nothing to wait for.
         Changes EndUnseen(CameraConfig current) =>
             tracker.IsResuming && current.Motion.Enabled ? tracker.EndUnseen(clock.NowUs(), current) : tracker.Finish();
+    }
+
+    /// <summary>Tracking waits only while the pictures are stored, and not while they are made.</summary>
+    public async Task ReplacePicturesAsync()
+    {
+        await foreach (var made in mainPictures.MakeAllAsync(running))
+        {
+            await turn.WaitAsync(running);
+            try
+            {
+                if (!writeFailed)
+                    await writer.ReplacePicturesAsync(made, tracker, closing.Token);
+            }
+            finally
+            {
+                turn.Release();
+            }
+        }
     }
 
     /// <summary>Leaves open events for the camera's next tracker, if it is to have one.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Egret.Contracts;
 using Grpc.Core;
 
@@ -17,17 +18,7 @@ internal sealed class RecorderMedia(RecorderService.RecorderServiceClient live, 
     public async Task<List<MediaItem>> LeadingToAsync(string camera, long? timeUs, CancellationToken ct)
     {
         if (timeUs is { } past)
-        {
-            using var stored = footage.ReadPackets(
-                new()
-                {
-                    Camera = camera,
-                    StartUs = past,
-                    EndUs = past + 1,
-                },
-                cancellationToken: ct);
-            return await stored.ResponseStream.ReadAllAsync(ct).SelectMany(batch => batch.Items).ToListAsync(ct);
-        }
+            return await RecordedAsync(camera, past, past + 1, ct).ToListAsync(ct);
 
         List<MediaItem> items = [];
         using var call = live.Subscribe(
@@ -51,5 +42,15 @@ internal sealed class RecorderMedia(RecorderService.RecorderServiceClient live, 
         }
 
         return items;
+    }
+
+    /// <summary>Formats and packets, from the keyframe at or before the start.</summary>
+    public async IAsyncEnumerable<MediaItem> RecordedAsync(
+        string camera, long startUs, long endUs, [EnumeratorCancellation] CancellationToken ct)
+    {
+        var range = new FootageRange { Camera = camera, StartUs = startUs, EndUs = endUs };
+        using var stored = footage.ReadPackets(range, cancellationToken: ct);
+        await foreach (var item in stored.ResponseStream.ReadAllAsync(ct).SelectMany(batch => batch.Items))
+            yield return item;
     }
 }

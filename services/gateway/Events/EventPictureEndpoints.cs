@@ -9,12 +9,15 @@ using Egret.Store.Events;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 using static Egret.Gateway.Events.EventEndpoints;
 
 namespace Egret.Gateway.Events;
 
 internal static class EventPictureEndpoints
 {
+    private const long PicturesFinalAfterUs = 120 * Microseconds.PerSecond;
+
     private static readonly Query[] SnapshotOptions =
     [
         .. PictureOptions.Parameters,
@@ -50,10 +53,16 @@ internal static class EventPictureEndpoints
         var visit = (await events.RequireAsync(id, context.RequestAborted)).Event;
         var jpeg = await pictures.ReadAsync(visit, PictureKind.Thumbnail, context.RequestAborted)
             ?? throw NotFound($"The event {id} has no thumbnail.");
-        // While the event is open, a better picture may still replace this one.
         if (visit.HasEndUs && context.Request.RouteValues.ContainsKey("id"))
-            context.Response.Headers.CacheControl = "private, max-age=86400";
+            AllowCaching(context, visit.EndUs);
         return PictureFormat.Result(jpeg, format);
+    }
+
+    /// <summary>A picture from the main stream may still replace an event's for a short while after its end.</summary>
+    public static void AllowCaching(HttpContext context, long endUs)
+    {
+        if (context.RequestServices.GetRequiredService<TimeProvider>().NowUs() - endUs > PicturesFinalAfterUs)
+            context.Response.Headers.CacheControl = "private, max-age=86400";
     }
 
     private static async Task<IResult> GetSnapshotAsync(

@@ -51,7 +51,7 @@ internal static class IncidentEndpoints
             ?? await pictures.ReadAsync(visit, PictureKind.Thumbnail, ct)
             ?? throw NotFound($"The incident {id} has no picture.");
         if (incident.HasEndUs)
-            response.Headers.CacheControl = "private, max-age=86400";
+            EventPictureEndpoints.AllowCaching(response.HttpContext, incident.EndUs);
         return TypedResults.Bytes(jpeg, PictureFormat.Jpeg);
     }
 

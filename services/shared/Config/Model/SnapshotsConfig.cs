@@ -17,7 +17,7 @@ public sealed record SnapshotsConfig
     [Description("Whether it is cropped to the object.")]
     public bool Crop { get; init; }
 
-    [Description("Its height in pixels. Absent: the detect size.")]
+    [Description("Its height in pixels. Absent: the detect size, or a separate recorded stream's up to 1440.")]
     [Range(16, 16384), Unit("pixels")]
     public int? Height { get; init; }
 
