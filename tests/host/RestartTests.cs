@@ -27,10 +27,10 @@ public sealed class RestartTests : IAsyncLifetime
         await hook.StartAsync();
     }
 
-    // In the wide picture, the one look at everything after a start does not find the visitor.
+    // In the wide picture, the one look at everything after a start scores the visitor too low to be remembered.
     [Theory]
     [InlineData(Signal.Term, 768)]
-    [InlineData(Signal.Kill, 2560)]
+    [InlineData(Signal.Kill, 5120)]
     public async Task Someone_who_stands_there_keeps_one_event_until_they_leave(Signal signal, int width)
     {
         var (standing, leaving) = (await FilmAsync(Stands, width), await FilmAsync(Leaves, width));
@@ -38,6 +38,8 @@ public sealed class RestartTests : IAsyncLifetime
         await StopAsync(signal);
         var (stopped, told) = (Now, heard.All.Count);
 
+        // A sighting is told only 10 s after the last one that was, and the first look after the start must be.
+        await Task.Delay(TimeSpan.FromSeconds(10));
         await RestartAsync(Config(standing));
         await Eventually.TrueAsync(() => EventMessages("update").Any(visit => (double)visit["frame_time"]! > stopped));
 
