@@ -14,6 +14,7 @@ internal sealed class Feed
     private readonly Lock gate = new();
     private readonly List<Subscription> readers = [];
     private readonly List<MediaItem> kept = [];
+    private readonly SubStreamShape shape = new();
     private History? history;
     private int keptBytes;
     private RateMeter rate = new();
@@ -31,6 +32,9 @@ internal sealed class Feed
 
     /// <summary>For a node's view, whose own items are a stream made for viewers: its pictures as they were taken.</summary>
     public Feed? Originals { get; init; }
+
+    /// <summary>For a sub-stream: the camera's main stream, whose shape it takes if it states none.</summary>
+    public Feed? Main { get; set; }
 
     public int Readers => readers.Count;
 
@@ -69,6 +73,7 @@ internal sealed class Feed
     {
         lock (gate)
         {
+            items = shape.Apply(items, Main?.format?.Format, mainIsConnecting: Main is { format: null, outage: null });
             items.ForEach(Remember);
             foreach (var reader in readers)
             {
