@@ -80,8 +80,11 @@ internal sealed class MainPictureQueue(string camera, DecoderService.DecoderServ
         && settings.Ffmpeg.InputFor(Role.Detect) is { } sub
         && main.Path.Reveal() != sub.Path.Reveal();
 
-    private static bool HasNewBest(EventChange change) =>
-        change.Kind == ChangeKind.New || change.Before.Best.TimeUs != change.After.Best.TimeUs;
+    // The model could not find something unknown in the main stream either.
+    private static bool HasNewBest(EventChange change) => change.After.Label != ObjectsConfig.UnknownLabel
+        && (change.Kind == ChangeKind.New
+            || change.Before.Best.TimeUs != change.After.Best.TimeUs
+            || change.Before.Label == ObjectsConfig.UnknownLabel);
 
     private static void Follow(Subject subject, Scene scene)
     {

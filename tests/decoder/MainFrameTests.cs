@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Decoder.Looking;
 using Egret.Decoder.Pictures;
 using Egret.Vision;
 
@@ -28,8 +29,8 @@ public sealed class MainFrameTests
     public void The_visitor_is_told_from_one_who_follows_and_from_one_elsewhere()
     {
         var path = PathOf(2, 6);
-        Found late = new("person", 0.6f, BoxAt(3.7)), follower = new("person", 0.9f, BoxAt(3.1));
-        var elsewhere = new Found("person", 0.9f, BoxAt(4).Move(new(0, 0.3f)));
+        Finding late = new("person", 0.6f, BoxAt(3.7)), follower = new("person", 0.9f, BoxAt(3.1));
+        var elsewhere = new Finding("person", 0.9f, BoxAt(4).Move(new(0, 0.3f)));
 
         Assert.Equal(late.Box.ToBox(), path.Among([follower, elsewhere, late], 4_000_000)?.Box);
         Assert.Null(path.Among([elsewhere], 4_000_000));

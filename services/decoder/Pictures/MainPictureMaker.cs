@@ -43,8 +43,11 @@ internal sealed class MainPictureMaker(RecorderMedia recorder, PlaceLooker looke
         if (shaped?.Frame is not { } frame)
             return made;
         paths.RemoveAll(path => path != paths[0] && !path.IsGoodAt(frame.TimeUs));
-        var findings = await finder.FindAsync(
-            frame, paths.ConvertAll(path => new Interest(path.PlaceAt(frame.TimeUs), Rect.From(path.Subject.Best.Box))), ct);
+        var places = paths.ConvertAll(path => new Interest(
+            path.PlaceAt(frame.TimeUs),
+            Rect.From(path.Subject.Best.Box),
+            path.Subject.Label == LabelFamilies.Person ? View.Glance : View.Close));
+        var findings = await finder.FindAsync(frame, shaped.Aspect, places, ct);
 
         var whole = shaped.InTrueShape((frame.Width, frame.Height));
         foreach (var path in paths)

@@ -17,7 +17,7 @@ internal sealed class PlaceLooker(FrameSource frames, DetectorService.DetectorSe
             return new();
         using var shaped = await frames.GetAsync(camera, watched, new() { TimeUs = request.TimeUs }, ct);
         var findings = await finder.FindAsync(
-            shaped.Frame, [.. request.Places.Select(Rect.From).Select(place => new Interest(place, place))], ct);
+            shaped.Frame, shaped.Aspect, [.. request.Places.Select(place => new Interest(Rect.From(place), View.Close))], ct);
         return new()
         {
             Examined = { findings.Examined.Select(region => region.ToBox()) },

@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Decoder.Looking;
 using Egret.Vision;
 
 namespace Egret.Decoder.Pictures;
@@ -39,7 +40,7 @@ internal sealed class SubjectPath(Subject subject)
         Around(timeUs).Select(pose => Rect.From(pose.Box)).Aggregate((all, box) => all.Union(box)).Intersect(Rect.Whole);
 
     /// <summary>Its pose in that frame: the find that lies best on its path, and on the part nearest in time.</summary>
-    public Pose? Among(IEnumerable<Found> finds, long timeUs) => (
+    public Pose? Among(IEnumerable<Finding> finds, long timeUs) => (
         from found in finds
         where found.Score >= LeastScore
         from pose in Around(timeUs)
