@@ -13,11 +13,17 @@ namespace Egret.Decoder;
 internal sealed class CameraPipeline(
     CameraConfig camera, VideoDecoders decoders, ObjectFinder finder, Func<Observation, ValueTask> publish) : IDisposable
 {
+    private const long QuietNoticeEveryUs = 1_000_000;
+
+    // The tracker asks for pictures of the frames that it has just heard of.
+    private const long KeptAwakeUs = 2_000_000;
+
     private readonly long frameEveryUs = Microseconds.FromSeconds(1 / camera.Detect.Fps);
     private FrameAnalyser? analyser;
-    private Run? run;
+    private StreamRun? run;
     private long dueUs = long.MinValue;
-    private long seenUs;
+    private Observation? last;
+    private bool waking;
 
     public RecentFrames Recent { get; } = new();
 
@@ -29,6 +35,9 @@ internal sealed class CameraPipeline(
 
     public bool IsAsleep { get; private set; }
 
+    public long Wakes { get; private set; }
+
+    /// <summary>Asleep, each notice that all is quiet counts as one.</summary>
     public long FramesAnalysed { get; private set; }
 
     public long FramesShed { get; private set; }
@@ -43,7 +52,7 @@ internal sealed class CameraPipeline(
         {
             case MediaItem.KindOneofCase.Format:
                 await FinishRunAsync(ct);
-                run = new(item.Format, decoders.Open(item.Format));
+                run = new(item.Format, camera, decoders);
                 Recent.Begin(run.Format, run.Kept);
                 break;
             case MediaItem.KindOneofCase.Packet when run is not null && !item.Packet.Audio:
@@ -65,95 +74,92 @@ internal sealed class CameraPipeline(
     {
         if (run is not null)
         {
+            waking = IsAsleep;
             await CatchUpAsync(run, ct);
             await foreach (var frame in run.Decoder.DrainAsync(ct))
                 await TakeAsync(frame, ct);
-            run.Decoder.Dispose();
+            run.Dispose();
         }
 
-        (run, dueUs, IsAsleep) = (null, long.MinValue, false);
+        (run, last, dueUs, IsAsleep, waking) = (null, null, long.MinValue, false, false);
         Recent.Clear();
     }
 
     public void Dispose()
     {
-        run?.Decoder.Dispose();
+        run?.Dispose();
         Recent.Clear();
     }
 
-    private async ValueTask FeedAsync(Run current, Packet packet, CancellationToken ct)
+    private async ValueTask FeedAsync(StreamRun current, Packet packet, CancellationToken ct)
     {
-        var quiet = analyser?.IsQuiet == true;
-        var held = current.Next < current.Kept.End;
-        current.Sizes.Observe(packet, quiet);
-        var startsGroup = current.Kept.Add(packet);
-        current.Reorders |= packet.TimeUs != packet.DecodeTimeUs;
-        if (startsGroup)
-            current.Sleep.OnKeyframe(packet.TimeUs);
+        current.Kept.Add(packet);
+        current.Guard.Shape.Add(packet);
+        var step = SleepStep.Wake;
+        if (MaySleep(current) && current.Guard.IsReady)
+            step = IsAsleep ? current.Guard.Watch() : current.Guard.FallAsleep();
+        if (step == SleepStep.Sleep || (step == SleepStep.Look && await LookAsync(current, packet, ct)))
+        {
+            await SleepOnAsync(current, packet);
+            return;
+        }
 
-        var maySleep =
-            quiet
-            && camera.Detect.Sleep
-            && current.Decoder.CanSleep
-            && current.Kept.HasRoom
-            && !current.Sizes.Ringing
-            && !IsWatched();
-        IsAsleep =
-            maySleep
-            && (startsGroup
-                    ? held && await PeekAsync(current, packet, ct)
-                    : current.Sleep.MayHold(packet.DecodeTimeUs, seenUs));
+        (waking, IsAsleep) = (IsAsleep, false);
+        Wakes += waking ? 1 : 0;
         // Frames that will not be analysed wait for one that will. Those before a keyframe are then never decoded.
-        if (!IsAsleep && (IsWanted(packet) || !current.Decoder.CanSleep || !current.Kept.HasRoom))
+        if (waking || IsWanted(packet) || !current.Decoder.CanSleep || !current.Kept.HasRoom)
+        {
             await CatchUpAsync(current, ct);
+            if (MaySleep(current))
+                current.Guard.Learn();
+            current.Kept.KeepFrom(Math.Min(packet.TimeUs, packet.DecodeTimeUs) - KeptAwakeUs);
+        }
+
+        waking = false;
     }
 
-    /// <summary>Looks at a keyframe, skipping the packets before it. Returns whether all is still quiet.</summary>
-    private async ValueTask<bool> PeekAsync(Run current, Packet keyframe, CancellationToken ct)
+    private bool MaySleep(StreamRun current) =>
+        camera.Detect.Sleep
+        && analyser?.IsQuiet == true
+        && last is not null
+        && current.Decoder.CanSleep
+        && current.Kept.HasRoom
+        && !IsWatched();
+
+    /// <summary>Compares a keyframe with the scene. Returns whether all is still quiet.</summary>
+    private async ValueTask<bool> LookAsync(StreamRun current, Packet keyframe, CancellationToken ct)
     {
-        Recent.DropFrames();
-        // A decoder that has been awake keeps a pool of frames, which only a new one lets go of.
-        if (current.Next > current.Kept.First + 1)
-            Reopen(current);
-        current.Decoder.Reset();
-        current.Decoder.Allow(new(current.MaySkipSmoothing, SkipUnreferenced: false));
-        var frames = await current.Decoder.DecodeAsync(keyframe, ct).ToListAsync(ct);
-        // A stream that reorders frames holds this one back, and must start over once it has been forced out.
-        var drained = frames.Count == 0;
-        if (drained)
-            frames = await current.Decoder.DrainAsync(ct).ToListAsync(ct);
-        try
-        {
-            if (frames is [var frame]
-                && (frame.Width, frame.Height) == analyser?.FrameSize
-                && await AnalyseAsync(frame, asleep: true, ct))
-            {
-                // If nothing is to be decoded before the next keyframe, the decoder's 8 MB need not wait for it.
-                var idle = current.Sleep.MayHold(keyframe.DecodeTimeUs, seenUs);
-                if (idle)
-                    Reopen(current);
-                current.Next = drained || idle ? current.Kept.GroupStart : current.Kept.End;
-                current.Kept.DropOlderGroup();
-                return true;
-            }
-        }
-        finally
-        {
-            frames.ForEach(frame => frame.Dispose());
-        }
-
-        current.Decoder.Reset();
-        current.Next = current.Kept.First;
-        return false;
+        if (!IsDue(keyframe.TimeUs))
+            return true;
+        using var frame = current.Lone.Decode(keyframe, smooth: !current.MaySkipSmoothing);
+        return frame is not null
+            && (frame.Width, frame.Height) == analyser?.FrameSize
+            && await AnalyseAsync(frame, asleep: true, ct);
     }
 
-    private async ValueTask CatchUpAsync(Run current, CancellationToken ct)
+    private async ValueTask SleepOnAsync(StreamRun current, Packet packet)
+    {
+        if (!IsAsleep)
+            Recent.DropFrames();
+        IsAsleep = true;
+        // The tracker's clock goes only forward, so what has been called quiet can no longer be analysed. The last second
+        // or two are therefore left open for a wake.
+        if (packet.DecodeTimeUs - last!.TimeUs >= 2 * QuietNoticeEveryUs)
+            await PublishAsync(QuietAt(packet.DecodeTimeUs - QuietNoticeEveryUs, last));
+        current.Kept.KeepFrom(last.TimeUs);
+        // Once a wake would start from a later keyframe, the decoder's frames are of no use, and only a new one frees them.
+        if (current.HasDecoded && current.Next < current.Kept.First)
+            Reopen(current);
+    }
+
+    private async ValueTask CatchUpAsync(StreamRun current, CancellationToken ct)
     {
         for (current.Next = Math.Max(current.Next, current.Kept.First); current.Next < current.Kept.End; current.Next++)
         {
             var packet = current.Kept[current.Next];
             if (current.Format.Codec == VideoCodec.Mjpeg ? !IsDue(packet.TimeUs) : EndsGroupUnwanted(current))
                 continue;
+            current.HasDecoded = true;
             current.Decoder.Allow(new(current.MaySkipSmoothing, SkipUnreferenced: !IsWanted(packet)));
             try
             {
@@ -170,13 +176,15 @@ internal sealed class CameraPipeline(
     }
 
     /// <summary>Whether nothing is wanted from the next packet up to a keyframe, in a stream that does not reorder.</summary>
-    private bool EndsGroupUnwanted(Run current)
+    private bool EndsGroupUnwanted(StreamRun current)
     {
-        for (var number = current.Next; number < current.Kept.End && !current.Reorders && current.Decoder.CanSleep; number++)
+        if (current.Guard.Shape.Reorders || !current.Decoder.CanSleep)
+            return false;
+        for (var number = current.Next; number < current.Kept.End; number++)
         {
             var packet = current.Kept[number];
             if (packet.Keyframe)
-                return number > current.Next && AnnexB.StartsAfresh(current.Format.Codec, packet);
+                return number > current.Next && Slices.StartAfresh(current.Format.Codec, packet);
             if (IsWanted(packet))
                 return false;
         }
@@ -186,10 +194,10 @@ internal sealed class CameraPipeline(
 
     private bool IsWanted(Packet packet) => IsDue(packet.TimeUs) || IsWatched();
 
-    private void Reopen(Run current)
+    private void Reopen(StreamRun current)
     {
         current.Decoder.Dispose();
-        current.Decoder = decoders.Open(current.Format);
+        (current.Decoder, current.HasDecoded) = (decoders.Open(current.Format), false);
     }
 
     // A little early counts, or jitter would push every third frame to the fourth.
@@ -202,7 +210,8 @@ internal sealed class CameraPipeline(
             Recent.OnDecoded(frame);
             if (!IsDue(frame.TimeUs))
                 return;
-            if (!IsBehind())
+            // What a wake catches up on is late by design.
+            if (waking || !IsBehind())
             {
                 await AnalyseAsync(frame, asleep: false, ct);
                 return;
@@ -227,38 +236,29 @@ internal sealed class CameraPipeline(
             Recent.OnSighted(frame);
         else
             Recent.OnNothingSighted();
-        FramesAnalysed++;
-        seenUs = frame.TimeUs;
-        ScheduleAfter(frame.TimeUs);
-        await publish(observation);
+        run?.Guard.OnAnalysed(frame.TimeUs, analyser.IsQuiet);
+        await PublishAsync(observation);
         return true;
     }
 
-    private void ScheduleAfter(long timeUs) => dueUs = (timeUs - frameEveryUs >= dueUs ? timeUs : dueUs) + frameEveryUs;
-
-    /// <summary>What belongs to one unbroken stretch of the stream.</summary>
-    private sealed class Run(StreamFormat format, IVideoDecoder decoder)
+    private ValueTask PublishAsync(Observation observation)
     {
-        public StreamFormat Format => format;
-
-        public IVideoDecoder Decoder { get; set; } = decoder;
-
-        public KeptPackets Kept { get; } = new();
-
-        public SleepRule Sleep { get; } = new();
-
-        public SizeAlarm Sizes { get; } = new();
-
-        public bool Reorders { get; set; }
-
-        /// <summary>
-        /// The loop filter is a third of the work. In a picture this large, what builds up without it in a short group of
-        /// frames hardly shows.
-        /// </summary>
-        public bool MaySkipSmoothing =>
-            format is { Codec: VideoCodec.H264, Height: >= 1000 } && Kept.LastGroupLength is > 0 and <= 64;
-
-        /// <summary>The number of the packet that the decoder needs next.</summary>
-        public long Next { get; set; }
+        FramesAnalysed++;
+        last = observation;
+        ScheduleAfter(observation.TimeUs);
+        return publish(observation);
     }
+
+    private static Observation QuietAt(long timeUs, Observation before) => new()
+    {
+        Camera = before.Camera,
+        TimeUs = timeUs,
+        Width = before.Width,
+        Height = before.Height,
+        Asleep = true,
+        ShakeX = before.ShakeX,
+        ShakeY = before.ShakeY,
+    };
+
+    private void ScheduleAfter(long timeUs) => dueUs = (timeUs - frameEveryUs >= dueUs ? timeUs : dueUs) + frameEveryUs;
 }

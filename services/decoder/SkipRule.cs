@@ -1,5 +1,4 @@
 using Egret.Contracts;
-using Egret.Decoder.Sleep;
 
 namespace Egret.Decoder;
 
@@ -17,6 +16,9 @@ internal sealed class SkipRule
 
     // Sooner than a frame is skipped, or packets would be decoded for frames that are then too late.
     private static readonly TimeSpan SkipInOverloadAfter = TimeSpan.FromSeconds(1);
+
+    // Under overload no more than two seconds are given up at a time, with the jitter of a camera's clock.
+    private const long LongestSkipUs = 2_050_000;
 
     private TimeSpan? lateSince, lastLoss;
     private TimeSpan lossesSince;
@@ -42,7 +44,7 @@ internal sealed class SkipRule
             || (!packet.Keyframe
                 && overloaded
                 && waited > SkipInOverloadAfter
-                && nextKeyframeUs - timeUs <= SleepRule.LongestUnseenUs);
+                && nextKeyframeUs - timeUs <= LongestSkipUs);
         SkippedUs += skips ? Math.Max(0, timeUs - skippedUntilUs ?? 0) : 0;
         skippedUntilUs = skips ? timeUs : null;
         return Note(skips, now);

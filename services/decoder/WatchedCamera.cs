@@ -76,8 +76,12 @@ internal sealed class WatchedCamera : IDisposable
                 var beganAt = clock.GetTimestamp();
                 foreach (var item in batch.Items)
                 {
-                    if (item.Packet is null || !skipping.SkipsPacket(item.Packet, clock.GetElapsedTime(at), Now))
+                    var wakes = Pipeline.Wakes;
+                    if (item.Packet is null || !skipping.SkipsPacket(item.Packet, clock.GetElapsedTime(arrivedAt), Now))
                         await Pipeline.FeedAsync(item, ct);
+                    // What came in while a wake caught up is not late. It gets as long again to be worked off.
+                    if (Pipeline.Wakes != wakes)
+                        arrivedAt = caughtUpAt = Math.Max(caughtUpAt, (2 * clock.GetTimestamp()) - beganAt);
                 }
 
                 (timeBusy, timeWaited) = (timeBusy + clock.GetElapsedTime(beganAt), Finder.TimeWaited);

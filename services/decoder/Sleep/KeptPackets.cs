@@ -3,7 +3,7 @@ using Egret.Contracts;
 namespace Egret.Decoder.Sleep;
 
 /// <summary>
-/// The packets since the keyframe before last, from which a waking camera catches up and a recent picture is made.
+/// The last few seconds of packets, from a keyframe on, from which a waking camera catches up and a recent picture is made.
 /// Packets are numbered from the start of the run. One thread adds and indexes; any may ask for <see cref="LeadingTo"/>.
 /// </summary>
 internal sealed class KeptPackets
@@ -11,57 +11,53 @@ internal sealed class KeptPackets
     public const int MaxBytes = 16 << 20;
     private const int MaxCount = 4096;
 
-    // Keyframes closer than this are not worth a look each. In MJPEG every frame is one.
-    private const long ShortestGroupUs = 900_000;
-
     private readonly List<Packet> packets = [];
+    private readonly Queue<long> laterKeyframes = [];
     private long bytes;
-    private long groupTimeUs = long.MinValue / 2;
+    private long groupStart;
 
     public long First { get; private set; }
 
-    /// <summary>The number of the keyframe that starts the newest group.</summary>
-    public long GroupStart { get; private set; }
-
-    /// <summary>The packets in the group before the newest; 0 if there was none.</summary>
+    /// <summary>The packets between the last two keyframes; 0 if there has been only one.</summary>
     public long LastGroupLength { get; private set; }
 
     /// <summary>The number that the next packet gets.</summary>
     public long End => First + packets.Count;
 
-    /// <summary>Whether everything since the newest keyframe is here, with room to spare.</summary>
-    public bool HasRoom => GroupStart >= First && bytes < MaxBytes * 0.75 && packets.Count < MaxCount * 0.75;
+    /// <summary>Whether everything since a keyframe is here, with room to spare.</summary>
+    public bool HasRoom => packets is [{ Keyframe: true }, ..] && bytes < MaxBytes * 0.75 && packets.Count < MaxCount * 0.75;
 
     public Packet this[long number] => packets[(int)(number - First)];
 
-    /// <returns>Whether the packet starts a group.</returns>
-    public bool Add(Packet packet)
+    public void Add(Packet packet)
     {
         lock (packets)
         {
-            var startsGroup = packet.Keyframe && packet.TimeUs - groupTimeUs >= ShortestGroupUs;
-            if (startsGroup)
+            while (bytes > MaxBytes || packets.Count >= MaxCount)
+                DropBefore(laterKeyframes.TryDequeue(out var keyframe) ? keyframe : End);
+            if (packet.Keyframe)
             {
-                DropBefore(GroupStart >= First ? GroupStart : End);
-                (LastGroupLength, GroupStart, groupTimeUs) = (End - GroupStart, End, packet.TimeUs);
-            }
-            else if (bytes > MaxBytes || packets.Count >= MaxCount)
-            {
-                DropBefore(GroupStart > First ? GroupStart : End);
+                (LastGroupLength, groupStart) = (End - groupStart, End);
+                laterKeyframes.Enqueue(End);
             }
 
             packets.Add(packet);
             bytes += packet.Data.Length;
-            return startsGroup;
         }
     }
 
-    /// <summary>Frees the group before the newest, once nothing in it can matter.</summary>
-    public void DropOlderGroup()
+    /// <summary>Frees the packets that no frame of this time or later depends on.</summary>
+    public void KeepFrom(long timeUs)
     {
         lock (packets)
-            DropBefore(Math.Max(First, GroupStart));
+        {
+            while (laterKeyframes.TryPeek(out var keyframe) && this[keyframe].TimeUs <= timeUs)
+                DropBefore(laterKeyframes.Dequeue());
+        }
     }
+
+    /// <summary>The number of the first packet that is shown after a time, or <see cref="End"/>.</summary>
+    public long FirstAfter(long timeUs) => packets.FindIndex(packet => packet.TimeUs > timeUs) is >= 0 and var at ? First + at : End;
 
     /// <summary>What must be decoded to reach a time, or the newest packet. Empty if that is not here.</summary>
     public List<Packet> LeadingTo(long? timeUs)

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using Egret.Contracts;
 using Egret.Media.Mp4;
-using Egret.Media.Video;
 
 namespace Egret.Decoder.Video;
 
@@ -20,23 +19,13 @@ internal sealed class AnnexB(StreamFormat format)
         _ => "mjpeg",
     };
 
-    /// <summary>Whether it is an IDR picture. After any other keyframe, frames may still refer to those before it.</summary>
-    public static bool StartsAfresh(VideoCodec codec, Packet keyframe)
-    {
-        foreach (var unit in new NalUnits(keyframe.Data.Span))
-        {
-            if (codec == VideoCodec.H264 ? (unit[0] & 0x1F) == 5 : ((unit[0] >> 1) & 0x3F) is 19 or 20)
-                return true;
-        }
+    public int SizeOf(Packet packet, bool withParameterSets = false) =>
+        packet.Data.Length + (packet.Keyframe || withParameterSets ? parameterSets.Length : 0);
 
-        return false;
-    }
-
-    public int SizeOf(Packet packet) => packet.Data.Length + (packet.Keyframe ? parameterSets.Length : 0);
-
+    /// <param name="target">As long as <see cref="SizeOf"/> says.</param>
     public void Write(Packet packet, Span<byte> target)
     {
-        if (packet.Keyframe)
+        if (target.Length > packet.Data.Length)
             parameterSets.CopyTo(target);
         packet.Data.Span.CopyTo(target[^packet.Data.Length..]);
         while (hasUnits && target.Length >= 4)

@@ -30,6 +30,11 @@ internal sealed unsafe class Frame(
 
     public BytePlane V => red.Plane;
 
+    /// <summary>Empty unless the decoder was asked for them, which only H.264's can be.</summary>
+    public ReadOnlySpan<MotionVector> Vectors => new((void*)VectorData.Start, VectorData.Bytes / sizeof(MotionVector));
+
+    public (nint Start, int Bytes) VectorData { private get; init; }
+
     public static int Yuv420Bytes(int width, int height) => (width * height) + (2 * ((width + 1) / 2) * ((height + 1) / 2));
 
     /// <param name="fill">Writes the three planes, one after another.</param>

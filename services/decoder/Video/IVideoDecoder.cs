@@ -11,7 +11,7 @@ internal interface IVideoDecoder : IDisposable
 {
     string Name { get; }
 
-    /// <summary>Whether starting over at a keyframe is cheap enough to do at each one, as sleep does.</summary>
+    /// <summary>Whether it starts at once when a camera wakes, and libavcodec can be trusted to probe the stream.</summary>
     bool CanSleep { get; }
 
     /// <summary>Holds from the next packet on. A decoder may ignore it.</summary>

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Egret.Decoder.Video;
 
 /// <summary>
-/// The system's libavcodec, from FFmpeg 4.4 to 8. Settings go by name, and only the first fields of two structs are
+/// The system's libavcodec, from FFmpeg 4.4 to 8. Settings go by name, and only the first fields of a few structs are
 /// read, which those versions share.
 /// </summary>
 internal static unsafe partial class Libav
@@ -62,6 +62,12 @@ internal static unsafe partial class Libav
     [LibraryImport(Library)]
     internal static partial void av_frame_free(AVFrame** frame);
 
+    [LibraryImport(Library)]
+    internal static partial AVFrameSideData* av_frame_get_side_data(AVFrame* frame, int type);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    internal static partial int av_opt_set(nint target, string name, string value, int searchFlags);
+
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     internal static partial int av_opt_set_int(nint target, string name, long value, int searchFlags);
 
@@ -79,6 +85,15 @@ internal static unsafe partial class Libav
     {
         [FieldOffset(8)] public long Pts;
         [FieldOffset(24)] public byte* Data;
+    }
+
+    [StructLayout(LayoutKind.Explicit)]
+    internal struct AVFrameSideData
+    {
+        [FieldOffset(8)] public nint Data;
+
+        // An int in FFmpeg 4.4, and since then the lower half of a size_t.
+        [FieldOffset(16)] public int Size;
     }
 
     [StructLayout(LayoutKind.Explicit)]

@@ -12,7 +12,7 @@ internal sealed unsafe class LibavDecoder : IVideoDecoder
     private nint context;
     private Shortcuts allowed;
 
-    public LibavDecoder(StreamFormat format, CrashLedger? ledger)
+    public LibavDecoder(StreamFormat format, CrashLedger? ledger, params ReadOnlySpan<(string Name, string Value)> options)
     {
         stream = new(format);
         this.ledger = ledger;
@@ -23,6 +23,8 @@ internal sealed unsafe class LibavDecoder : IVideoDecoder
         // Threads would add a frame of delay each, and cameras are the parallelism.
         _ = av_opt_set_int(context, "threads", 1, 0);
         _ = av_opt_set_int(context, "max_pixels", VideoDecoders.MaxPixels, 0);
+        foreach (var (name, value) in options)
+            _ = av_opt_set(context, name, value, 0);
         if (codec == 0 || avcodec_open2(context, codec, 0) < 0)
         {
             Dispose();
@@ -46,18 +48,29 @@ internal sealed unsafe class LibavDecoder : IVideoDecoder
 
     public IAsyncEnumerable<Frame> DecodeAsync(Packet packet, CancellationToken ct)
     {
+        Send(packet);
+        return Ready(thenReset: false).ToAsyncEnumerable();
+    }
+
+    public IAsyncEnumerable<Frame> DrainAsync(CancellationToken ct)
+    {
+        SendEnd();
+        return Ready(thenReset: true).ToAsyncEnumerable();
+    }
+
+    public void Send(Packet packet, bool withParameterSets = false)
+    {
         var coded = av_packet_alloc();
         try
         {
-            var size = stream.SizeOf(packet);
+            var size = stream.SizeOf(packet, withParameterSets);
             // To libavcodec, an empty packet ends the stream.
             if (size == 0 || av_new_packet(coded, size) < 0)
-                return AsyncEnumerable.Empty<Frame>();
+                return;
             stream.Write(packet, new(coded->Data, size));
             coded->Pts = packet.TimeUs;
             using (ledger?.Enter())
                 _ = avcodec_send_packet(context, coded);
-            return Ready(thenReset: false).ToAsyncEnumerable();
         }
         finally
         {
@@ -65,33 +78,15 @@ internal sealed unsafe class LibavDecoder : IVideoDecoder
         }
     }
 
-    public IAsyncEnumerable<Frame> DrainAsync(CancellationToken ct)
+    public void SendEnd()
     {
         using (ledger?.Enter())
             _ = avcodec_send_packet(context, null);
-        return Ready(thenReset: true).ToAsyncEnumerable();
     }
 
-    public void Reset() => avcodec_flush_buffers(context);
-
-    public void Dispose() => avcodec_free_context(ref context);
-
-    private static void Free(nint address)
+    public Frame? Receive()
     {
-        var frame = (AVFrame*)address;
-        av_frame_free(&frame);
-    }
-
-    private IEnumerable<Frame> Ready(bool thenReset)
-    {
-        while (Receive() is { } frame)
-            yield return frame;
-        if (thenReset)
-            Reset();
-    }
-
-    private Frame? Receive()
-    {
+        const int MotionVectors = 8;
         var frame = av_frame_alloc();
         var address = (nint)frame;
         int status;
@@ -119,8 +114,30 @@ internal sealed unsafe class LibavDecoder : IVideoDecoder
 
         Frame.Layout Plane(int index, int x, int y) =>
             new((nint)frame->Data[index], (frame->Width + x - 1) / x, (frame->Height + y - 1) / y, frame->LineSize[index]);
+        var vectors = av_frame_get_side_data(frame, MotionVectors);
         return new(frame->Pts, ColoursOf(frame->Height), Plane(0, 1, 1), Plane(1, across, down), Plane(2, across, down), () =>
-            Free(address));
+            Free(address))
+        {
+            VectorData = vectors is null ? default : (vectors->Data, vectors->Size),
+        };
+    }
+
+    public void Reset() => avcodec_flush_buffers(context);
+
+    public void Dispose() => avcodec_free_context(ref context);
+
+    private static void Free(nint address)
+    {
+        var frame = (AVFrame*)address;
+        av_frame_free(&frame);
+    }
+
+    private IEnumerable<Frame> Ready(bool thenReset)
+    {
+        while (Receive() is { } frame)
+            yield return frame;
+        if (thenReset)
+            Reset();
     }
 
     private Colours ColoursOf(int height)

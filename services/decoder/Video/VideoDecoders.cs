@@ -44,6 +44,8 @@ internal sealed partial class VideoDecoders(CameraConfig camera, CrashLedger? le
         return new FfmpegDecoder(format, camera.Detect.Fps, hwaccelArgs);
     }
 
+    public LoneDecoder OpenLone(StreamFormat format) => new(format, ledger);
+
     /// <summary>Gives up the kind of decoder that <see cref="Open"/> has been giving.</summary>
     public void FallBack(string cause)
     {

@@ -1,0 +1,159 @@
+using Egret.Config;
+using Egret.Contracts;
+using Egret.Decoder.Video;
+
+namespace Egret.Decoder.Sleep;
+
+internal enum SleepStep
+{
+    Sleep,
+
+    /// <summary>The packet is a keyframe whose picture has to be compared with the scene.</summary>
+    Look,
+    Wake,
+}
+
+/// <summary>Decides whether a quiet camera can sleep, which of its packets are then probed, and when it wakes.</summary>
+internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptPackets kept, LoneDecoder decoder)
+{
+    // What is too slow for probes is found in a whole picture. A keyframe costs 30 ms at 1080p, and less in proportion.
+    private const long ShortestLookUs = 2_000_000, LongestLookUs = 10_000_000;
+    private const long LookUsPerPixel = 5;
+
+    // With keyframes further apart than this, the frames between are decoded to get a picture.
+    private const long LongestUnseenUs = 12_000_000;
+
+    // The analysis calls a camera quiet after a second without motion. It must also have seen what came just after a frame.
+    private const long KnownQuietUs = 900_000, AftermathUs = 200_000;
+
+    // Trees make for a look at every keyframe. Where rain or wind fills the view, probes are given up for a while.
+    private const double SomeNoise = 0.02, TooMuchNoise = 1 / 3.0;
+    private const long RetryAfterUs = 30_000_000;
+
+    // An event takes two analysed frames, so a probe for every two finds its visit.
+    private readonly long probeEveryUs = Math.Min(400_000, Microseconds.FromSeconds(2 / camera.Detect.Fps));
+    private readonly Prober prober = new(format, camera, decoder);
+    private long learntUs = long.MinValue, probedUs, pictureUs, lastProbed = -1;
+    private long? alarmUs;
+    private bool unsure;
+
+    public StreamShape Shape { get; } = new(format.Codec);
+
+    /// <summary>Whether a visit would be noticed asleep.</summary>
+    public bool IsReady => alarmUs is null && (Shape.IsAllKeyframes ? Shape.HasWholeKeyframes : CanProbe && prober.IsLearnt);
+
+    // H.265 takes vectors from the frame before, so a lone frame shows only what is redrawn, and the frame that shows it
+    // has to be known by its size.
+    private bool CanProbe =>
+        Shape.HasWholeKeyframes
+        && (format.Codec == VideoCodec.H264 || Shape.HasSteadySizes)
+        && (!Shape.Reorders || Shape.LongestStepUs <= probeEveryUs * 11 / 10);
+
+    private long LookEveryUs => prober.NoisyShare > SomeNoise
+        ? ShortestLookUs
+        : Math.Clamp(LookUsPerPixel * format.Width * format.Height, ShortestLookUs, LongestLookUs);
+
+    /// <summary>A picture has been analysed, awake or asleep.</summary>
+    public void OnAnalysed(long timeUs, bool quiet)
+    {
+        (pictureUs, probedUs) = (timeUs, Math.Max(probedUs, timeUs));
+        if (!quiet)
+        {
+            alarmUs = null;
+            decoder.Dispose();
+        }
+        else if (timeUs >= alarmUs + AftermathUs)
+        {
+            prober.Excuse();
+            alarmUs = null;
+        }
+
+        if (prober.NoisyShare > TooMuchNoise)
+        {
+            prober.ForgetAll();
+            learntUs = timeUs + RetryAfterUs;
+        }
+    }
+
+    /// <summary>Learns from the frames that the analysis has found quiet, until it has had enough of them.</summary>
+    public void Learn()
+    {
+        if (prober.IsLearnt || !CanProbe || Shape.IsAllKeyframes)
+            return;
+        for (var number = kept.FirstAfter(Math.Max(learntUs, pictureUs - KnownQuietUs)); number < kept.End; number++)
+        {
+            if (kept[number].TimeUs > pictureUs - AftermathUs)
+                break;
+            if (kept[number].Keyframe || kept[number].TimeUs <= learntUs || IsBetween(number))
+                continue;
+            prober.Learn(kept, number);
+            learntUs = kept[number].TimeUs;
+        }
+    }
+
+    /// <summary>Takes over from the analysis, at the newest packet.</summary>
+    public SleepStep FallAsleep()
+    {
+        prober.ForgetRecent();
+        (unsure, probedUs) = (false, pictureUs);
+        // A decoder that reorders has taken packets whose frames it has not given yet.
+        for (var number = kept.FirstAfter(pictureUs); number < kept.End - 1; number++)
+        {
+            if (!IsBetween(number) && (kept[number].Keyframe || Probe(number) == SleepStep.Wake))
+                return SleepStep.Wake;
+        }
+
+        return Watch();
+    }
+
+    /// <summary>Considers the newest packet.</summary>
+    public SleepStep Watch()
+    {
+        var (number, packet) = (kept.End - 1, kept[kept.End - 1]);
+        var due = packet.TimeUs - probedUs >= probeEveryUs * 9 / 10;
+        if (Shape.IsAllKeyframes)
+            return due ? SleepStep.Look : SleepStep.Sleep;
+        if (!packet.Keyframe)
+        {
+            if (packet.TimeUs - pictureUs > LongestUnseenUs)
+                return SleepStep.Wake;
+            // B-frames are never probed, so each of the others is.
+            return !Shape.IsBetween && (due || unsure || Shape.StandsOut || Shape.Reorders) ? Probe(number) : SleepStep.Sleep;
+        }
+
+        var look = Shape.Reorders
+            || Shape.StandsOut
+            || packet.TimeUs + Shape.KeyframeIntervalUs - pictureUs > LookEveryUs + (probeEveryUs / 2);
+        // A keyframe says nothing of movement, so the frame before it takes its turn.
+        if (due && IsUnread(number - 1) && !look && Probe(number - 1) == SleepStep.Wake)
+            return SleepStep.Wake;
+        return look || unsure ? SleepStep.Look : SleepStep.Sleep;
+    }
+
+    private bool IsUnread(long number) => number > lastProbed && number >= kept.First && !kept[number].Keyframe;
+
+    private bool IsBetween(long number)
+    {
+        for (var earlier = Math.Max(kept.First, number - 16); earlier < number; earlier++)
+        {
+            if (kept[earlier].TimeUs > kept[number].TimeUs)
+                return true;
+        }
+
+        return false;
+    }
+
+    private SleepStep Probe(long number)
+    {
+        var verdict = prober.Judge(kept, number, secondLook: unsure);
+        // A doubt is settled by the frames before, as far as they are unread: a visit may end with this frame, but the one
+        // before it shows the visitor moving or arriving.
+        for (var earlier = number - 1; verdict == Verdict.Unsure && !Shape.Reorders && IsUnread(earlier); earlier--)
+            verdict = prober.Judge(kept, earlier, secondLook: true);
+        (lastProbed, probedUs, unsure) = (number, Math.Max(probedUs, kept[number].TimeUs), verdict == Verdict.Unsure);
+        if (verdict != Verdict.Changed)
+            return SleepStep.Sleep;
+        alarmUs = probedUs;
+        return SleepStep.Wake;
+    }
+}
