@@ -52,6 +52,7 @@ internal sealed class ProbeGrid
     private static void SumBlocks(BytePlane luma, int top, Span<int> sums)
     {
         const ulong EvenBytes = 0x00FF00FF00FF00FF, EachLane = 0x0001000100010001;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static ulong Pairs(ulong eight) => (eight & EvenBytes) + ((eight >> 8) & EvenBytes);
         var first = MemoryMarshal.Cast<byte, ulong>(luma.Row(top));
         var second = MemoryMarshal.Cast<byte, ulong>(luma.Row(top + 2));

@@ -20,18 +20,22 @@ internal sealed class ProbeJudge(int cells)
 {
     // Under heavy noise, the highest cell of a quiet frame scores 3 to 6 for movement, and 2 to 3 for agreement with the
     // frame before. A person 40 pixels tall, or one who moves a pixel a frame, scores 4 to 12 for both.
-    private const float UnsureMovement = 4.5f, StrongMovement = 9, WeakAgreement = 3, SureAgreement = 6;
+    private const float StrongMovement = 9, WeakAgreement = 3, SureAgreement = 6;
 
     // Noise scores up to 5 for what is redrawn, and the frame in which a small person arrives 14 or more.
     private const float UnsureRedrawn = 4.5f, SureRedrawn = 10;
 
     // A fading sum over the probes finds what is too slow to show in two. No one probe adds more than MostDrift, and the
     // weights keep the deviation of noise at 1.
-    private const float SureDrift = 4, MostDrift = 3, DriftKept = 0.7f, DriftAdded = 0.714f;
+    private const float SureDrift = 4.5f, MostDrift = 3, DriftKept = 0.7f, DriftAdded = 0.714f;
 
+    // The highest score of noise grows with the number of cells. So does a visitor's, who covers more of them.
+    private readonly float unsureMovement = 4.5f * MathF.Sqrt(Math.Max(1, MathF.Log(cells, 1700)));
     private readonly Vector2[] drift = new Vector2[cells];
     private Vector2[] movement = new Vector2[cells], movementBefore = new Vector2[cells];
     private float mostMovement, mostRedrawn;
+
+    public ReadOnlySpan<Vector2> Drift => drift;
 
     /// <param name="secondLook">Whether the frame is read only because the last verdict was unsure.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -61,7 +65,7 @@ internal sealed class ProbeJudge(int cells)
             return Verdict.Changed;
         var unsure = agreement >= WeakAgreement
             || mostRedrawn >= UnsureRedrawn
-            || mostMovement >= (secondLook ? StrongMovement : UnsureMovement);
+            || mostMovement >= (secondLook ? StrongMovement : unsureMovement);
         return unsure ? Verdict.Unsure : Verdict.Quiet;
     }
 

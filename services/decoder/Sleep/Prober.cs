@@ -43,7 +43,7 @@ internal sealed class Prober(StreamFormat format, CameraConfig camera, LoneDecod
     public void Excuse()
     {
         if (state is { Judged: > 0 })
-            state.Levels.Excuse(state.Newest);
+            state.Levels.Excuse(state.Newest, state.Judge.Drift);
     }
 
     /// <summary>Makes the next probe the first of its series.</summary>

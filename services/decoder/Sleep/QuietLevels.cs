@@ -74,7 +74,8 @@ internal sealed class QuietLevels(int columns, int rows)
     }
 
     /// <summary>Makes the cells that stand out in a probe ordinary, now that its pictures have shown nothing.</summary>
-    public void Excuse(Probe probe)
+    /// <param name="drift">Each cell's movement over the last few probes, in deviations.</param>
+    public void Excuse(Probe probe, ReadOnlySpan<Vector2> drift)
     {
         const float Ordinary = 2.5f;
 
@@ -82,7 +83,8 @@ internal sealed class QuietLevels(int columns, int rows)
         const int Reach = 2;
         for (var cell = 0; cell < movementVariance.Length; cell++)
         {
-            var (moved, excess) = (probe.Movement[cell].Length(), probe.Redrawn[cell] - redrawnMean[cell]);
+            var moved = Math.Max(probe.Movement[cell].Length(), drift[cell].Length() / movementScale[cell]);
+            var excess = probe.Redrawn[cell] - redrawnMean[cell];
             if (moved * movementScale[cell] > MostLearnt)
                 movementVariance[cell] = Math.Max(movementVariance[cell], moved * moved / (Ordinary * Ordinary));
             if (excess * redrawnScale[cell] <= MostLearnt)
