@@ -25,7 +25,11 @@ internal static class Film
             .ToListAsync();
 
     public static CameraPipeline Pipeline(
-        List<Observation> seen, CameraConfig? camera = null, CrashLedger? ledger = null, bool watched = false)
+        List<Observation> seen,
+        CameraConfig? camera = null,
+        CrashLedger? ledger = null,
+        bool watched = false,
+        Func<bool>? isBehind = null)
     {
         camera ??= new();
         return new(
@@ -39,6 +43,7 @@ internal static class Film
             })
         {
             IsWatched = () => watched,
+            IsBehind = isBehind ?? (() => false),
         };
     }
 

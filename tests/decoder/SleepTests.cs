@@ -6,56 +6,134 @@ namespace Egret.Decoder.Tests;
 
 public class SleepTests
 {
-    // Filler makes every packet the same size, so that only the pictures can tell.
-    private const string ConstantRate = "-b:v 3M -minrate 3M -maxrate 3M -bufsize 300k -nal-hrd cbr -qmin 20";
+    private const string X264 = "-c:v libx264 -threads 1 -preset veryfast -sc_threshold 0";
+    private const string X265 = "-c:v libx265 -preset ultrafast -x265-params log-level=none:pools=none:scenecut=0";
+
+    // The noise takes all the bits that there are, so that packet sizes cannot tell of a visit.
+    private const string ConstantRate = "-b:v 300k -minrate 300k -maxrate 300k -bufsize 150k -nal-hrd cbr";
+    private const int Clean = 2, Noisy = 9;
 
     [Theory]
-    [InlineData($"{H264} -g 20")]
-    [InlineData("-c:v libx264 -preset veryfast -sc_threshold 0 -bf 2 -g 20")]
-    [InlineData("-c:v libx265 -preset ultrafast -x265-params log-level=none:keyint=20:min-keyint=20:scenecut=0")]
-    public async Task A_quiet_camera_analyses_keyframes_only(string encoding)
+    [InlineData($"{X264} -bf 0 -g 20")]
+    [InlineData($"{X264} -bf 0 -g 100")]
+    [InlineData($"{X264} -bf 2 -g 40")]
+    [InlineData($"{X264} -g 1")]
+    [InlineData($"{X265}:bframes=0 -g 40")]
+    [InlineData("-c:v mjpeg -q:v 5")]
+    public async Task A_quiet_camera_stays_asleep_and_says_so_every_two_seconds(string encoding)
     {
-        var seen = await ObserveAsync(await MakeAsync(Bars, 14, encoding));
+        var played = await PlayAsync(await MakeAsync(Yard(Clean), 32, encoding));
 
-        Assert.Equal([6, 8, 10, 12], seen.Select(Film.Seconds).Where(second => second is > 5 and <= 12));
-        Assert.All(seen, observation => Assert.Empty(observation.Motion));
+        Assert.Equal((0, 0), (played.Wakes, played.Decoded.Count(second => second > 12)));
+        var notices = played.Seen.FindAll(observation => observation.Seconds() > 12);
+        Assert.InRange(notices[^1].Seconds(), 30, 32);
+        Assert.All(notices, notice => Assert.Equal((true, 320, 0), (notice.Asleep, notice.Width, notice.Motion.Count)));
+        Assert.InRange(notices.Zip(notices.Skip(1), (last, next) => next.Seconds() - last.Seconds()).Max(), 0.1, 2);
     }
 
     [Theory]
-    [InlineData(20, 8.1)]
-    [InlineData(25, 10.1)]
-    [InlineData(40, 8.1)]
-    [InlineData(40, 10.1)]
-    [InlineData(40, 11.5)]
-    [InlineData(300, 10.1)]
-    public async Task A_visit_of_two_seconds_is_seen_from_its_start_at_any_keyframe_interval(int keyframeEvery, double from)
+    [InlineData(10, Noisy, $"{X264} -bf 0 -g 20 {ConstantRate}")]
+    [InlineData(10, Noisy, $"{X264} -bf 0 -g 100 {ConstantRate}")]
+    [InlineData(10, Noisy, $"{X264} -bf 0 -g 600 {ConstantRate}")]
+    [InlineData(5, Noisy, $"{X264} -bf 0 -g 20 {ConstantRate}")]
+    [InlineData(25, Noisy, $"{X264} -bf 0 -g 100 -refs 3 -slices 3 {ConstantRate}")]
+    [InlineData(10, Noisy, $"{X264} -bf 0 -g 40 -profile:v baseline {ConstantRate}")]
+    [InlineData(10, Noisy, $"{X264} -bf 0 -g 80 -r 20 {ConstantRate}")] // A slow shutter repeats each frame.
+    [InlineData(10, Noisy, $"{X264} -bf 2 -g 40 {ConstantRate}")]
+    [InlineData(10, Clean, $"{X265}:bframes=0 -g 100")]
+    [InlineData(10, Clean, $"{X265}:bframes=2 -g 40")]
+    [InlineData(10, Noisy, "-c:v mjpeg -q:v 5")]
+    public async Task Each_visit_of_half_a_second_wakes_the_camera_and_is_seen_from_its_start(int fps, int noise, string encoding)
     {
-        var seen = await ObserveAsync(await MakeAsync(Visit(from, 2), 17, $"{H264} -g {keyframeEvery} {ConstantRate}"));
+        double[] cues = [.. Enumerable.Range(0, 6).Select(number => 9 + (4.3 * number))];
+        var graph = Yard(noise, fps, [.. cues.Select((cue, number) => new Visitor(cue, 0.5, 20 + (45 * number), Speed: 40))]);
 
-        var during = seen.Where(observation => observation.Seconds() >= from && observation.Seconds() < from + 2).ToList();
-        Assert.InRange(during.Count, 9, 11);
-        Assert.All(during, observation => Assert.NotEmpty(observation.Sightings));
-        Assert.Equal(seen.Select(Film.Seconds).Order().Distinct(), seen.Select(Film.Seconds));
-        Assert.Equal(keyframeEvery < 60, seen.Exists(observation => observation.Asleep));
+        var played = await PlayAsync(await MakeAsync(graph, 33, encoding));
+
+        Assert.All(cues, cue => Assert.True(played.WasAsleepBefore(cue), $"Awake before {cue}"));
+        Assert.All(cues, cue => Assert.InRange(played.Sightings(cue, cue + 0.5), 2, 3));
+        Assert.Equal(played.Seen.Select(Film.Seconds).Order().Distinct(), played.Seen.Select(Film.Seconds));
+    }
+
+    [Theory]
+    [InlineData(9.3, $"{X264} -bf 0 -g 100")]
+    [InlineData(9.3, $"{X265}:bframes=0 -g 100")]
+    [InlineData(9.6, $"{X264} -bf 0 -g 100")] // H.264's frame number wraps at this frame.
+    [InlineData(9, $"{X264} -bf 0 -g 10")] // It comes and goes at keyframes.
+    public async Task What_appears_and_stands_is_found_where_packet_sizes_are_steady(double cue, string encoding)
+    {
+        var played = await PlayAsync(await MakeAsync(Yard(Clean, 10, new Visitor(cue, 1, 100, Speed: 0)), 14, encoding));
+
+        Assert.True(played.WasAsleepBefore(cue));
+        Assert.NotEqual(0, played.Sightings(cue, cue + 0.25));
     }
 
     [Fact]
-    public async Task A_jump_in_packet_size_catches_what_passes_between_keyframes()
+    public async Task What_no_probe_shows_is_found_in_a_whole_picture_even_without_keyframes()
     {
-        const string Flurry = "smptehdbars=s=320x180:r=10[scene];testsrc2=s=120x80:r=10,noise=alls=40:allf=t[thing];"
-            + "[scene][thing]overlay=enable='between(t,8.5,9.3)'";
+        var graph = $"{Yard(Noisy)}[yard];color=white:s=30x60:r=10,format=yuva420p,fade=in:st=6:d=8:alpha=1[fog];"
+            + "[yard][fog]overlay=100:60";
 
-        Assert.Contains(await ObserveAsync(await MakeAsync(Flurry, 13)), observation => observation.Motion.Count > 0);
+        var played = await PlayAsync(await MakeAsync(graph, 24, $"{X264} -bf 0 -g 600 {ConstantRate}"));
+
+        Assert.True(played.WasAsleepBefore(6));
+        Assert.NotEqual(0, played.Sightings(6, 20));
     }
 
     [Fact]
-    public async Task A_flickering_patch_is_learnt_and_lets_the_camera_sleep()
+    public async Task A_visit_while_the_camera_learns_is_not_taken_for_normal()
     {
-        var seen = await ObserveAsync(await MakeAsync($"{Bars},drawbox=10:10:10:14:white:fill:enable='lt(mod(t,3),1.5)'", 30));
+        var graph = Yard(Noisy, 10, new Visitor(1.6, 1.5, 100, Speed: 20), new Visitor(8.3, 0.6, 110, Speed: 20));
 
-        Assert.Contains(seen, observation => observation.Motion.Count > 0);
-        Assert.All(seen.Where(observation => observation.Seconds() is > 20 and <= 28), observation =>
-            Assert.True(observation.Asleep));
+        var played = await PlayAsync(await MakeAsync(graph, 12, $"{X264} -bf 0 -g 200 {ConstantRate}"));
+
+        Assert.True(played.WasAsleepBefore(8.3));
+        Assert.Equal(3, played.Sightings(8.3, 8.9));
+    }
+
+    [Theory]
+    [InlineData("drawbox=10:10:10:14:white:fill:enable='lt(mod(t,2),1)'", false)]
+    [InlineData("split[a][b];[b]crop=64:64:'20+3*sin(5*t)':'20+2*sin(3*t)'[tree];[a][tree]overlay=0:0", false)]
+    [InlineData("null[a];testsrc2=s=80x48:r=10,scroll=h=0.05[road];[a][road]overlay=0:0", true)]
+    public async Task A_clock_a_tree_or_a_masked_road_neither_keeps_the_camera_awake_nor_blinds_it(string filter, bool masked)
+    {
+        var graph = $"{Yard(Clean, 10, new Visitor(33.3, 0.6, 200, Speed: 30))},{filter}";
+        var camera = new CameraConfig { Motion = new() { Mask = masked ? [Polygon.FromText("0,0,0.3,0,0.3,0.36,0,0.36")] : [] } };
+
+        var played = await PlayAsync(await MakeAsync(graph, 36, $"{X264} -bf 0 -g 40"), camera);
+
+        Assert.DoesNotContain(played.Decoded, second => second is > 20 and < 28);
+        Assert.True(played.WasAsleepBefore(33.3));
+        Assert.Equal(3, played.Sightings(33.3, 33.9));
+    }
+
+    [Theory]
+    [InlineData($"{X265}:bframes=0 -g 20 -b:v 300k -maxrate 300k -bufsize 150k")]
+    [InlineData($"{X264} -bf 8 -b_strategy 0 -g 100")]
+    [InlineData($"{X264} -bf 0 -x264-params intra-refresh=1:keyint=10")]
+    public async Task A_stream_in_which_probes_could_miss_a_visit_stays_awake(string encoding)
+    {
+        var played = await PlayAsync(await MakeAsync(Yard(Noisy), 24, encoding));
+
+        Assert.Equal(240, played.States.Count(state => !state.Asleep));
+    }
+
+    [Fact]
+    public async Task What_a_wake_catches_up_on_is_not_shed_for_being_late()
+    {
+        var media = await MakeAsync(Yard(Clean, 10, new Visitor(9.3, 1, 100, Speed: 40)), 12, $"{X264} -bf 0 -g 100");
+        List<Observation> seen = [];
+        var behind = false;
+        using var pipeline = Pipeline(seen, isBehind: () => behind);
+
+        foreach (var item in media)
+        {
+            behind |= pipeline.IsAsleep;
+            await pipeline.FeedAsync(item, default);
+        }
+
+        Assert.Equal(1, pipeline.Wakes);
+        Assert.InRange(seen.Count(observation => !observation.Asleep && observation.Seconds() > 6), 5, 10);
     }
 
     [Theory]
@@ -98,5 +176,55 @@ public class SleepTests
 
         Assert.True(seen[^1].Interrupted);
         Assert.NotEmpty(seen[^2].Sightings);
+    }
+
+    /// <summary>A textured scene with sensor noise, and textured figures that walk to the right.</summary>
+    private static string Yard(int noise, int fps = 10, params Visitor[] visitors)
+    {
+        static string Texture(string size, string colour, int fps) =>
+            $"color={colour}:s={size}:r={fps},trim=end_frame=1,noise=c0s=100,gblur=sigma=1.5,loop=-1:1,setpts=N";
+        var overlays = visitors.Select((visitor, number) => FormattableString.Invariant(
+            $"[s{number}];{Texture("16x40", "0xD0D0D0", fps)}[f{number}];[s{number}][f{number}]overlay={visitor}"));
+        // The motion threshold follows the contrast.
+        const string Contrast = "drawbox=0:150:160:30:black:fill,drawbox=160:150:160:30:white:fill";
+        return $"{Texture("320x180", "0x505050", fps)},{Contrast}{string.Concat(overlays)},noise=c0s={noise}:c0f=t";
+    }
+
+    private static async Task<Played> PlayAsync(List<MediaItem> media, CameraConfig? camera = null)
+    {
+        var played = new Played();
+        using var pipeline = Pipeline(played.Seen, camera);
+        pipeline.Recent.Decoded += frame => played.Decoded.Add(Microseconds.ToSeconds(frame.TimeUs));
+        foreach (var item in media)
+        {
+            await pipeline.FeedAsync(item, default);
+            if (item.Packet is { } packet)
+                played.States.Add((Microseconds.ToSeconds(packet.TimeUs), pipeline.IsAsleep));
+        }
+
+        played.Wakes = pipeline.Wakes;
+        return played;
+    }
+
+    private sealed record Visitor(double From, double Seconds, int X, int Speed)
+    {
+        public override string ToString() => FormattableString.Invariant(
+            $"x={X}+{Speed}*(t-{From}):y=100:enable='between(t,{From - 0.001},{From + Seconds - 0.001})'");
+    }
+
+    private sealed class Played
+    {
+        public List<Observation> Seen { get; } = [];
+
+        public List<double> Decoded { get; } = [];
+
+        public List<(double Second, bool Asleep)> States { get; } = [];
+
+        public long Wakes { get; set; }
+
+        public bool WasAsleepBefore(double second) => States.TakeWhile(state => state.Second < second - 0.001).Last().Asleep;
+
+        public int Sightings(double from, double to) => Seen.Count(observation =>
+            observation.Sightings.Count > 0 && observation.Seconds() > from - 0.001 && observation.Seconds() < to - 0.001);
     }
 }

@@ -20,7 +20,10 @@ internal sealed class ProbeJudge(int cells)
 {
     // Under heavy noise, the highest cell of a quiet frame scores 3 to 6 for movement, and 2 to 3 for agreement with the
     // frame before. A person 40 pixels tall, or one who moves a pixel a frame, scores 4 to 12 for both.
-    private const float StrongMovement = 9, WeakAgreement = 3, SureAgreement = 6;
+    private const float WeakAgreement = 3, SureAgreement = 6;
+
+    // How far one frame's movement must stand out, as a multiple of the stream's usual highest score, and within limits.
+    private static readonly (float Times, float Least, float Most) Unsure = (1.4f, 3.5f, 5), Sure = (2.6f, 6.5f, 12);
 
     // Noise scores up to 5 for what is redrawn, and the frame in which a small person arrives 14 or more.
     private const float UnsureRedrawn = 4.5f, SureRedrawn = 10;
@@ -29,11 +32,10 @@ internal sealed class ProbeJudge(int cells)
     // weights keep the deviation of noise at 1.
     private const float SureDrift = 4.5f, MostDrift = 3, DriftKept = 0.7f, DriftAdded = 0.714f;
 
-    // The highest score of noise grows with the number of cells. So does a visitor's, who covers more of them.
-    private readonly float unsureMovement = 4.5f * MathF.Sqrt(Math.Max(1, MathF.Log(cells, 1700)));
     private readonly Vector2[] drift = new Vector2[cells];
     private Vector2[] movement = new Vector2[cells], movementBefore = new Vector2[cells];
     private float mostMovement, mostRedrawn;
+    private float usualMost = 3;
 
     public ReadOnlySpan<Vector2> Drift => drift;
 
@@ -58,14 +60,20 @@ internal sealed class ProbeJudge(int cells)
                 agreement = Math.Max(agreement, Math.Min(MathF.Sqrt(product), 1.5f * Math.Min(now.Length(), before.Length())));
         }
 
+        var (unsureMovement, sureMovement) = (Threshold(Unsure), Threshold(Sure));
+        var strongMovement = (unsureMovement + sureMovement) / 2;
+        if (!secondLook)
+            usualMost += (Math.Min(mostMovement, sureMovement) - usualMost) / 16;
+
+        var once = mostMovement >= sureMovement || mostRedrawn >= SureRedrawn;
         // Something fast is in another place in each frame.
-        var twice = MathF.Min(mostMovement, movedBefore) >= StrongMovement
+        var twice = MathF.Min(mostMovement, movedBefore) >= strongMovement
             || (secondLook && MathF.Min(mostRedrawn, redrawnBefore) >= UnsureRedrawn);
-        if (agreement >= SureAgreement || mostDriftSquared >= SureDrift * SureDrift || twice || mostRedrawn >= SureRedrawn)
+        if (once || twice || agreement >= SureAgreement || mostDriftSquared >= SureDrift * SureDrift)
             return Verdict.Changed;
         var unsure = agreement >= WeakAgreement
             || mostRedrawn >= UnsureRedrawn
-            || mostMovement >= (secondLook ? StrongMovement : unsureMovement);
+            || mostMovement >= (secondLook ? strongMovement : unsureMovement);
         return unsure ? Verdict.Unsure : Verdict.Quiet;
     }
 
@@ -76,4 +84,7 @@ internal sealed class ProbeJudge(int cells)
         Array.Clear(drift);
         (mostMovement, mostRedrawn) = (0, 0);
     }
+
+    private float Threshold((float Times, float Least, float Most) rule) =>
+        Math.Clamp(rule.Times * usualMost, rule.Least, rule.Most);
 }

@@ -16,9 +16,10 @@ internal enum SleepStep
 /// <summary>Decides whether a quiet camera can sleep, which of its packets are then probed, and when it wakes.</summary>
 internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptPackets kept, LoneDecoder decoder)
 {
-    // What is too slow for probes is found in a whole picture. A keyframe costs 30 ms at 1080p, and less in proportion.
-    private const long ShortestLookUs = 2_000_000, LongestLookUs = 10_000_000;
-    private const long LookUsPerPixel = 5;
+    // What is too slow for probes is found in a whole picture. Up to 720p each keyframe is looked at; at 1080p that would
+    // cost as much as all the probes.
+    private const int SmallPixels = 1280 * 720;
+    private const long LargeLookEveryUs = 10_000_000;
 
     // With keyframes further apart than this, the frames between are decoded to get a picture.
     private const long LongestUnseenUs = 12_000_000;
@@ -49,9 +50,8 @@ internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptP
         && (format.Codec == VideoCodec.H264 || Shape.HasSteadySizes)
         && (!Shape.Reorders || Shape.LongestStepUs <= probeEveryUs * 11 / 10);
 
-    private long LookEveryUs => prober.NoisyShare > SomeNoise
-        ? ShortestLookUs
-        : Math.Clamp(LookUsPerPixel * format.Width * format.Height, ShortestLookUs, LongestLookUs);
+    private bool LooksAtEachKeyframe =>
+        format.Width * format.Height <= SmallPixels || Shape.Reorders || prober.NoisyShare > SomeNoise;
 
     /// <summary>A picture has been analysed, awake or asleep.</summary>
     public void OnAnalysed(long timeUs, bool quiet)
@@ -118,19 +118,27 @@ internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptP
             if (packet.TimeUs - pictureUs > LongestUnseenUs)
                 return SleepStep.Wake;
             // B-frames are never probed, so each of the others is.
-            return !Shape.IsBetween && (due || unsure || Shape.StandsOut || Shape.Reorders) ? Probe(number) : SleepStep.Sleep;
+            if (unsure || Shape.StandsOut || Shape.Reorders)
+                return Shape.IsBetween ? SleepStep.Sleep : Probe(number);
+            return due ? Probe(LargerOfLastTwo(number)) : SleepStep.Sleep;
         }
 
-        var look = Shape.Reorders
+        var look = LooksAtEachKeyframe
             || Shape.StandsOut
-            || packet.TimeUs + Shape.KeyframeIntervalUs - pictureUs > LookEveryUs + (probeEveryUs / 2);
+            || packet.TimeUs + Shape.KeyframeIntervalUs - pictureUs > LargeLookEveryUs + (probeEveryUs / 2);
         // A keyframe says nothing of movement, so the frame before it takes its turn.
-        if (due && IsUnread(number - 1) && !look && Probe(number - 1) == SleepStep.Wake)
+        if (due && IsUnread(number - 1) && !look && Probe(LargerOfLastTwo(number - 1)) == SleepStep.Wake)
             return SleepStep.Wake;
         return look || unsure ? SleepStep.Look : SleepStep.Sleep;
     }
 
     private bool IsUnread(long number) => number > lastProbed && number >= kept.First && !kept[number].Keyframe;
+
+    // A camera with a slow shutter repeats frames, and a steady rhythm of probes could meet nothing but the repeats.
+    private long LargerOfLastTwo(long number) =>
+        IsUnread(number - 1) && Slices.BytesIn(format.Codec, kept[number - 1]) > Slices.BytesIn(format.Codec, kept[number])
+            ? number - 1
+            : number;
 
     private bool IsBetween(long number)
     {
