@@ -38,7 +38,7 @@ internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptP
     private long? alarmUs;
     private bool unsure;
 
-    public StreamShape Shape { get; } = new(format.Codec);
+    public StreamShape Shape { get; } = new(format);
 
     /// <summary>Whether a visit would be noticed asleep.</summary>
     public bool IsReady => alarmUs is null && (Shape.IsAllKeyframes ? Shape.HasWholeKeyframes : CanProbe && prober.IsLearnt);

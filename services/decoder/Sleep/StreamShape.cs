@@ -4,12 +4,12 @@ using Egret.Decoder.Video;
 namespace Egret.Decoder.Sleep;
 
 /// <summary>What a stream's packets tell without being decoded: their order, their spacing and their sizes.</summary>
-internal sealed class StreamShape(VideoCodec codec)
+internal sealed class StreamShape(StreamFormat format)
 {
-    // The arrival of a person 40 pixels tall adds about this much to a packet.
-    private const int SmallVisitorBytes = 150;
     private const int GapsRemembered = 16, FramesToBeSteady = 10;
 
+    // About what a packet grows by when someone arrives who is a fifteenth of the picture high.
+    private readonly int smallVisitorBytes = Math.Max(150, format.Height / 4);
     private readonly UsualSize keyframeSize = new(), frameSize = new();
     private readonly long[] gapsUs = new long[GapsRemembered];
     private long gaps, steadyFrames;
@@ -52,13 +52,13 @@ internal sealed class StreamShape(VideoCodec codec)
         if (packet.Keyframe)
         {
             (KeyframeIntervalUs, keyframeUs) = (packet.TimeUs - keyframeUs ?? 0, packet.TimeUs);
-            HasWholeKeyframes = Slices.AreIntra(codec, packet);
+            HasWholeKeyframes = Slices.AreIntra(format.Codec, packet);
         }
 
-        var (usual, size) = (packet.Keyframe ? keyframeSize : frameSize, Slices.BytesIn(codec, packet));
+        var (usual, size) = (packet.Keyframe ? keyframeSize : frameSize, Slices.BytesIn(format.Codec, packet));
         // A visitor makes a keyframe smaller if it is plainer than what it hides.
         StandsOut = !usual.IsKnown || (packet.Keyframe ? Math.Abs(size - usual.Median) : size - usual.Median) > usual.Margin;
         usual.Add(size);
-        steadyFrames = frameSize.IsKnown && frameSize.Margin <= SmallVisitorBytes ? steadyFrames + 1 : 0;
+        steadyFrames = frameSize.IsKnown && frameSize.Margin <= smallVisitorBytes ? steadyFrames + 1 : 0;
     }
 }

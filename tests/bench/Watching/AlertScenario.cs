@@ -41,8 +41,8 @@ internal sealed class AlertScenario : IScenario
 
         var (awake, asleep, longGap) = (runs[0], runs[1], runs[2]);
         report.Figure("In view to event, awake", awake.Delays, "median ≤ 1 s", awake.Median <= 1);
-        report.Figure("In view to event, asleep", asleep.Delays, "p95 ≤ 3 s", asleep.P95 <= 3);
-        report.Figure("The same, 4 s keyframes at a constant bit rate", longGap.Delays, "p95 ≤ 5 s", longGap.P95 <= 5);
+        report.Figure("In view to event, asleep", asleep.Delays, "median ≤ 1 s", asleep.Median <= 1);
+        report.Figure("The same, 4 s keyframes at a constant bit rate", longGap.Delays, "median ≤ 1 s", longGap.Median <= 1);
         report.Figure("Visits missed, awake", awake.Counts);
         report.Figure("Visits missed, asleep", asleep.Counts, "0", asleep.Missed == 0);
         report.Figure("The same, 4 s keyframes at a constant bit rate", longGap.Counts, "0", longGap.Missed == 0);

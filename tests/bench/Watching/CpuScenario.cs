@@ -1,7 +1,7 @@
 namespace Egret.Bench.Watching;
 
 /// <summary>CPU for each of 4 cameras. The programs run in turn, each for one whole loop of the same clip.</summary>
-internal abstract class CpuScenario(string name, int keyframeSeconds, bool subStream) : IScenario
+internal abstract class CpuScenario(string name, int keyframeSeconds, bool subStream, bool h265 = false) : IScenario
 {
     private const int Cameras = 4;
 
@@ -21,8 +21,10 @@ internal abstract class CpuScenario(string name, int keyframeSeconds, bool subSt
 
     public async Task RunAsync(Report report)
     {
-        await MeasureAsync(report, "quiet", height => Clips.QuietAsync(keyframeSeconds, height), Clips.QuietSeconds, QuietTarget);
-        await MeasureAsync(report, "busy", height => Clips.BusyAsync(keyframeSeconds, height), Clips.BusySeconds, BusyTarget);
+        await MeasureAsync(
+            report, "quiet", height => Clips.QuietAsync(keyframeSeconds, height, h265), Clips.QuietSeconds, QuietTarget);
+        if (BusyTarget is not null || OfMotion)
+            await MeasureAsync(report, "busy", height => Clips.BusyAsync(keyframeSeconds, height), Clips.BusySeconds, BusyTarget);
         if (MixedTarget is not null)
             await MeasureAsync(report, "tenth-busy", _ => Clips.MixedAsync(), Clips.MixedSeconds, MixedTarget);
     }
@@ -101,9 +103,9 @@ internal abstract class CpuScenario(string name, int keyframeSeconds, bool subSt
 
 internal sealed class UsualCpu() : CpuScenario("cpu", keyframeSeconds: 2, subStream: false)
 {
-    protected override double? QuietTarget => 0.2;
+    protected override double? QuietTarget => 0.15;
 
-    protected override double? BusyTarget => 1.4;
+    protected override double? BusyTarget => 1;
 
     protected override double? MixedTarget => 0.4;
 }
@@ -113,6 +115,24 @@ internal sealed class MotionCpu() : CpuScenario("cpu-motion", keyframeSeconds: 2
     protected override bool OfMotion => true;
 }
 
-internal sealed class LongKeyframeCpu() : CpuScenario("cpu-4s-keyframes", keyframeSeconds: 4, subStream: false);
+internal sealed class LongKeyframeCpu() : CpuScenario("cpu-4s-keyframes", keyframeSeconds: 4, subStream: false)
+{
+    protected override double? QuietTarget => 0.15;
+}
 
-internal sealed class SubStreamCpu() : CpuScenario("cpu-sub-stream", keyframeSeconds: 2, subStream: true);
+internal sealed class LongestKeyframeCpu() : CpuScenario("cpu-10s-keyframes", keyframeSeconds: 10, subStream: false)
+{
+    protected override double? QuietTarget => 0.15;
+}
+
+internal sealed class H265Cpu() : CpuScenario("cpu-h265", keyframeSeconds: 2, subStream: false, h265: true)
+{
+    protected override double? QuietTarget => 0.35;
+}
+
+internal sealed class SubStreamCpu() : CpuScenario("cpu-sub-stream", keyframeSeconds: 2, subStream: true)
+{
+    protected override double? QuietTarget => 0.5;
+
+    protected override double? BusyTarget => 2;
+}

@@ -31,7 +31,7 @@ public sealed record DetectConfig
     [Description("Objects that have stopped.")]
     public StationaryConfig Stationary { get; init; } = new();
 
-    [Description("Whether a quiet camera decodes keyframes only.")]
+    [Description("Whether a quiet camera decodes only a few frames a second, until something changes.")]
     public bool Sleep { get; init; } = true;
 
     /// <summary>The detect size for a stream of this size.</summary>
