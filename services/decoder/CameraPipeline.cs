@@ -46,6 +46,9 @@ internal sealed class CameraPipeline(
 
     public (int Width, int Height) DetectSize => analyser?.DetectSize ?? default;
 
+    // A little early counts, or jitter would push every third frame to the fourth.
+    private long EarlyUs => frameEveryUs / 10;
+
     public async ValueTask FeedAsync(MediaItem item, CancellationToken ct)
     {
         switch (item.KindCase)
@@ -145,7 +148,11 @@ internal sealed class CameraPipeline(
         // The tracker's clock goes only forward, so what has been called quiet can no longer be analysed. The last second
         // or two are therefore left open for a wake.
         if (packet.DecodeTimeUs - last!.TimeUs >= 2 * QuietNoticeEveryUs)
+        {
             await PublishAsync(QuietAt(packet.DecodeTimeUs - QuietNoticeEveryUs, last));
+            dueUs = Math.Max(dueUs, last.TimeUs + EarlyUs + 1);
+        }
+
         current.Kept.KeepFrom(last.TimeUs);
         // Once a wake would start from a later keyframe, the decoder's frames are of no use, and only a new one frees them.
         if (current.HasDecoded && current.Next < current.Kept.First)
@@ -200,8 +207,7 @@ internal sealed class CameraPipeline(
         (current.Decoder, current.HasDecoded) = (decoders.Open(current.Format), false);
     }
 
-    // A little early counts, or jitter would push every third frame to the fourth.
-    private bool IsDue(long timeUs) => timeUs + (frameEveryUs / 10) >= dueUs;
+    private bool IsDue(long timeUs) => timeUs + EarlyUs >= dueUs;
 
     private async ValueTask TakeAsync(Frame frame, CancellationToken ct)
     {
@@ -237,6 +243,7 @@ internal sealed class CameraPipeline(
         else
             Recent.OnNothingSighted();
         run?.Guard.OnAnalysed(frame.TimeUs, analyser.IsQuiet);
+        ScheduleAfter(frame.TimeUs);
         await PublishAsync(observation);
         return true;
     }
@@ -245,7 +252,6 @@ internal sealed class CameraPipeline(
     {
         FramesAnalysed++;
         last = observation;
-        ScheduleAfter(observation.TimeUs);
         return publish(observation);
     }
 

@@ -119,6 +119,17 @@ public class SleepTests
     }
 
     [Fact]
+    public async Task Notices_of_quiet_do_not_put_off_the_looks_of_a_camera_that_is_rarely_analysed()
+    {
+        var media = await MakeAsync(Yard(Clean, 10, new Visitor(16, 8, 100, Speed: 5)), 24, "-c:v mjpeg -q:v 5");
+
+        var played = await PlayAsync(media, new() { Detect = new() { Fps = 0.25 } });
+
+        Assert.True(played.WasAsleepBefore(16));
+        Assert.NotEqual(0, played.Sightings(16, 20.5));
+    }
+
+    [Fact]
     public async Task What_a_wake_catches_up_on_is_not_shed_for_being_late()
     {
         var media = await MakeAsync(Yard(Clean, 10, new Visitor(9.3, 1, 100, Speed: 40)), 12, $"{X264} -bf 0 -g 100");

@@ -35,7 +35,9 @@ internal sealed class ProbeJudge(int cells)
     private readonly Vector2[] drift = new Vector2[cells];
     private Vector2[] movement = new Vector2[cells], movementBefore = new Vector2[cells];
     private float mostMovement, mostRedrawn;
-    private float usualMost = 3;
+
+    /// <summary>The highest movement score of an ordinary frame. It is high where noise comes in patches.</summary>
+    public float UsualMost { get; private set; } = 3;
 
     public ReadOnlySpan<Vector2> Drift => drift;
 
@@ -63,7 +65,7 @@ internal sealed class ProbeJudge(int cells)
         var (unsureMovement, sureMovement) = (Threshold(Unsure), Threshold(Sure));
         var strongMovement = (unsureMovement + sureMovement) / 2;
         if (!secondLook)
-            usualMost += (Math.Min(mostMovement, sureMovement) - usualMost) / 16;
+            UsualMost += (Math.Min(mostMovement, sureMovement) - UsualMost) / 16;
 
         var once = mostMovement >= sureMovement || mostRedrawn >= SureRedrawn;
         // Something fast is in another place in each frame.
@@ -86,5 +88,5 @@ internal sealed class ProbeJudge(int cells)
     }
 
     private float Threshold((float Times, float Least, float Most) rule) =>
-        Math.Clamp(rule.Times * usualMost, rule.Least, rule.Most);
+        Math.Clamp(rule.Times * UsualMost, rule.Least, rule.Most);
 }

@@ -12,14 +12,23 @@ internal sealed class Prober(StreamFormat format, CameraConfig camera, LoneDecod
 
     public bool IsLearnt => state?.Levels.IsLearnt == true;
 
+    /// <inheritdoc cref="QuietLevels.Count"/>
+    public long Count => state?.Levels.Count ?? 0;
+
+    /// <inheritdoc cref="ProbeJudge.UsualMost"/>
+    public float UsualMost => state?.Judge.UsualMost ?? 0;
+
     /// <inheritdoc cref="QuietLevels.NoisyShare"/>
     public double NoisyShare => state?.Levels.NoisyShare ?? 0;
 
     /// <summary>Takes in a frame that is known to show nothing.</summary>
     public void Learn(KeptPackets kept, long number)
     {
-        if (Read(kept, number) is { } read)
-            read.Levels.Learn(read.Newest);
+        if (Read(kept, number) is not { } read)
+            return;
+        if (read.Levels.IsLearnt)
+            read.Judge.Judge(read.Newest, read.Levels, secondLook: false);
+        read.Levels.Learn(read.Newest);
     }
 
     /// <summary>A frame that cannot be read counts as a change.</summary>

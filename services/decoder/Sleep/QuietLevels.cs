@@ -8,8 +8,8 @@ internal sealed class QuietLevels(int columns, int rows)
 {
     private const int Enough = 16;
 
-    // About a minute of probes.
-    private const int Remembered = 128;
+    // Under a minute of probes. Some digits of a clock change far more rarely than that.
+    private const int Remembered = 128, ClockRememberedTimes = 16;
 
     // A cell that has never stirred still may: by a twentieth of a pixel, a share of what the others do, or one level.
     private const float LeastMovement = 0.05f, ShareOfOthers = 0.3f, LeastRedrawn = 1;
@@ -23,9 +23,11 @@ internal sealed class QuietLevels(int columns, int rows)
     private readonly float[] movementVariance = new float[columns * rows], movementScale = new float[columns * rows];
     private readonly float[] redrawnMean = new float[columns * rows], redrawnVariance = new float[columns * rows];
     private readonly float[] redrawnScale = new float[columns * rows];
-    private int count;
 
-    public bool IsLearnt => count >= Enough;
+    /// <summary>How many probes it has learnt from.</summary>
+    public long Count { get; private set; }
+
+    public bool IsLearnt => Count >= Enough;
 
     /// <summary>The share of the picture in which probes tell little.</summary>
     public double NoisyShare { get; private set; }
@@ -56,8 +58,8 @@ internal sealed class QuietLevels(int columns, int rows)
     public void Learn(Probe probe)
     {
         var limit = IsLearnt ? MostLearnt : float.PositiveInfinity;
-        count++;
-        var rate = 1f / Math.Min(count, Remembered);
+        Count++;
+        var rate = 1f / Math.Min(Count, Remembered);
         for (var cell = 0; cell < movementVariance.Length; cell++)
         {
             var (moved, mostMoved) = (probe.Movement[cell], limit / movementScale[cell]);
@@ -65,11 +67,13 @@ internal sealed class QuietLevels(int columns, int rows)
             movementVariance[cell] += rate * (square - movementVariance[cell]);
             var excess = float.MinNative(probe.Redrawn[cell] - redrawnMean[cell], limit / redrawnScale[cell]);
             redrawnMean[cell] += rate * excess;
-            redrawnVariance[cell] = (1 - rate) * (redrawnVariance[cell] + (rate * excess * excess));
+            var change = rate * (((1 - rate) * excess * excess) - redrawnVariance[cell]);
+            var isClock = IsLearnt && change < 0 && redrawnVariance[cell] > NoisyRedrawn * NoisyRedrawn;
+            redrawnVariance[cell] += isClock ? change / ClockRememberedTimes : change;
         }
 
         // The levels change slowly once there are many probes behind them.
-        if (count >= Enough && (count < 2 * Enough || count % 8 == 0))
+        if (IsLearnt && (Count < 2 * Enough || Count % 8 == 0))
             Rescale();
     }
 

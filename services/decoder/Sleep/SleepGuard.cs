@@ -24,6 +24,10 @@ internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptP
     // With keyframes further apart than this, the frames between are decoded to get a picture.
     private const long LongestUnseenUs = 12_000_000;
 
+    // Each probe reads the frames of a tenth of a second. At a high frame rate one alone shows little movement, or none if
+    // it repeats the last.
+    private const double ProbeSpanUs = 95_000;
+
     // The analysis calls a camera quiet after a second without motion. It must also have seen what came just after a frame.
     private const long KnownQuietUs = 900_000, AftermathUs = 200_000;
 
@@ -31,17 +35,29 @@ internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptP
     private const double SomeNoise = 0.02, TooMuchNoise = 1 / 3.0;
     private const long RetryAfterUs = 30_000_000;
 
+    // Above 18 frames a second, a distant person moves so little in a frame that patchy noise can hide a brief visit.
+    private const int FastStepUs = 55_000, FastProbesToLearn = 48;
+    private const float PatchyNoise = 4;
+
     // An event takes two analysed frames, so a probe for every two finds its visit.
     private readonly long probeEveryUs = Math.Min(400_000, Microseconds.FromSeconds(2 / camera.Detect.Fps));
     private readonly Prober prober = new(format, camera, decoder);
     private long learntUs = long.MinValue, probedUs, pictureUs, lastProbed = -1;
     private long? alarmUs;
+    private int framesToRead;
     private bool unsure;
 
     public StreamShape Shape { get; } = new(format);
 
     /// <summary>Whether a visit would be noticed asleep.</summary>
-    public bool IsReady => alarmUs is null && (Shape.IsAllKeyframes ? Shape.HasWholeKeyframes : CanProbe && prober.IsLearnt);
+    public bool IsReady =>
+        alarmUs is null && (Shape.IsAllKeyframes ? Shape.HasWholeKeyframes : CanProbe && IsLearnt && !IsTooNoisy);
+
+    private bool IsFast => Shape.UsualStepUs < FastStepUs;
+
+    private bool IsLearnt => prober.IsLearnt && (!IsFast || prober.Count >= FastProbesToLearn);
+
+    private bool IsTooNoisy => prober.NoisyShare > TooMuchNoise || (IsFast && IsLearnt && prober.UsualMost > PatchyNoise);
 
     // H.265 takes vectors from the frame before, so a lone frame shows only what is redrawn, and the frame that shows it
     // has to be known by its size.
@@ -68,7 +84,7 @@ internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptP
             alarmUs = null;
         }
 
-        if (prober.NoisyShare > TooMuchNoise)
+        if (IsTooNoisy)
         {
             prober.ForgetAll();
             learntUs = timeUs + RetryAfterUs;
@@ -78,7 +94,7 @@ internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptP
     /// <summary>Learns from the frames that the analysis has found quiet, until it has had enough of them.</summary>
     public void Learn()
     {
-        if (prober.IsLearnt || !CanProbe || Shape.IsAllKeyframes)
+        if (IsLearnt || !CanProbe || Shape.IsAllKeyframes)
             return;
         for (var number = kept.FirstAfter(Math.Max(learntUs, pictureUs - KnownQuietUs)); number < kept.End; number++)
         {
@@ -95,7 +111,7 @@ internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptP
     public SleepStep FallAsleep()
     {
         prober.ForgetRecent();
-        (unsure, probedUs) = (false, pictureUs);
+        (unsure, framesToRead, probedUs) = (false, 0, pictureUs);
         // A decoder that reorders has taken packets whose frames it has not given yet.
         for (var number = kept.FirstAfter(pictureUs); number < kept.End - 1; number++)
         {
@@ -118,16 +134,16 @@ internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptP
             if (packet.TimeUs - pictureUs > LongestUnseenUs)
                 return SleepStep.Wake;
             // B-frames are never probed, so each of the others is.
-            if (unsure || Shape.StandsOut || Shape.Reorders)
+            if (unsure || framesToRead > 0 || Shape.StandsOut || Shape.Reorders)
                 return Shape.IsBetween ? SleepStep.Sleep : Probe(number);
-            return due ? Probe(LargerOfLastTwo(number)) : SleepStep.Sleep;
+            return due ? Probe(UnlessRepeat(number)) : SleepStep.Sleep;
         }
 
         var look = LooksAtEachKeyframe
             || Shape.StandsOut
             || packet.TimeUs + Shape.KeyframeIntervalUs - pictureUs > LargeLookEveryUs + (probeEveryUs / 2);
         // A keyframe says nothing of movement, so the frame before it takes its turn.
-        if (due && IsUnread(number - 1) && !look && Probe(LargerOfLastTwo(number - 1)) == SleepStep.Wake)
+        if (due && IsUnread(number - 1) && !look && Probe(UnlessRepeat(number - 1)) == SleepStep.Wake)
             return SleepStep.Wake;
         return look || unsure ? SleepStep.Look : SleepStep.Sleep;
     }
@@ -135,8 +151,8 @@ internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptP
     private bool IsUnread(long number) => number > lastProbed && number >= kept.First && !kept[number].Keyframe;
 
     // A camera with a slow shutter repeats frames, and a steady rhythm of probes could meet nothing but the repeats.
-    private long LargerOfLastTwo(long number) =>
-        IsUnread(number - 1) && Slices.BytesIn(format.Codec, kept[number - 1]) > Slices.BytesIn(format.Codec, kept[number])
+    private long UnlessRepeat(long number) =>
+        IsUnread(number - 1) && Slices.BytesIn(format.Codec, kept[number - 1]) > 2 * Slices.BytesIn(format.Codec, kept[number])
             ? number - 1
             : number;
 
@@ -153,10 +169,14 @@ internal sealed class SleepGuard(StreamFormat format, CameraConfig camera, KeptP
 
     private SleepStep Probe(long number)
     {
+        if (framesToRead == 0)
+            framesToRead = unsure || Shape.Reorders ? 1 : (int)Math.Clamp(Math.Ceiling(ProbeSpanUs / Shape.UsualStepUs), 1, 6);
+        framesToRead--;
         var verdict = prober.Judge(kept, number, secondLook: unsure);
         // A doubt is settled by the frames before, as far as they are unread: a visit may end with this frame, but the one
         // before it shows the visitor moving or arriving.
-        for (var earlier = number - 1; verdict == Verdict.Unsure && !Shape.Reorders && IsUnread(earlier); earlier--)
+        var looksBack = framesToRead == 0 && !Shape.Reorders;
+        for (var earlier = number - 1; verdict == Verdict.Unsure && looksBack && IsUnread(earlier); earlier--)
             verdict = prober.Judge(kept, earlier, secondLook: true);
         (lastProbed, probedUs, unsure) = (number, Math.Max(probedUs, kept[number].TimeUs), verdict == Verdict.Unsure);
         if (verdict != Verdict.Changed)

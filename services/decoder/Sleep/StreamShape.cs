@@ -22,6 +22,8 @@ internal sealed class StreamShape(StreamFormat format)
     /// <summary>The longest recent step in time between frames that are not B-frames.</summary>
     public long LongestStepUs => gapsUs.Max();
 
+    public double UsualStepUs => Math.Max(1, gapsUs.Average());
+
     /// <summary>Whether the last two packets were keyframes, as all are in MJPEG.</summary>
     public bool IsAllKeyframes { get; private set; }
 
