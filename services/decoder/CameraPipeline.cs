@@ -18,6 +18,8 @@ internal sealed class CameraPipeline(
     // The tracker asks for pictures of the frames that it has just heard of.
     private const long KeptAwakeUs = 2_000_000;
 
+    private const int PacketsWorthADecoder = 100;
+
     private readonly long frameEveryUs = Microseconds.FromSeconds(1 / camera.Detect.Fps);
     private FrameAnalyser? analyser;
     private StreamRun? run;
@@ -108,7 +110,12 @@ internal sealed class CameraPipeline(
         }
 
         (waking, IsAsleep) = (IsAsleep, false);
-        Wakes += waking ? 1 : 0;
+        if (waking)
+        {
+            Wakes++;
+            current.Lone.Dispose();
+        }
+
         // Frames that will not be analysed wait for one that will. Those before a keyframe are then never decoded.
         if (waking || IsWanted(packet) || !current.Decoder.CanSleep || !current.Kept.HasRoom)
         {
@@ -154,8 +161,8 @@ internal sealed class CameraPipeline(
         }
 
         current.Kept.KeepFrom(last.TimeUs);
-        // Once a wake would start from a later keyframe, the decoder's frames are of no use, and only a new one frees them.
-        if (current.HasDecoded && current.Next < current.Kept.First)
+        // Only a new decoder frees the frames of the old. That one stays if it saves a wake from decoding a long stretch again.
+        if (current.HasDecoded && current.Next - current.Kept.First < PacketsWorthADecoder)
             Reopen(current);
     }
 
@@ -177,7 +184,7 @@ internal sealed class CameraPipeline(
             {
                 decoders.FallBack(error.Message);
                 Reopen(current);
-                current.Next = current.Kept.First - 1;
+                current.Next--;
             }
         }
     }
@@ -204,7 +211,7 @@ internal sealed class CameraPipeline(
     private void Reopen(StreamRun current)
     {
         current.Decoder.Dispose();
-        (current.Decoder, current.HasDecoded) = (decoders.Open(current.Format), false);
+        (current.Decoder, current.HasDecoded, current.Next) = (decoders.Open(current.Format), false, current.Kept.First);
     }
 
     private bool IsDue(long timeUs) => timeUs + EarlyUs >= dueUs;

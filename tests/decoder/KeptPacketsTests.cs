@@ -1,4 +1,3 @@
-using Egret.Contracts;
 using Egret.Decoder.Sleep;
 using Google.Protobuf;
 

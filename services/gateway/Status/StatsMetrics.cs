@@ -16,7 +16,7 @@ internal sealed class StatsMetrics : IMetricsRefresher
         var meter = meters.Create("Egret.Gateway");
         PerCamera("egret.camera.enabled", "1 unless the config turns the camera off.", camera => camera.Enabled ? 1 : 0);
         PerCamera("egret.camera.online", "1 while the camera delivers video.", camera => camera.Online ? 1 : 0);
-        PerCamera("egret.camera.asleep", "1 while only its keyframes are decoded.", camera => camera.Asleep ? 1 : 0);
+        PerCamera("egret.camera.asleep", "1 while only single frames are decoded.", camera => camera.Asleep ? 1 : 0);
         PerCamera("egret.camera.fps", "Frames received a second.", camera => camera.CameraFps);
         PerCamera("egret.camera.bits_per_second", "The rate of all its inputs.", camera => camera.BitsPerSecond);
         PerCamera("egret.camera.process_fps", "Frames analysed a second.", camera => camera.ProcessFps);

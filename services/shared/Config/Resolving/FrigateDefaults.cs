@@ -20,7 +20,7 @@ internal static class FrigateDefaults
         ("snapshots.quality", "70", "60, from 0.18"),
         ("detect.min_initialized", "decided by the object's scores", "half a second's frames"),
         ("detect.stationary.interval", "a minute's frames", "10 seconds' frames"),
-        ("detect.sleep", "true: a quiet camera decodes keyframes only", "every frame is decoded"),
+        ("detect.sleep", "true: a quiet camera decodes a few frames a second", "every frame is decoded"),
     ];
 
     // Once any of a camera's days are written, the absent ones are Frigate's.
