@@ -31,6 +31,7 @@ internal sealed class CameraWatcher(
     private readonly ConcurrentDictionary<string, WatchedCamera> running = new();
     private readonly ConcurrentDictionary<string, string> errors = new();
     private readonly ConcurrentDictionary<string, CrashLedger> ledgers = new();
+    private readonly LoneDecoderPool loneDecoders = new();
 
     public IReadOnlyDictionary<string, WatchedCamera> Running => running;
 
@@ -60,7 +61,7 @@ internal sealed class CameraWatcher(
             await AwaitModelAsync(ct);
         using var watched = new WatchedCamera(
             settings,
-            new(settings, LedgerOf(camera), logger),
+            new(settings, LedgerOf(camera), logger, loneDecoders),
             new(detector, settings, logger),
             observation => bus.PublishAsync(Topics.Observations, camera, observation, ct),
             clock);

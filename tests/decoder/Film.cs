@@ -29,12 +29,13 @@ internal static class Film
         CameraConfig? camera = null,
         CrashLedger? ledger = null,
         bool watched = false,
-        Func<bool>? isBehind = null)
+        Func<bool>? isBehind = null,
+        LoneDecoderPool? pool = null)
     {
         camera ??= new();
         return new(
             camera,
-            new(camera, ledger, NullLogger.Instance),
+            new(camera, ledger, NullLogger.Instance, pool),
             new ObjectFinder(new NoModel(), camera, NullLogger.Instance),
             observation =>
             {

@@ -129,6 +129,29 @@ public class SleepTests
         Assert.NotEqual(0, played.Sightings(16, 20.5));
     }
 
+    [Theory]
+    [InlineData($"{X264} -bf 0 -g 20 -profile:v baseline", $"{X264} -bf 2 -g 30 -refs 4")]
+    [InlineData($"{X265}:bframes=0 -g 20", $"{X265}:bframes=2:ctu=16 -g 30")]
+    public async Task Cameras_that_share_a_decoder_see_what_each_would_alone(string oneEncoding, string otherEncoding)
+    {
+        var one = await MakeAsync(Yard(Clean, 10, new Visitor(11.3, 0.5, 100, Speed: 40)), 16, oneEncoding);
+        var other = await MakeAsync(Yard(Clean, 10, new Visitor(13.3, 0.5, 200, Speed: 40)), 16, otherEncoding);
+        List<Observation> seenByOne = [], seenByOther = [];
+        var pool = new Video.LoneDecoderPool();
+        using var first = Pipeline(seenByOne, pool: pool);
+        using var second = Pipeline(seenByOther, pool: pool);
+
+        foreach (var (ofOne, ofOther) in one.Zip(other))
+        {
+            await first.FeedAsync(ofOne, default);
+            await second.FeedAsync(ofOther, default);
+        }
+
+        Assert.Equal((1, 1), (first.Wakes, second.Wakes));
+        Assert.Equal((await PlayAsync(one)).Seen, seenByOne);
+        Assert.Equal((await PlayAsync(other)).Seen, seenByOther);
+    }
+
     [Fact]
     public async Task What_a_wake_catches_up_on_is_not_shed_for_being_late()
     {

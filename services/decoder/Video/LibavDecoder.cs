@@ -7,8 +7,8 @@ namespace Egret.Decoder.Video;
 /// <summary>Decodes in this process, on the caller's thread. Frames are the decoder's own planes, never copied.</summary>
 internal sealed unsafe class LibavDecoder : IVideoDecoder
 {
-    private readonly AnnexB stream;
-    private readonly CrashLedger? ledger;
+    private AnnexB stream;
+    private CrashLedger? ledger;
     private nint context;
     private Shortcuts allowed;
 
@@ -120,6 +120,13 @@ internal sealed unsafe class LibavDecoder : IVideoDecoder
         {
             VectorData = vectors is null ? default : (vectors->Data, vectors->Size),
         };
+    }
+
+    /// <summary>Forgets everything, and goes on with another stream of the same codec.</summary>
+    public void StartOver(AnnexB next, CrashLedger? nextLedger)
+    {
+        (stream, ledger) = (next, nextLedger);
+        Reset();
     }
 
     public void Reset() => avcodec_flush_buffers(context);

@@ -6,32 +6,30 @@ namespace Egret.Decoder.Video;
 /// Decodes a packet without those before it. A keyframe gives its picture. Any other frame is built on the flat grey that
 /// libavcodec puts in place of a missing reference, so it shows what was redrawn, and in H.264 its vectors are true.
 /// </summary>
-internal sealed class LoneDecoder(StreamFormat format, CrashLedger? ledger) : IDisposable
+internal sealed class LoneDecoder(StreamFormat format, CrashLedger? ledger, LoneDecoderPool pool) : IDisposable
 {
-    private static readonly (string, string)[] Options =
-    [
-        ("flags", "+output_corrupt+low_delay"), ("flags2", "+showall+export_mvs"), ("ec", "0"),
-    ];
-
-    private LibavDecoder? decoder;
+    private readonly AnnexB stream = new(format);
+    private bool joined;
 
     /// <param name="before">A packet to decode first, whose frame is not wanted.</param>
     /// <returns>Null if libavcodec can make nothing of it. The caller disposes the frame.</returns>
     public Frame? Decode(Packet packet, bool smooth, Packet? before = null)
     {
+        if (!joined)
+            pool.Join(format);
+        joined = true;
+        var decoder = pool.Rent(format);
         try
         {
-            var isNew = decoder is null;
-            decoder ??= new(format, ledger, Options);
-            decoder.Reset();
+            decoder.StartOver(stream, ledger);
             decoder.Allow(new(SkipSmoothing: !smooth, SkipUnreferenced: false));
             if (before is not null)
             {
-                decoder.Send(before, withParameterSets: isNew);
+                decoder.Send(before, withParameterSets: true);
                 decoder.Receive()?.Dispose();
             }
 
-            decoder.Send(packet, withParameterSets: isNew);
+            decoder.Send(packet, withParameterSets: before is null);
             if (FrameOf(decoder, packet) is { } frame)
                 return frame;
             // A stream that reorders frames holds this one back.
@@ -42,13 +40,18 @@ internal sealed class LoneDecoder(StreamFormat format, CrashLedger? ledger) : ID
         {
             return null;
         }
+        finally
+        {
+            pool.Return(format, decoder);
+        }
     }
 
-    /// <summary>Frees the decoder's frames, 10 MB at 1080p. The next packet opens another.</summary>
+    /// <summary>Lets the pool free what this camera needed, until its next packet.</summary>
     public void Dispose()
     {
-        decoder?.Dispose();
-        decoder = null;
+        if (joined)
+            pool.Leave(format);
+        joined = false;
     }
 
     private static Frame? FrameOf(LibavDecoder decoder, Packet packet)

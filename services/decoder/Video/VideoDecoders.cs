@@ -7,7 +7,8 @@ using Microsoft.Extensions.Logging;
 namespace Egret.Decoder.Video;
 
 /// <summary>Chooses how one camera is decoded: by hardware if asked, else in process, else in an ffmpeg child.</summary>
-internal sealed partial class VideoDecoders(CameraConfig camera, CrashLedger? ledger, ILogger logger)
+internal sealed partial class VideoDecoders(
+    CameraConfig camera, CrashLedger? ledger, ILogger logger, LoneDecoderPool? loneDecoders = null)
 {
     /// <summary>Above 8K.</summary>
     public const int MaxPixels = 64 << 20;
@@ -44,7 +45,7 @@ internal sealed partial class VideoDecoders(CameraConfig camera, CrashLedger? le
         return new FfmpegDecoder(format, camera.Detect.Fps, hwaccelArgs);
     }
 
-    public LoneDecoder OpenLone(StreamFormat format) => new(format, ledger);
+    public LoneDecoder OpenLone(StreamFormat format) => new(format, ledger, loneDecoders ?? new());
 
     /// <summary>Gives up the kind of decoder that <see cref="Open"/> has been giving.</summary>
     public void FallBack(string cause)
