@@ -33,7 +33,8 @@ internal sealed class LoneDecoderPool
             var kind = kinds[KeyOf(format)];
             if (--kind.Users == 0)
                 kinds.Remove(KeyOf(format));
-            kind.Trim();
+            while (kind.Idle.Count > kind.Users)
+                kind.Idle.Pop().Dispose();
         }
     }
 
@@ -41,11 +42,14 @@ internal sealed class LoneDecoderPool
     {
         lock (kinds)
         {
-            if (kinds[KeyOf(format)].Idle.TryPop(out var decoder))
-                return decoder;
+            // More decoders than cores would be no faster.
+            var kind = kinds[KeyOf(format)];
+            while (kind.Rented >= Environment.ProcessorCount)
+                Monitor.Wait(kinds);
+            var decoder = kind.Idle.TryPop(out var idle) ? idle : new(format, null, Options);
+            kind.Rented++;
+            return decoder;
         }
-
-        return new(format, null, Options);
     }
 
     public void Return(StreamFormat format, LibavDecoder decoder)
@@ -54,7 +58,8 @@ internal sealed class LoneDecoderPool
         {
             var kind = kinds[KeyOf(format)];
             kind.Idle.Push(decoder);
-            kind.Trim();
+            kind.Rented--;
+            Monitor.PulseAll(kinds);
         }
     }
 
@@ -66,10 +71,6 @@ internal sealed class LoneDecoderPool
 
         public int Users { get; set; }
 
-        public void Trim()
-        {
-            while (Idle.Count > Math.Min(Users, Environment.ProcessorCount))
-                Idle.Pop().Dispose();
-        }
+        public int Rented { get; set; }
     }
 }
