@@ -25,12 +25,17 @@ internal static class Film
             .ToListAsync();
 
     public static CameraPipeline Pipeline(
-        List<Observation> seen, CameraConfig? camera = null, CrashLedger? ledger = null, bool watched = false)
+        List<Observation> seen,
+        CameraConfig? camera = null,
+        CrashLedger? ledger = null,
+        bool watched = false,
+        Func<bool>? isBehind = null,
+        LoneDecoderPool? pool = null)
     {
         camera ??= new();
         return new(
             camera,
-            new(camera, ledger, NullLogger.Instance),
+            new(camera, ledger, NullLogger.Instance, pool),
             new ObjectFinder(new NoModel(), camera, NullLogger.Instance),
             observation =>
             {
@@ -39,6 +44,7 @@ internal static class Film
             })
         {
             IsWatched = () => watched,
+            IsBehind = isBehind ?? (() => false),
         };
     }
 
