@@ -8,7 +8,7 @@ namespace Egret.Decoder.Looking;
 /// them gets ever fewer, and a camera has an allowance.
 /// </summary>
 /// <param name="aspect">The frame's true width over its height.</param>
-internal sealed class CloseLooks(int framePixels, float aspect)
+internal sealed class CloseLooks(int framePixels, float aspect, bool tracksVehicles)
 {
     private const int MostInFrame = 3;
 
@@ -73,7 +73,7 @@ internal sealed class CloseLooks(int framePixels, float aspect)
         yield return isPerson || (doubt.Label == Found.UnknownLabel && tallness > 1.7f && looksBefore % 2 == 0)
             ? View.ClosePerson
             : View.InTurn[looksBefore % View.InTurn.Count];
-        if (doubt is { IsBody: true, Box.Area: > 0.02f } && !isPerson && tallness > 1 && looksBefore > 0)
+        if (tracksVehicles && doubt is { IsBody: true, Box.Area: > 0.02f } && !isPerson && tallness > 1 && looksBefore > 0)
             yield return View.Flattened;
     }
 

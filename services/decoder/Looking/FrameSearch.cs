@@ -33,7 +33,8 @@ internal sealed class FrameSearch
     {
         (tracked, this.finder, this.motion, this.scene, this.aspect) = (camera.Objects.Track, finder, motion, scene, aspect);
         var levels = ScoreLevels.Of(camera.Objects);
-        (silhouettes, things, closeLooks) = (new(motion.Thumbnail, scene), new(levels, tracked), new(framePixels, aspect));
+        (silhouettes, things) = (new(motion.Thumbnail, scene), new(levels, tracked));
+        closeLooks = new(framePixels, aspect, tracked.Any(label => LabelFamilies.Of(label) == LabelFamilies.Vehicle));
         attention = new(things, Microseconds.FromSeconds(camera.Detect.Stationary.Interval / camera.Detect.Fps ?? 60));
         (doubts, evidence) = (new(things, levels), new(things, levels));
     }
@@ -53,9 +54,10 @@ internal sealed class FrameSearch
         var timeUs = frame.TimeUs;
         var moving = blobs.Select(blob => blob.Box).ToList();
         var unexplained = motion.Grid.Outside(blobs, things.Trails).ToList();
-        var unrecognised = things.All.Where(thing => thing is { IsRecognised: false, HasTravelled: true, IsLively: true });
+        var unplaced = things.All.Where(thing => thing is { HasTravelled: true, IsLively: true, IsCarried: false }
+            && !(thing.IsRecognised && thing.IsPerson));
         var shapes = silhouettes.Find(
-            unexplained, [.. unrecognised.Select(thing => thing.Expected)], (int)(motion.Threshold * SilhouetteThresholdShare));
+            unexplained, [.. unplaced.Select(thing => thing.Whereabouts)], (int)(motion.Threshold * SilhouetteThresholdShare));
         var interests = attention.Choose(moving, unexplained, shapes, timeUs);
 
         // One look at everything shows the tracker what is part of the scene, and finds who came as the light changed,

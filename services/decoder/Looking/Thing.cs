@@ -39,6 +39,9 @@ internal sealed class Thing(Finding first, long firstUs)
     /// <summary>Whether its pixels have been found there.</summary>
     public bool IsCarried { get; private set; }
 
+    /// <summary>Wherever it may be, whether it has kept its course or stopped.</summary>
+    public Rect Whereabouts => IsCarried ? Expected : Expected.Union(Box);
+
     /// <summary>Whether it had lately moved or come, as of the frame in hand.</summary>
     public bool IsLively { get; private set; }
 
@@ -72,6 +75,9 @@ internal sealed class Thing(Finding first, long firstUs)
         if (patch is null || (IsLively && (Expected.IsAtEdge || Math.Abs(timeUs - foundUs) > LongestCarryUs)))
             return;
         var (box, unlikeness) = patch.FindIn(luma, Expected.Centre);
+        // It may have stopped short.
+        if (Expected.Iou(Box) < 0.6 && patch.FindIn(luma, Box.Centre) is var stopped && stopped.Unlikeness < unlikeness)
+            (box, unlikeness) = stopped;
         IsCarried = IsLively ? unlikeness < MostUnlikeMoving : unlikeness < MostUnlikeStill && box.Iou(Box) > 0.85;
         Expected = IsCarried && IsLively ? box : Expected;
     }
@@ -81,7 +87,7 @@ internal sealed class Thing(Finding first, long firstUs)
     {
         var near = Box.Union(Expected).Grow(Box.Width, Box.Height * 0.3f);
         return motion.Where(box => box.Overlaps(Expected) || box.Overlaps(Box))
-            .Aggregate(Expected, (area, box) => area.Union(box.Intersect(near)))
+            .Aggregate(Whereabouts, (area, box) => area.Union(box.Intersect(near)))
             .Intersect(Rect.Whole);
     }
 

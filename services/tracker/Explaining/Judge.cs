@@ -47,7 +47,7 @@ internal sealed class Judge(CameraRules rules, IReadOnlyList<Visit> visits, stri
 
     private Ruling Unreported(Track track, string label)
     {
-        var (count, median) = track.Votes.ScoresOf(label);
+        var (count, median, _) = track.Votes.ScoresOf(label);
         if (track is { HasMoved: false, Last.IsScenery: true })
             return new(Verdict.Scenery);
         if (median < rules.LeastScore(label))

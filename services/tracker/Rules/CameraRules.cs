@@ -33,7 +33,7 @@ internal sealed class CameraRules(CameraConfig camera, int width, int height) : 
 
     public double LeastScore(string label) => FilterOf(label).Threshold;
 
-    public double LeastScoreInPassing(string label) => FilterOf(label).ThresholdInPassing();
+    public double? LeastScoreInPassing(string label) => FilterOf(label).ScoreInPassing();
 
     public bool Wants(string label) => label == Found.MotionLabel
         || (label == Found.UnknownLabel && camera.Objects.Unknown)

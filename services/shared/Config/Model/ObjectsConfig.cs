@@ -52,6 +52,6 @@ public sealed record ObjectFilter
     [Description("When set, an object that is in none of these zones is ignored.")]
     public IReadOnlyList<string> Zones { get; init; } = [];
 
-    /// <summary>The threshold for a solid body that has travelled through the view. One that is written always holds.</summary>
-    public double ThresholdInPassing() => threshold ?? Math.Clamp(MinScore, 0.5, Threshold);
+    /// <summary>What will do for a solid body that has travelled through the view. Null if a threshold is written.</summary>
+    public double? ScoreInPassing() => threshold is null ? Math.Max(MinScore, 0.5) : null;
 }

@@ -36,6 +36,8 @@ public sealed class SettledScene(Thumbnail now, CellGrid grid)
             return;
         }
 
+        // Or the parts that are kept would be of another exposure than those that are renewed.
+        Luma.Expose(settled, Luma.MedianGain(settled, now.Pixels), settled);
         for (var cell = 0; cell < movedUs.Length; cell++)
         {
             if (Math.Abs(timeUs - movedUs[cell]) >= SettlesAfterUs)

@@ -18,6 +18,6 @@ public interface ITrackRules
     /// <summary>The median score that makes a track a visitor.</summary>
     double LeastScore(string label);
 
-    /// <summary>The same for a solid body that has travelled through the view, which is surely something.</summary>
-    double LeastScoreInPassing(string label) => LeastScore(label);
+    /// <summary>What will do, three times, for a solid body that has travelled through the view. Null: nothing less.</summary>
+    double? LeastScoreInPassing(string label) => null;
 }

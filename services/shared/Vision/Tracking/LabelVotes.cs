@@ -23,11 +23,12 @@ public sealed class LabelVotes(LabelVotes.State? saved = null)
 
     public float ShareOf(string label) => votes.GetValueOrDefault(label) / Math.Max(votes.Values.Sum(), float.Epsilon);
 
-    /// <summary>The last scores under this label or a relative of it: how many there are, and their median.</summary>
-    public (int Count, float Median) ScoresOf(string label)
+    /// <summary>Of the last scores under this label or a relative of it: their number, their median and their third best.</summary>
+    public (int Count, float Median, float Third) ScoresOf(string label)
     {
         var sorted = scores.Where(each => LabelFamilies.AreAlike(each.Label, label)).Select(each => each.Score).Order().ToList();
-        return (sorted.Count, sorted.Count == 0 ? 0 : (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2);
+        var median = sorted.Count == 0 ? 0 : (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2;
+        return (sorted.Count, median, sorted.ElementAtOrDefault(^3));
     }
 
     /// <param name="sureScore">A lower score in a poor view is not held against a thing that has also been seen well.</param>

@@ -37,14 +37,18 @@ public static class Naming
 
     /// <summary>Whether the model is sure of it. It calls a strange animal now a cat and now a dog, so those need more.</summary>
     public static bool IsCertain(Track track) => track.Votes.Leader is { } leader
-        && track.Votes.ScoresOf(leader) is (Count: >= 2, var median)
+        && track.Votes.ScoresOf(leader) is (Count: >= 2, var median, var third)
         && (LabelFamilies.Of(leader) == LabelFamilies.Animal
             ? median >= CertainAnimalScore && track.Votes.ShareOf(leader) >= CertainAnimalShare
-            : median >= CertainScore);
+            : Math.Max(median, third) >= CertainScore);
 
-    private static bool HasScored(Track track, string label, ITrackRules rules) =>
-        track.Hits >= rules.LeastHits(label)
-        && track.Votes.ScoresOf(label) is var (count, median)
-        && count >= Math.Min(2, rules.LeastHits(label))
-        && median >= (track.Journey.IsPassage && count >= 3 ? rules.LeastScoreInPassing(label) : rules.LeastScore(label));
+    private static bool HasScored(Track track, string label, ITrackRules rules)
+    {
+        var (count, median, third) = track.Votes.ScoresOf(label);
+        if (track.Hits < rules.LeastHits(label) || count < Math.Min(2, rules.LeastHits(label)))
+            return false;
+        // Vehicles and animals score well only from some angles.
+        var inPassing = label == LabelFamilies.Person ? Math.Min(median, third) : third;
+        return median >= rules.LeastScore(label) || (track.Journey.IsPassage && inPassing >= rules.LeastScoreInPassing(label));
+    }
 }

@@ -106,6 +106,9 @@ public sealed class Track
             return float.MaxValue;
         if (Label == Found.UnknownLabel && !seen.Solid && (seen.IsScenery || seen.Box.Iou(Box) < 0.3))
             return float.MaxValue;
+        // What has been missing from its place for a while is not the next thing to drive past it.
+        if (IsAtRest && course.Agility > 1 && Misses > 0 && courseUs - FirstMissUs > AtRestAfterUs && seen.Box.Iou(Box) < 0.5)
+            return float.MaxValue;
         if ((!alike && seen.Box.Iou(Box) < (Reported ? 0.5 : 0.2)) || (IsAtRest && !seen.BoxNearest(Box).Overlaps(Box)))
             return float.MaxValue;
         var offset = (seen.BoxNearest(Box).Centre - course.Position) * new Vector2(aspect, 1);

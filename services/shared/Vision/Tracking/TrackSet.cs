@@ -38,7 +38,9 @@ public sealed class TrackSet(TrackSet.State? saved = null)
                 var (track, seen) in Assignment.Cheapest(
                     [.. unmatched.Where(whichTracks)],
                     [.. free.Where(whichSightings)],
-                    (Track track, Seen seen) => track.CostOf(seen, rules.Aspect),
+                    // Someone in front of a parked car makes it look new, but it is no part of their track.
+                    (Track track, Seen seen) =>
+                        !track.Reported && fixtures.Explains(seen) ? float.MaxValue : track.CostOf(seen, rules.Aspect),
                     limit))
             {
                 track.Hit(
@@ -74,6 +76,9 @@ public sealed class TrackSet(TrackSet.State? saved = null)
         foreach (var track in tracks)
         {
             track.WasNamed |= Naming.IsCertain(track) || refused?.Any(box => box.Iou(track.Box) > 0.3) == true;
+            // A rider, or a second box on one body, is not another thing that nobody can name.
+            track.WasNamed |= !track.Reported && track.Journey.IsPassage && tracks.Exists(other =>
+                other is { Reported: true, IsAtRest: false } && other.Box.Iou(track.Box) > 0.4);
             if (track.SeenUs == timeUs)
                 track.ReportedAs = Naming.Choose(track, rules);
         }
@@ -119,8 +124,10 @@ public sealed class TrackSet(TrackSet.State? saved = null)
         // Who has walked out of the picture must not be taken for the next to walk in.
         if (!track.IsAtRest)
         {
-            return waitedUs >= rules.PatienceUs
-                || (track.Box.ShareIn(Rect.Whole) < 0.3 && waitedUs >= Math.Min(rules.PatienceUs, 400_000));
+            var patienceUs = track.Box.ShareIn(Rect.Whole) < 0.3 ? 400_000
+                : track.Last.Box.IsAtEdge && track is { Journey.IsPassage: true, Label: not LabelFamilies.Person } ? 1_500_000
+                : long.MaxValue;
+            return waitedUs >= Math.Min(rules.PatienceUs, patienceUs);
         }
 
         if ((track.Misses < MissesToLoseAtRest && waitedUs < LooksOverAfterUs) || waitedUs < rules.PatienceUs)
