@@ -23,7 +23,7 @@ public sealed class LabelVotes(LabelVotes.State? saved = null)
 
     public float ShareOf(string label) => votes.GetValueOrDefault(label) / Math.Max(votes.Values.Sum(), float.Epsilon);
 
-    /// <summary>Of the last scores under this label or a relative of it: their number, their median and their third best.</summary>
+    /// <summary>Of the last scores under this label or a relative: their number, median and third best.</summary>
     public (int Count, float Median, float Third) ScoresOf(string label)
     {
         var sorted = scores.Where(each => LabelFamilies.AreAlike(each.Label, label)).Select(each => each.Score).Order().ToList();
