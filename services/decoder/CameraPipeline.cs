@@ -139,7 +139,7 @@ internal sealed class CameraPipeline(
     /// <summary>Compares a keyframe with the scene. Returns whether all is still quiet.</summary>
     private async ValueTask<bool> LookAsync(StreamRun current, Packet keyframe, CancellationToken ct)
     {
-        if (!IsDue(keyframe.TimeUs))
+        if (current.Guard.Shape.IsAllKeyframes && !IsDue(keyframe.TimeUs))
             return true;
         using var frame = current.Lone.Decode(keyframe, smooth: !current.MaySkipSmoothing);
         return frame is not null
@@ -155,11 +155,10 @@ internal sealed class CameraPipeline(
         // The tracker's clock goes only forward, so what has been called quiet can no longer be analysed. The last second
         // or two are therefore left open for a wake.
         if (packet.DecodeTimeUs - last!.TimeUs >= 2 * QuietNoticeEveryUs)
-        {
             await PublishAsync(QuietAt(packet.DecodeTimeUs - QuietNoticeEveryUs, last));
-            dueUs = Math.Max(dueUs, last.TimeUs + EarlyUs + 1);
-        }
-
+        // In whole steps, so that a wake analyses the very frames that would have been analysed awake.
+        if (IsDue(last.TimeUs))
+            dueUs += (((last.TimeUs + EarlyUs - dueUs) / frameEveryUs) + 1) * frameEveryUs;
         current.Kept.KeepFrom(last.TimeUs);
         // Only a new decoder frees the frames of the old. That one stays if it saves a wake from decoding a long stretch again.
         if (current.HasDecoded && current.Next - current.Kept.First < PacketsWorthADecoder)
@@ -250,7 +249,8 @@ internal sealed class CameraPipeline(
         else
             Recent.OnNothingSighted();
         run?.Guard.OnAnalysed(frame.TimeUs, analyser.IsQuiet);
-        ScheduleAfter(frame.TimeUs);
+        if (!asleep)
+            ScheduleAfter(frame.TimeUs);
         await PublishAsync(observation);
         return true;
     }

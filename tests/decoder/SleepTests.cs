@@ -47,11 +47,13 @@ public class SleepTests
     {
         double[] cues = [.. Enumerable.Range(0, 6).Select(number => 9 + (4.3 * number))];
         var graph = Yard(noise, fps, [.. cues.Select((cue, number) => new Visitor(cue, 0.5, 20 + (45 * number), Speed: 40))]);
+        var media = await MakeAsync(graph, 33, encoding);
 
-        var played = await PlayAsync(await MakeAsync(graph, 33, encoding));
+        var (played, awake) = (await PlayAsync(media), await PlayAsync(media, new() { Detect = new() { Sleep = false } }));
 
         Assert.All(cues, cue => Assert.True(played.WasAsleepBefore(cue), $"Awake before {cue}"));
         Assert.All(cues, cue => Assert.InRange(played.Sightings(cue, cue + 0.5), 2, 3));
+        Assert.All(cues, cue => Assert.Equal(awake.Sightings(cue, cue + 0.5), played.Sightings(cue, cue + 0.5)));
         Assert.Equal(played.Seen.Select(Film.Seconds).Order().Distinct(), played.Seen.Select(Film.Seconds));
     }
 
