@@ -57,7 +57,8 @@ internal sealed class KeptPackets
     }
 
     /// <summary>The number of the first packet that is shown after a time, or <see cref="End"/>.</summary>
-    public long FirstAfter(long timeUs) => packets.FindIndex(packet => packet.TimeUs > timeUs) is >= 0 and var at ? First + at : End;
+    public long FirstAfter(long timeUs) =>
+        packets.FindIndex(packet => packet.TimeUs > timeUs) is >= 0 and var at ? First + at : End;
 
     /// <summary>What must be decoded to reach a time, or the newest packet. Empty if that is not here.</summary>
     public List<Packet> LeadingTo(long? timeUs)
