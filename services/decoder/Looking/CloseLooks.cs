@@ -22,7 +22,7 @@ internal sealed class CloseLooks(int framePixels, float aspect, bool tracksVehic
     private const long EntryUs = 500_000;
 
     // A share of the picture. Below it, too few pixels are there to enlarge.
-    private readonly float leastArea = Math.Max(0.0003f, 28f * 28 / framePixels);
+    private readonly float leastArea = Math.Max(0.0003f, 32f * 32 / framePixels);
 
     private readonly List<Subject> subjects = [];
     private float allowance = MostSaved;

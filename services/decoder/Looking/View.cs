@@ -24,7 +24,7 @@ internal sealed record View(float Pixels, float Margin, float MostEnlarged, floa
     public static View ClosePerson { get; } = new(76, 0.3f, 2.5f);
 
     /// <summary>Enough to find a recognised person again, whose pixels have shown where to look.</summary>
-    public static View FollowPerson { get; } = new(27, 0.41f, 1.25f);
+    public static View FollowPerson { get; } = new(33, 0.36f, 1.25f);
 
     /// <summary>Enough to keep people apart who hide each other.</summary>
     public static View FollowInCrowd { get; } = new(40, 0.3f, 1.25f);

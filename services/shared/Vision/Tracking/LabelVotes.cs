@@ -8,12 +8,15 @@ public sealed class LabelVotes(LabelVotes.State? saved = null)
     // A model that sees a thing small, or only in part, mistakes it for its relatives.
     private const float PoorViewWeight = 0.1f;
 
+    // People score well even when small, so one good look does not excuse their low scores for long.
+    private const int PoorViewsExcused = 4;
+
     // Older votes fade, so that a long stay far away does not outvote a good look from near.
     private const float Fading = 0.98f;
 
     private readonly Dictionary<string, float> votes = new(saved?.Votes ?? []);
     private readonly List<(string Label, float Score, bool Doubtful)> scores = [.. saved?.Scores ?? []];
-    private bool seenWell = saved?.SeenWell ?? false;
+    private int? poorSinceGood = saved?.PoorSinceGood;
 
     /// <summary>Null until the model has named it.</summary>
     public string? Leader => votes.Count == 0 ? null : votes.MaxBy(each => each.Value).Key;
@@ -41,14 +44,15 @@ public sealed class LabelVotes(LabelVotes.State? saved = null)
         var weight = seen.Score * seen.Score * (seen.PoorView ? PoorViewWeight : 1);
         votes[seen.Label] = votes.GetValueOrDefault(seen.Label) + weight;
         scores.Add((seen.Label, seen.Score, seen.PoorView && seen.Score < sureScore));
-        seenWell |= !seen.PoorView;
-        scores.RemoveAll(each => seenWell && each.Doubtful);
+        poorSinceGood = seen.PoorView ? poorSinceGood + 1 : 0;
+        if (poorSinceGood < (seen.Label == LabelFamilies.Person ? PoorViewsExcused : int.MaxValue))
+            scores.RemoveAll(each => each.Doubtful);
         if (scores.Count > ScoresKept)
             scores.RemoveAt(0);
     }
 
-    public State Save() => new(new(votes), [.. scores], seenWell);
+    public State Save() => new(new(votes), [.. scores], poorSinceGood);
 
     public sealed record State(
-        Dictionary<string, float> Votes, (string Label, float Score, bool Doubtful)[] Scores, bool SeenWell);
+        Dictionary<string, float> Votes, (string Label, float Score, bool Doubtful)[] Scores, int? PoorSinceGood);
 }

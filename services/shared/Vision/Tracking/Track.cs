@@ -123,7 +123,7 @@ public sealed class Track
             / (Label == Found.MotionLabel ? 4 : unnamed || partial ? 2.5f : 1);
         return distance
             + vagueness
-            + Math.Min(stretch.LengthSquared(), partial ? 5 : 16)
+            + Math.Min(stretch.LengthSquared(), partial ? 5 : 20)
             + Math.Min(Unlikeness(seen), partial || unnamed ? 3 : 10)
             + (alike ? 0 : 5)
             + (seen.IsScenery && !Last.IsScenery ? 4 : 0);
