@@ -55,6 +55,20 @@ public sealed class BrokerTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task An_unknown_thing_is_counted_only_once_it_has_a_name()
+    {
+        await StartAsync();
+
+        var unknown = await notifier.TellAsync(Visit("unknown"));
+        await notifier.TellAsync(Visit("person"));
+        await heard.IsAsync("frigate/door/person", "1");
+        var car = await notifier.TellAsync(new Event(unknown) { Label = "car" }, unknown);
+        await notifier.TellAsync(new Event(car) { EndUs = car.StartUs + 1 }, car);
+
+        await Eventually.TrueAsync(() => (Told("door/all"), Told("door/car")) == ("0 1 2 1", "0 1 0"));
+    }
+
+    [Fact]
     public async Task Switches_change_the_config_and_outlast_restarts_of_both_sides()
     {
         await StartAsync();

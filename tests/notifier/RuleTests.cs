@@ -61,6 +61,17 @@ public sealed class RuleTests
     }
 
     [Theory]
+    [InlineData("", null)]
+    [InlineData("on: [detection]", NoticeKind.Detection)]
+    public void Someone_who_alerted_before_and_walks_off_is_only_a_detection(string rule, NoticeKind? kind)
+    {
+        var person = Visit(startUs: NightUs - (300 * Second));
+        Incident leaving = new(IncidentOf(person)) { StartUs = NightUs, Severity = Severity.Detection };
+
+        Assert.Equal(kind, Judge(Having(rule), leaving, [person])?.Kind);
+    }
+
+    [Theory]
     [InlineData(59, false)]
     [InlineData(60, true)]
     public void Whoever_came_in_a_cooldown_and_still_moves_about_after_it_is_reported(int seconds, bool reported)
@@ -77,6 +88,7 @@ public sealed class RuleTests
     [InlineData("}, door: {zones: [porch]", "0 a person porch; 20 b person", "0 rule person")]
     [InlineData("zones: [street, porch]", "0 a person street; 9 a person porch", "0 rule person; 9 rule person")]
     [InlineData("", "0 a car; 30 b car; 40 c person", "0 rule car; 40 rule person")]
+    [InlineData("", "0 a car; 2 a truck; 3 b bus", "0 rule car; 3 rule bus")]
     [InlineData("cooldown: 60", "0 a car; 40 b person; 70 c person", "0 rule car; 70 rule person")]
     [InlineData("", "0 a person; 100 b car; 125 c person; 130 d person", "0 rule person; 100 rule car; 125 rule person")]
     [InlineData("", "0 a person; 200 a person; 400 a person", "0 rule person")]
@@ -91,6 +103,7 @@ public sealed class RuleTests
             var nowUs = NightUs + (int.Parse(step[0], null) * Second);
             visits.TryAdd(step[1], Visit(step[2], startUs: nowUs));
             var visit = visits[step[1]];
+            visit.Label = step[2];
             visit.Zones.Add(step[3..]);
             visit.Latest = new() { TimeUs = nowUs };
             visit.Severity = rule.Contains("detection") && !visit.Zones.Contains("porch") ? Severity.Detection : Severity.Alert;

@@ -43,6 +43,18 @@ public abstract class EventStoreTests : IDisposable
     }
 
     [Fact]
+    public async Task An_incident_is_found_under_its_last_labels_only_even_after_a_replay()
+    {
+        var open = new Incident { Id = "a", Camera = "door", StartUs = 1, Labels = { "unknown" } };
+        var ended = new Incident { Id = "a", Camera = "door", StartUs = 1, EndUs = 9, Labels = { "cat" } };
+        foreach (var incident in new[] { open, ended, open })
+            await Incidents.SaveAsync(incident, default);
+
+        Assert.Equal([ended], await Incidents.ListAsync(new() { Labels = ["cat"] }, default));
+        Assert.Empty(await Incidents.ListAsync(new() { Labels = ["unknown"] }, default));
+    }
+
+    [Fact]
     public async Task Each_filter_picks_its_events()
     {
         await Events.SaveAsync(

@@ -17,7 +17,7 @@ public sealed class IncidentStore(Database database)
     public static async Task<int> SaveAsync(Incident incident, DbTransaction transaction)
     {
         var db = transaction.Connection!;
-        await db.ExecuteAsync(
+        var saved = await db.ExecuteAsync(
             """
             INSERT INTO incidents (id, camera, start_us, end_us, severity, body, reviewed)
             VALUES (@Id, @Camera, @StartUs, @EndUs, @Severity, @Body, @Reviewed)
@@ -36,6 +36,9 @@ public sealed class IncidentStore(Database database)
                 Reviewed = incident.Reviewed ? 1 : 0,
             },
             transaction);
+        if (saved == 0)
+            return 0;
+
         // An event's label can change while it lasts.
         await db.ExecuteAsync(
             "DELETE FROM incident_tags WHERE incident_id = @Id AND kind = 'label'", new { incident.Id }, transaction);
