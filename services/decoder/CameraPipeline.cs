@@ -237,7 +237,7 @@ internal sealed class CameraPipeline(
     private async ValueTask<bool> AnalyseAsync(Frame frame, bool asleep, CancellationToken ct)
     {
         if (analyser is null || analyser.FrameSize != (frame.Width, frame.Height))
-            analyser = new(camera, finder, frame.Width, frame.Height, run?.Format.TrueAspect());
+            analyser = new(camera, finder, (frame.Width, frame.Height), run?.Format.TrueAspect(), () => !waking && IsBehind());
         using var span = FrameTrace.Begin(camera.Name, frame.TimeUs);
         var waited = finder.TimeWaited;
         var observation = await analyser.AnalyseAsync(frame, asleep, ct);

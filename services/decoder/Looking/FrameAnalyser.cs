@@ -25,17 +25,22 @@ internal sealed class FrameAnalyser
     private long familiarLookUs;
 
     /// <param name="aspect">The picture's true width over its height; null for that of its pixels.</param>
-    public FrameAnalyser(CameraConfig camera, ObjectFinder finder, int frameWidth, int frameHeight, float? aspect = null)
+    /// <param name="isBehind">Whether the frame in hand has become late.</param>
+    public FrameAnalyser(
+        CameraConfig camera, ObjectFinder finder, (int Width, int Height) size, float? aspect, Func<bool> isBehind)
     {
+        var (frameWidth, frameHeight) = FrameSize = size;
         (this.camera, this.finder) = (camera, finder);
-        FrameSize = (frameWidth, frameHeight);
         DetectSize = camera.Detect.SizeFor(frameWidth, frameHeight);
         var masks = camera.Motion.Mask.Select(mask => new Outline(mask.ToFractions(DetectSize.Width, DetectSize.Height)));
         MotionSettings settings = new(camera.Motion.Threshold, camera.Motion.ContourArea, camera.Motion.LightningThreshold);
         motion = new(settings, frameWidth, frameHeight, [.. masks]);
         scene = new(motion.Thumbnail, motion.Grid);
         familiar = new(motion.Grid);
-        search = new(camera, finder, motion, scene, frameWidth * frameHeight, aspect ?? ((float)frameWidth / frameHeight));
+        search = new(camera, finder, motion, scene, frameWidth * frameHeight, aspect ?? ((float)frameWidth / frameHeight))
+        {
+            IsBehind = isBehind,
+        };
     }
 
     public (int Width, int Height) FrameSize { get; }
@@ -99,7 +104,7 @@ internal sealed class FrameAnalyser
         bool fresh,
         CancellationToken ct)
     {
-        search.Begin(frame);
+        search.Begin(frame, blobs, fresh);
         if (!camera.Detect.Enabled)
             return Findings.None;
         await finder.RefreshAsync(frame.TimeUs, ct);

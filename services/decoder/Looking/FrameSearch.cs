@@ -39,11 +39,15 @@ internal sealed class FrameSearch
         (doubts, evidence) = (new(things, levels), new(things, levels));
     }
 
+    /// <summary>Whether the frame in hand is already late. A second look would then double a slow detector's delay.</summary>
+    public required Func<bool> IsBehind { get; init; }
+
     /// <summary>Whether something has moved or come lately.</summary>
     public bool IsLively => things.AnyIsLively;
 
     /// <summary>Begins a frame, also one that is not searched.</summary>
-    public void Begin(Frame frame) => things.Expect(frame.Y, frame.TimeUs);
+    public void Begin(Frame frame, IReadOnlyList<Blob> blobs, bool fresh) =>
+        things.Expect(frame.Y, fresh ? [Rect.Whole] : [.. blobs.Select(blob => blob.Box)], frame.TimeUs);
 
     /// <param name="blobs">The motion to look at.</param>
     /// <param name="strange">That of it which is not familiar.</param>
@@ -73,7 +77,8 @@ internal sealed class FrameSearch
         var findings = OfInterest(await finder.FindAsync(frame, aspect, interests, ct), moving);
         if (!finder.IsReady)
             return findings;
-        if (closeLooks.Choose(doubts.After(findings, shapes, [.. strange.Select(blob => blob.Box)]), timeUs) is [_, ..] closer)
+        var open = doubts.After(findings, shapes, [.. strange.Select(blob => blob.Box)]);
+        if (open.Count > 0 && !IsBehind() && closeLooks.Choose(open, timeUs) is [_, ..] closer)
             findings = findings.CorrectedBy(OfInterest(await finder.FindAsync(frame, aspect, closer, ct), moving));
         return findings with { Whole = evidence.Complete(findings, attention.Sought, shapes) };
     }

@@ -15,12 +15,13 @@ internal sealed class Thing(Finding first, long firstUs)
 
     // Pixels alone drift, so a moving thing is not carried for longer than this from where the model last found it.
     private const long LongestCarryUs = 1_100_000;
+    private const long CompareStillEveryUs = 1_900_000;
 
     private readonly Vector2 origin = first.Box.Centre;
     private readonly HashSet<string> wellSeenAs = [];
     private Vector2 velocity;
     private Patch? patch;
-    private long seenUs = firstUs, foundUs = firstUs;
+    private long seenUs = firstUs, foundUs = firstUs, comparedUs;
     private long? movedUs = first.IsScenery ? null : firstUs;
     private int sureFinds, goodViews;
 
@@ -68,9 +69,18 @@ internal sealed class Thing(Finding first, long firstUs)
     public bool HasTravelled => Vector2.Distance(origin, Box.Centre) > 0.05f;
 
     /// <summary>Begins a frame.</summary>
-    public void Expect(BytePlane luma, long timeUs)
+    public void Expect(BytePlane luma, IReadOnlyList<Rect> motion, long timeUs)
     {
-        (IsLively, IsCarried) = (HasMovedLately(timeUs), false);
+        var wasStill = !IsLively;
+        IsLively = HasMovedLately(timeUs);
+        // A full car park need not be compared in every frame.
+        if (wasStill && IsCarried && Math.Abs(timeUs - comparedUs) < CompareStillEveryUs && !motion.Any(Box.Overlaps))
+        {
+            Expected = Box;
+            return;
+        }
+
+        (IsCarried, comparedUs) = (false, timeUs);
         Expected = IsLively ? Box.Move(velocity * (float)Math.Clamp(Microseconds.ToSeconds(timeUs - seenUs), 0, 1)) : Box;
         if (patch is null || (IsLively && (Expected.IsAtEdge || Math.Abs(timeUs - foundUs) > LongestCarryUs)))
             return;

@@ -27,10 +27,10 @@ internal sealed class ThingSet(ScoreLevels levels, IReadOnlyList<string> tracked
     ];
 
     /// <summary>Begins a frame.</summary>
-    public void Expect(BytePlane luma, long timeUs)
+    public void Expect(BytePlane luma, IReadOnlyList<Rect> motion, long timeUs)
     {
         foreach (var thing in things)
-            thing.Expect(luma, timeUs);
+            thing.Expect(luma, motion, timeUs);
     }
 
     /// <summary>Whether this is more than a thing that was already there.</summary>
