@@ -61,6 +61,11 @@ public class NamingTests
         "unknown", Assert.Single(Crossing("", (t, x) => Body(InTurn(t, "dog", "cat", "bear"), x, 0.6f)).Ended).Label);
 
     [Fact]
+    public void A_tracked_thing_that_scores_well_at_first_and_then_never_enough_is_still_an_event() => Assert.Equal(
+        "unknown",
+        Assert.Single(Crossing("objects: {track: [car]}", (t, x) => Body("car", x, t == 0 ? 0.8f : 0.45f)).Ended).Label);
+
+    [Fact]
     public void An_unknown_thing_that_turns_out_to_be_a_person_alerts_in_the_same_event()
     {
         var camera = Crossing("", (t, x) => Body(t < 3 ? "unknown" : "person", x));

@@ -16,6 +16,6 @@ public static class LabelFamilies
 
     public static bool AreAlike(string one, string other) => Of(one) == Of(other);
 
-    /// <summary>Whether it is one of COCO's things that get about by themselves.</summary>
-    public static bool Travels(string label) => Of(label) is Person or Vehicle or Cycle or Animal or "boat" or "airplane";
+    /// <summary>Whether it is one of COCO's things that get about on land. An airplane in the drive is a mistake.</summary>
+    public static bool Travels(string label) => Of(label) is Person or Vehicle or Cycle or Animal;
 }

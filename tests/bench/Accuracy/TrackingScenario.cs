@@ -19,7 +19,7 @@ internal sealed class TrackingScenario : IScenario
         using var folder = new TempFolder();
         var tracks = folder.PathOf("tracks.txt");
         var demo = await Score.OfAsync(Prerequisite.DemoFootage, "vtest", phases: 2, tracks);
-        report.Figure("Demo footage", demo.ToString(), "MOTA ≥ 82, IDF1 ≥ 80", demo["MOTA"] >= 82 && demo["IDF1"] >= 80);
+        report.Figure("Demo footage", demo.ToString(), "MOTA ≥ 82, IDF1 ≥ 88", demo["MOTA"] >= 82 && demo["IDF1"] >= 88);
         var inferences = demo["Inferences"] / demo["analysed"];
         report.Figure("Inferences a frame", $"{inferences:F2}", "≤ 1", inferences <= 1);
         var events = demo["tracks"] / demo["people"];
@@ -33,10 +33,11 @@ internal sealed class TrackingScenario : IScenario
         var large = await Stage.MakeAsync(
             "large.mkv", ["-i", Prerequisite.DemoFootage, "-vf", "scale=1440:1080", .. Stage.CameraCodec, "-b:v", "2M"]);
         report.Figure("The same as 1080p H.264 at 2 Mbit/s", $"{await Score.OfAsync(large, "vtest", 2, tracks, 576 / 1080.0)}");
-        foreach (var (name, phases) in new[] { ("KITTI-17", 2), ("TUD-Campus", 5) })
+        foreach (var (name, phases, mota, idf1) in new[] { ("KITTI-17", 2, 60.2, 80.2), ("TUD-Campus", 5, 58.7, 73.8) })
         {
             var video = Prerequisite.SharedFile($"data/footage/{name}.mp4");
-            report.Figure(name, $"{await Score.OfAsync(video, name, phases, tracks)}");
+            var score = await Score.OfAsync(video, name, phases, tracks);
+            report.Figure(name, $"{score}", $"MOTA ≥ {mota}, IDF1 ≥ {idf1}", score["MOTA"] >= mota && score["IDF1"] >= idf1);
         }
     }
 

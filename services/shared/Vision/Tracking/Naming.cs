@@ -35,8 +35,12 @@ public static class Naming
         : track.Votes.Ranking.FirstOrDefault(label =>
             rules.Wants(label) && track.Votes.ShareOf(label) >= track.Votes.ShareOf(leader) * WantedShareOfLeader);
 
-    /// <summary>Whether the model is sure of it. It calls a strange animal now a cat and now a dog, so those need more.</summary>
-    public static bool IsCertain(Track track) => track.Votes.Leader is { } leader
+    /// <summary>
+    /// Whether the model is sure of it, and only a setting can hold it back. The model calls a strange animal now a cat and
+    /// now a dog, so animals need more.
+    /// </summary>
+    public static bool IsRuledOut(Track track, ITrackRules rules) => track.Votes.Leader is { } leader
+        && (Candidate(track, rules) is not { } wanted || rules.LeastScoreInPassing(wanted) is null or > CertainScore)
         && track.Votes.ScoresOf(leader) is (Count: >= 2, var median, var third)
         && (LabelFamilies.Of(leader) == LabelFamilies.Animal
             ? median >= CertainAnimalScore && track.Votes.ShareOf(leader) >= CertainAnimalShare

@@ -75,7 +75,7 @@ public sealed class TrackSet(TrackSet.State? saved = null)
             Begin(seen, timeUs, rules);
         foreach (var track in tracks)
         {
-            track.WasNamed |= Naming.IsCertain(track) || refused?.Any(box => box.Iou(track.Box) > 0.3) == true;
+            track.WasNamed |= Naming.IsRuledOut(track, rules) || refused?.Any(box => box.Iou(track.Box) > 0.3) == true;
             // A rider, or a second box on one body, is not another thing that nobody can name.
             track.WasNamed |= !track.Reported && track.Journey.IsPassage && tracks.Exists(other =>
                 other is { Reported: true, IsAtRest: false } && other.Box.Iou(track.Box) > 0.4);
