@@ -37,6 +37,9 @@ internal static class Luma
         Compare(first, second, changed, threshold, changed);
     }
 
+    /// <summary>A level above video's black, and never 0, so that two can be divided.</summary>
+    public static int LightOf(byte level) => Math.Max(1, level - Black);
+
     /// <summary>How many times brighter most of the second is than the first, as after a change of exposure.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float MedianGain(byte[] first, byte[] second)
@@ -45,7 +48,7 @@ internal static class Luma
         Span<int> histogram = stackalloc int[4 * GainSteps];
         for (var i = 0; i < first.Length; i += Stride)
         {
-            var gain = (float)Math.Max(1, second[i] - Black) / Math.Max(1, first[i] - Black);
+            var gain = (float)LightOf(second[i]) / LightOf(first[i]);
             histogram[Math.Min(histogram.Length - 1, (int)((gain * GainSteps) + 0.5f))]++;
         }
 

@@ -3,8 +3,6 @@ namespace Egret.Vision.Motion;
 /// <summary>The pixels in one silhouette, and whether they are those of a body or of light, shadow or blur.</summary>
 internal sealed class Surface
 {
-    private const int Black = 16;
-
     // A sharp step puts at least half of its height between two pixels. An insect at the lens puts a quarter there.
     private const float SharpShare = 0.36f;
 
@@ -53,8 +51,6 @@ internal sealed class Surface
         ? lit < unlit
         : inside.Slope > 0.25f * Math.Min(1, (float)lit / Math.Max(1, unlit)) * outside.Slope;
 
-    private static int LightOf(byte level) => Math.Max(1, level - Black);
-
     private void MeasureLevels()
     {
         for (var y = around.Top; y < around.Bottom; y++)
@@ -65,7 +61,7 @@ internal sealed class Surface
                     continue;
                 (Pixels, brighter) = (Pixels + 1, brighter + (pixels[at] > expected[at] ? 1 : 0));
                 contrast += Math.Abs(pixels[at] - expected[at]);
-                (lit, unlit) = (lit + LightOf(pixels[at]), unlit + LightOf(expected[at]));
+                (lit, unlit) = (lit + Luma.LightOf(pixels[at]), unlit + Luma.LightOf(expected[at]));
             }
         }
     }
@@ -100,7 +96,7 @@ internal sealed class Surface
             return;
 
         // Light multiplies the ground's pattern, and adds none of its own.
-        var gain = (float)LightOf(pixels[at]) / LightOf(expected[at]);
+        var gain = (float)Luma.LightOf(pixels[at]) / Luma.LightOf(expected[at]);
         deepSteps++;
         detailedSteps += Math.Abs(step - (gain * groundStep)) > threshold * 0.4f ? 1 : 0;
         inside.Add(groundStep, step);

@@ -75,10 +75,7 @@ public sealed class TrackSet(TrackSet.State? saved = null)
             Begin(seen, timeUs, rules);
         foreach (var track in tracks)
         {
-            track.WasNamed |= Naming.IsRuledOut(track, rules) || refused?.Any(box => box.Iou(track.Box) > 0.3) == true;
-            // A rider, or a second box on one body, is not another thing that nobody can name.
-            track.WasNamed |= !track.Reported && track.Journey.IsPassage && tracks.Exists(other =>
-                other is { Reported: true, IsAtRest: false } && other.Box.Iou(track.Box) > 0.4);
+            track.WasNamed = track.WasNamed || (!track.Reported && IsAccountedFor(track, refused ?? [], rules));
             if (track.SeenUs == timeUs)
                 track.ReportedAs = Naming.Choose(track, rules);
         }
@@ -101,6 +98,13 @@ public sealed class TrackSet(TrackSet.State? saved = null)
     public void KeepResting() => tracks.RemoveAll(track => !(track.Reported && track.IsAtRest));
 
     public State Save() => new([.. tracks.Select(track => track.Save())], [.. fixtures.All], [.. wake]);
+
+    // What a setting keeps out, a rider, or a second box on one body, is not another thing that nobody can name.
+    private bool IsAccountedFor(Track track, IReadOnlyList<Rect> refused, ITrackRules rules) =>
+        Naming.IsRuledOut(track, rules)
+        || refused.Any(box => box.Iou(track.Box) > 0.3)
+        || (track.Journey.IsPassage
+            && tracks.Exists(other => other is { Reported: true, IsAtRest: false } && other.Box.Iou(track.Box) > 0.4));
 
     private void Begin(Seen seen, long timeUs, ITrackRules rules)
     {
