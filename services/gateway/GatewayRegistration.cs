@@ -51,7 +51,6 @@ public static class GatewayRegistration
         services.AddControl();
         services.AddSettings();
         services.AddApiDocument();
-        services.AddRpcService<GatewayRpc>();
         services.AddSignIn();
         services.AddTls();
         services.AddRestream();

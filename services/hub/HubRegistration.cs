@@ -1,10 +1,9 @@
-using Egret.Contracts;
+using Egret.Events;
 using Egret.Hub.Nodes;
 using Egret.Hub.Outposts;
 using Egret.Hub.Storage;
 using Egret.Platform.Rpc;
 using Egret.Platform.Sharing;
-using Egret.Store.Events;
 using Egret.Store.Nodes;
 using Egret.Store.Retention;
 using Microsoft.Extensions.DependencyInjection;
@@ -22,16 +21,15 @@ public static class HubRegistration
         return services
             .AddCameraShare(Name)
             .AddNodes()
-            .AddEventStore()
+            .AddEventWriting()
             .AddHubLimits()
-            .AddRpcClient<DecoderService.DecoderServiceClient>()
             .AddSingleton<Tally>()
             .AddSingleton<Roster>()
             .AddSingleton<Gallery>()
             .AddSingleton<HubLimits>()
             .AddSingleton<Historian>()
-            .AddSingleton<Episodes>()
-            .AddSingleton<Scribe>()
+            .AddSingleton<OutpostIncidents>()
+            .AddSingleton<OutpostReporter>()
             .AddHostedService<HubMetrics>()
             .AddHostedService<HubWorker>()
             .AddRpcService<HubRpc>();

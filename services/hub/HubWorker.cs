@@ -19,7 +19,7 @@ internal sealed partial class HubWorker(
     IServiceProvider services,
     Historian historian,
     HubLimits limits,
-    Scribe scribe,
+    OutpostReporter outposts,
     Tally tally,
     ListenAddress pages,
     Loops loops,
@@ -83,7 +83,7 @@ internal sealed partial class HubWorker(
             OnOwnThread(() => subscriber.Serve(until: storing)),
             loops.KeepAsync("The hub's subscriptions", subscriber.ResolveAsync, running.Token),
             loops.KeepAsync("The nodes' history", historian.RunAsync, running.Token),
-            loops.KeepAsync("The outposts' events", scribe.RunAsync, running.Token),
+            loops.KeepAsync("The outposts' events", outposts.RunAsync, running.Token),
             loops.RepeatAsync(
                 "The image limit",
                 TimeSpan.FromSeconds(5),

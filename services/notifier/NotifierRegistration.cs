@@ -1,12 +1,14 @@
 using Egret.Alerting;
-using Egret.Feed;
 using Egret.Notifier.Broker;
 using Egret.Notifier.Channels;
 using Egret.Notifier.Rules;
 using Egret.Notifier.Sending;
+using Egret.Platform;
 using Egret.Platform.Rpc;
 using Egret.Platform.Sharing;
 using Egret.Store;
+using Egret.Store.Events;
+using Egret.Store.Switches;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Egret.Notifier;
@@ -16,7 +18,9 @@ public static class NotifierRegistration
     internal const string Name = "notifier";
 
     public static IServiceCollection AddNotifier(this IServiceCollection services) => services
-        .AddFeed()
+        .AddLoops()
+        .AddEventStore()
+        .AddSwitches()
         .AddMetrics()
         .AddCameraShare(Name)
         .AddSchema(Outbox.Schema)

@@ -1,7 +1,8 @@
 using Egret.Config;
+using Egret.Contracts;
+using Egret.Events;
 using Egret.Platform;
 using Egret.Platform.Sharing;
-using Egret.Store.Events;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -10,10 +11,9 @@ namespace Egret.Tracker;
 /// <summary>Ends the events of cameras that were removed or disabled while Egret was down, for which no tracker starts.</summary>
 internal sealed class AbandonedEvents(
     LiveConfig config,
-    EventStore events,
-    IncidentStore incidents,
+    EventWriter writer,
+    EventRecovery recovery,
     TrackerWorker trackers,
-    IServiceProvider services,
     [FromKeyedServices(TrackerWorker.Service)] ICameraShare share,
     Loops loops,
     TimeProvider clock) : BackgroundService
@@ -27,16 +27,14 @@ internal sealed class AbandonedEvents(
     private async Task EndAllAsync(CancellationToken ct)
     {
         await Task.Delay(Delay, clock, ct);
-        var visits = (await events.ListAsync(new() { Open = true }, ct)).Select(stored => stored.Event);
-        var open = await incidents.ListAsync(new() { Open = true }, ct);
-        foreach (var camera in visits.Where(ChangeWriter.IsTracked).Select(visit => visit.Camera)
-            .Union(open.Where(ChangeWriter.IsTracked).Select(incident => incident.Camera)))
+        var open = await recovery.FindOpenAsync(EventSource.Tracker, [], ct);
+        foreach (var camera in open.Events.Select(evt => evt.Camera).Union(open.Incidents.Select(incident => incident.Camera)))
         {
             if (config.Current.Cameras.GetValueOrDefault(camera) is { Enabled: true } || trackers.IsTracking(camera))
                 continue;
-            var writer = services.GetRequiredService<ChangeWriter>();
-            var tracker = await writer.ResumeAsync(camera, held: null, ct);
-            await writer.WriteAsync(tracker.Finish(), tracker, snapshotQuality: 0, hurry: new(canceled: true), ct);
+            var checkpoints = new TrackerCheckpoints(camera, lease: null, share, writer, recovery);
+            var tracker = await checkpoints.ResumeAsync(ct);
+            await checkpoints.CommitAsync(tracker.Finish().ToReport(), tracker, ct);
         }
 
         await Task.Delay(Timeout.Infinite, ct);

@@ -1,18 +1,15 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Tracker.Events;
+using Egret.Events;
+using Egret.Events.Incidents;
 using Egret.Tracker.Explaining;
 using Egret.Tracker.Rules;
 using Egret.Vision;
 using Egret.Vision.Tracking;
 
 namespace Egret.Tracker;
-
-public sealed record Changes(IReadOnlyList<EventChange> Events, IReadOnlyList<IncidentChange> Incidents)
-{
-    public bool IsEmpty => Events.Count + Incidents.Count == 0;
-}
 
 /// <summary>Observations in, events and incidents out. It reads no clock and does no I/O, so a replay gives the same.</summary>
 public sealed class CameraTracker
@@ -33,12 +30,12 @@ public sealed class CameraTracker
     {
         IncludeFields = true,
         IgnoreReadOnlyProperties = true,
-        NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
     private readonly TrackSet tracks = new();
-    private readonly List<Visit> visits = [];
-    private readonly IncidentKeeper incidents = new();
+    private readonly List<TrackedEvent> followed = [];
+    private readonly IncidentGrouper incidents = new();
     private CameraRules? rules;
     private long timeUs;
 
@@ -49,21 +46,21 @@ public sealed class CameraTracker
     private CameraTracker(State saved)
     {
         (tracks, incidents, timeUs) = (new(saved.Tracks), new(saved.Incident), saved.TimeUs);
-        visits = [.. tracks.Tracks.Zip(saved.Visits, (track, visit) => new Visit(track, visit.Camera, visit))];
+        followed = [.. tracks.Tracks.Zip(saved.Events, (track, each) => new TrackedEvent(track, each.Camera, each))];
     }
 
     /// <summary>The time of the last observation.</summary>
     public long TimeUs => timeUs;
 
     /// <summary>Whether nothing is being followed, and no incident is open.</summary>
-    public bool IsIdle => visits.Count == 0 && !incidents.IsOpen;
+    public bool IsIdle => followed.Count == 0 && !incidents.IsOpen;
 
     /// <summary>Whether it was restored after a restart, and has observed nothing since.</summary>
     public bool IsResuming { get; set; }
 
     /// <summary>The open events, by id.</summary>
     internal IEnumerable<(string Id, Track Track)> Open =>
-        visits.Where(visit => visit.Told is not null).Select(visit => (visit.Told!.Id, visit.Track));
+        followed.Where(each => each.Told is not null).Select(each => (each.Told!.Id, each.Track));
 
     /// <summary>The reported objects as of the last observation.</summary>
     public Scene Scene { get; private set; } = new();
@@ -83,7 +80,7 @@ public sealed class CameraTracker
 
     /// <summary>All that it knows, so that a restored one goes on exactly as this one would.</summary>
     public byte[] Save() => JsonSerializer.SerializeToUtf8Bytes(
-        new State(StateVersion, timeUs, tracks.Save(), [.. visits.Select(visit => visit.Save())], incidents.Save()), StateJson);
+        new State(StateVersion, timeUs, tracks.Save(), [.. followed.Select(each => each.Save())], incidents.Save()), StateJson);
 
     /// <param name="camera">May differ from call to call; tracks carry on.</param>
     public Changes Observe(Observation observation, CameraConfig camera)
@@ -91,7 +88,7 @@ public sealed class CameraTracker
         if (observation is { Interrupted: true } or { Width: <= 0 } or { Height: <= 0 })
         {
             Scene = new() { TimeUs = timeUs };
-            return new([], []);
+            return Changes.None;
         }
 
         var earlier = EndUnseen(observation.TimeUs, camera);
@@ -102,23 +99,25 @@ public sealed class CameraTracker
         tracks.Step(admitted, [.. observation.Examined.Select(Rect.From)], timeUs, rules, refused);
 
         var ended = EndGone();
-        visits.AddRange([
-            .. tracks.Tracks.Except(visits.Select(visit => visit.Track)).Select(track => new Visit(track, camera.Name)),
+        followed.AddRange([
+            .. tracks.Tracks.Except(followed.Select(each => each.Track)).Select(track => new TrackedEvent(track, camera.Name)),
         ]);
         List<EventChange> events =
         [
             .. earlier.Events,
             .. ended,
-            .. visits.Select(visit => visit.Observe(timeUs, rules)).OfType<EventChange>(),
+            .. followed.Select(each => each.Observe(timeUs, rules)).OfType<EventChange>(),
         ];
-        Scene = new() { TimeUs = timeUs, Objects = { visits.Select(InScene).OfType<SceneObject>() } };
-        return new(events, [.. earlier.Incidents, .. incidents.Observe(visits, timeUs, camera.Review)]);
+        Scene = new() { TimeUs = timeUs, Objects = { followed.Select(InScene).OfType<SceneObject>() } };
+        var seen = followed.Where(each => each is { Told: not null, Track.Misses: 0 })
+            .Select(each => new SeenEvent(each.Told!, each.HasAlerted));
+        return new(events, [.. earlier.Incidents, .. incidents.Observe(seen, timeUs, camera.Review)]);
     }
 
     /// <summary>What became of each sighting of the observation that was observed last.</summary>
     public IReadOnlyList<Note> Explain(Observation observation) => rules is null || observation.Sightings.Count == 0
         ? []
-        : [.. observation.Sightings.Select(new Judge(rules, visits, incidents.Raiser, timeUs).Explain).OfType<Note>()];
+        : [.. observation.Sightings.Select(new Judge(rules, followed, incidents.Raiser, timeUs).Explain).OfType<Note>()];
 
     /// <summary>Ends what does not outlast seeing nothing from the last observation until this time.</summary>
     public Changes EndUnseen(long untilUs, CameraConfig camera)
@@ -126,7 +125,7 @@ public sealed class CameraTracker
         var absence = TimeSpan.FromMicroseconds(untilUs - timeUs);
         // With detection switched off, nothing that stands still would ever be missed.
         if (camera.Detect.Enabled && absence.Duration() <= LongestAbsence)
-            return new([], []);
+            return Changes.None;
         if (!camera.Detect.Enabled || !IsResuming || absence < TimeSpan.Zero || absence > LongestRestart)
             return Finish();
         tracks.KeepResting();
@@ -136,8 +135,8 @@ public sealed class CameraTracker
     /// <summary>Ends whatever is open.</summary>
     public Changes Finish()
     {
-        List<EventChange> events = [.. visits.Select(visit => visit.End()).OfType<EventChange>()];
-        visits.Clear();
+        List<EventChange> events = [.. followed.Select(each => each.End()).OfType<EventChange>()];
+        followed.Clear();
         tracks.Clear();
         Scene = new() { TimeUs = timeUs };
         return new(events, incidents.End() is { } ended ? [ended] : []);
@@ -145,16 +144,16 @@ public sealed class CameraTracker
 
     private List<EventChange> EndGone()
     {
-        var gone = visits.FindAll(visit => !tracks.Tracks.Contains(visit.Track));
-        visits.RemoveAll(gone.Contains);
-        return [.. gone.Select(visit => visit.End()).OfType<EventChange>()];
+        var gone = followed.FindAll(each => !tracks.Tracks.Contains(each.Track));
+        followed.RemoveAll(gone.Contains);
+        return [.. gone.Select(each => each.End()).OfType<EventChange>()];
     }
 
-    private SceneObject? InScene(Visit visit)
+    private SceneObject? InScene(TrackedEvent tracked)
     {
-        var track = visit.Track;
+        var track = tracked.Track;
         var shown = track.Misses == 0 || (timeUs - track.FirstMissUs < CoastUs && track.Box.ShareIn(Rect.Whole) > 0.95);
-        return visit.Told is not { } told || !shown ? null : new()
+        return tracked.Told is not { } told || !shown ? null : new()
         {
             EventId = told.Id,
             Label = told.Label,
@@ -165,11 +164,11 @@ public sealed class CameraTracker
         };
     }
 
-    /// <param name="Visits">One for each track, in the same order.</param>
+    /// <param name="Events">One for each track, in the same order.</param>
     private sealed record State(
         int Version,
         long TimeUs,
         TrackSet.State Tracks,
-        Visit.State[] Visits,
-        IncidentKeeper.State Incident);
+        [property: JsonPropertyName("Visits")] TrackedEvent.State[] Events,
+        IncidentGrouper.State Incident);
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Platform;
 
 namespace Egret.Tracker;
@@ -22,18 +23,15 @@ internal readonly struct TrackedStep : IDisposable
     public TrackedStep(Observation? cause) =>
         (this.cause, span) = (cause, Tracing.Continue("track", ActivityKind.Consumer, cause?.TraceParent ?? ""));
 
-    public Changes Mark(Changes changes)
+    /// <summary>Returns the traceparent for the changes; empty unless traces are exported.</summary>
+    public string Mark(Changes changes)
     {
         if (span is null)
-            return changes;
+            return "";
         span.SetTag("egret.camera", cause!.Camera);
         span.SetTag("egret.events", changes.Events.Select(change => change.After.Id).ToArray());
         span.SetTag("egret.alert", changes.Incidents.Any(RaisesAlert));
-        foreach (var change in changes.Events)
-            change.TraceParent = span.AsParent();
-        foreach (var change in changes.Incidents)
-            change.TraceParent = span.AsParent();
-        return changes;
+        return span.AsParent();
     }
 
     public void OnWritten(Changes changes, TimeProvider clock)

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Events;
+using Egret.Events.Pictures;
 using Egret.Platform;
 using Egret.Platform.Bus;
 using Egret.Platform.Sharing;
@@ -16,7 +18,9 @@ internal sealed class TrackerWorker(
     IBus bus,
     NotebookKeeper notebook,
     DecoderService.DecoderServiceClient decoder,
-    IServiceProvider services,
+    EventWriter writer,
+    EventRecovery recovery,
+    PictureJobs pictures,
     TimeProvider clock,
     [FromKeyedServices(TrackerWorker.Service)] ICameraShare share,
     ILogger<TrackerWorker> logger)
@@ -27,7 +31,7 @@ internal sealed class TrackerWorker(
     private readonly LiveConfig config = config;
     private readonly TimeProvider clock = clock;
     private readonly ConcurrentDictionary<string, CameraTracker> trackers = new();
-    private readonly ConcurrentDictionary<string, Watch> watches = new();
+    private readonly ConcurrentDictionary<string, TrackingSession> sessions = new();
 
     public Scene SceneOf(string camera) => trackers.GetValueOrDefault(camera)?.Scene ?? new();
 
@@ -37,7 +41,7 @@ internal sealed class TrackerWorker(
     {
         Cameras =
         {
-            watches.Select(each => new TrackingStatus { Camera = each.Key, IdleSeconds = each.Value.Idle.TotalSeconds }),
+            sessions.Select(each => new TrackingStatus { Camera = each.Key, IdleSeconds = each.Value.Idle.TotalSeconds }),
         },
     };
 
@@ -46,30 +50,30 @@ internal sealed class TrackerWorker(
     protected override async Task RunAsync(string camera, string settings, CancellationToken ct)
     {
         var lease = Share.LeaseOf(camera);
-        var writer = services.GetRequiredService<ChangeWriter>();
+        var (checkpoints, paths) = (new TrackerCheckpoints(camera, lease, Share, writer, recovery), new SubjectPaths(clock));
         using var running = CancellationTokenSource.CreateLinkedTokenSource(ct);
-        TaskCompletionSource<Watch> opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        TaskCompletionSource<TrackingSession> opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
         // First of all, since a single process's bus keeps nothing for a consumer that has yet to come.
         var consuming = bus.ConsumeInStepsAsync(
             Topics.Observations, camera, Service, async seen => await (await opened.Task).ObserveAsync(seen), running.Token);
         try
         {
-            var tracker = trackers[camera] = await writer.ResumeAsync(camera, lease, ct);
-            using var watch = new Watch(
-                camera, tracker, writer, notebook, decoder, leased: lease is not null, config, clock, running.Token);
-            opened.SetResult(watches[camera] = watch);
+            var tracker = trackers[camera] = await checkpoints.ResumeAsync(ct);
+            using var session = new TrackingSession(
+                camera, tracker, checkpoints, paths, notebook, decoder, config, clock, running.Token);
+            opened.SetResult(sessions[camera] = session);
             Task[] tasks =
             [
                 consuming,
-                watch.EndWhenSilentAsync(),
-                watch.ReplacePicturesAsync(),
+                session.EndWhenSilentAsync(),
+                pictures.RunAsync(camera, paths, running.Token),
                 // A camera that was taken away and given back has moved on meanwhile.
                 Share.UntilAsync(() => Share.LeaseOf(camera) != lease, running.Token),
             ];
             var first = await Task.WhenAny(tasks);
             await running.CancelAsync();
             await Task.WhenAll(tasks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await watch.CloseAsync();
+            await session.CloseAsync();
             await first;
         }
         catch (OperationCanceledException) when (lease is not null)
@@ -82,7 +86,7 @@ internal sealed class TrackerWorker(
             await running.CancelAsync();
             await consuming.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             trackers.TryRemove(camera, out _);
-            watches.TryRemove(camera, out _);
+            sessions.TryRemove(camera, out _);
         }
     }
 }

@@ -3,6 +3,7 @@ using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using Egret.Config;
+using Egret.Feed;
 using Egret.Gateway.SignIn;
 using Egret.Gateway.Tls;
 using Egret.Platform;
@@ -39,6 +40,7 @@ internal sealed class GatewayHost : IAsyncDisposable
             .AddSingleton<IBus, MemoryBus>()
             .AddSingleton<IPublisher>(provider => provider.GetRequiredService<IBus>())
             .AddGateway()
+            .AddFeed()
             .AddTranscodeProxy();
         add?.Invoke(builder.Services);
         App = builder.Build();

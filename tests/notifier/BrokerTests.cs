@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Feed;
+using Egret.Events;
 using Egret.Platform.Bus;
 using SkiaSharp;
 using static Egret.Notifier.Tests.NotifierHost;
@@ -32,11 +32,12 @@ public sealed class BrokerTests : IAsyncLifetime
         var incident = await notifier.TellAsync(IncidentOf(person));
         await notifier.Get<IBus>().PublishAsync(Topics.Observations, "door", new() { Motion = { person.Best.Box } }, default);
         await heard.IsAsync("frigate/door/review_status", "ALERT");
-        await notifier.Get<IBus>().PublishAsync(
-            SubLabelStream.Topic, SubLabelStream.Camera, new(person) { SubLabel = "Ann" }, default);
-        await heard.FirstAsync("frigate/events", message => message.Text.Contains("Ann"));
-        await notifier.TellAsync(new Event(person) { EndUs = person.StartUs + 1 }, person);
-        await notifier.TellAsync(new Incident(incident) { EndUs = person.StartUs + 1 }, incident);
+        var writer = notifier.Get<EventWriter>();
+        await writer.UpdateAsync(person.Id, evt => evt.SetAttribute(AttributeKind.Name, "Ann"), finished: null, default);
+        await writer.UpdateAsync(person.Id, evt => evt.Description = "No topic shows this.", finished: null, default);
+        await writer.RecordAsync(
+            new([new(person) { EndUs = person.StartUs + 1 }], [new(incident) { EndUs = person.StartUs + 1 }]), default);
+        await writer.UpdateAsync(person.Id, evt => evt.SetAttribute(AttributeKind.Name, "Too late"), finished: null, default);
         await Eventually.TrueAsync(() => (Told("door/motion"), Told("door/review_status"), Told("porch/person"))
             == ("OFF ON OFF", "NONE ALERT NONE", "0 1 2 1"));
 
@@ -46,12 +47,31 @@ public sealed class BrokerTests : IAsyncLifetime
         Assert.Equal(
             """[160,180,320,324] 23040 ["porch"] ["Ann",null]""",
             string.Join(' ', ((string[])["box", "area", "entered_zones", "sub_label"]).Select(key => last[key]!.ToJsonString())));
-        Assert.Equal(["new", "end"], heard.On("frigate/reviews").Select(each => $"{Json(each)["type"]}"));
+        Assert.Equal(
+            ["new []", "end [\"Ann\"]"],
+            heard.On("frigate/reviews").Select(Json)
+                .Select(each => $"{each["type"]} {each["after"]!["data"]!["sub_labels"]!.ToJsonString()}"));
         Assert.Equal(("0 1 0", "0 1 0", "0"), (Told("door/all"), Told("porch/person/active"), Told("door/car")));
         await heard.IsAsync("frigate/door/status/record", "online");
         await heard.FirstAsync("frigate/door/person/snapshot");
         using var snapshot = SKBitmap.Decode((await broker.ListenAsync()).On("frigate/door/person/snapshot").Single().Payload);
         Assert.Equal((200, 200), (snapshot.Width, snapshot.Height));
+    }
+
+    [Fact]
+    public async Task An_update_that_its_events_end_has_overtaken_does_not_reopen_it()
+    {
+        await StartAsync();
+        var person = await notifier.TellAsync(new Event(Visit()) { Revision = 1 });
+
+        await notifier.TellAsync(new Event(person) { EndUs = person.StartUs + 1, Revision = 3 }, person);
+        var late =
+            new EventChange { Kind = ChangeKind.Update, Before = person, After = new(person) { SubLabel = "Ann", Revision = 2 } };
+        await notifier.Get<IBus>().PublishAsync(Topics.Events, "door", late, default);
+        await notifier.TellAsync(Visit("car"));
+
+        await heard.IsAsync("frigate/door/car", "1");
+        Assert.Equal("0 1 0", Told("door/person"));
     }
 
     [Fact]

@@ -1,6 +1,8 @@
 using System.Net;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Events;
+using Egret.Feed;
 using Egret.Imaging;
 using Egret.Platform;
 using Egret.Platform.Bus;
@@ -94,11 +96,14 @@ internal sealed class NotifierHost : IAsyncDisposable
             .AddSingleton(new DataFolder(folder.Root))
             .AddSingleton(new ListenAddress(IPEndPoint.Parse("127.0.0.1:8971")))
             .AddSingleton<IBus, MemoryBus>()
+            .AddSingleton<IPublisher>(provider => provider.GetRequiredService<IBus>())
             .AddSingleton(Recorder).AddRpcService<RecorderStub>()
             .AddSingleton(Tracker).AddRpcService<TrackerStub>()
             .AddRpcService<WellDecoder>()
             .AddRpcService<WellDetector>()
-            .AddNotifier();
+            .AddNotifier()
+            .AddFeed()
+            .AddEventWriting();
         host = builder.Build();
         await host.StartAsync();
         var database = Get<Store.Database>();
@@ -117,9 +122,9 @@ internal sealed class NotifierHost : IAsyncDisposable
 
     public async Task<Event> TellAsync(Event visit, Event? before = null)
     {
-        await Get<EventPictures>().SaveAsync(
+        await Get<EventArchive>().ImportAsync(
             visit, PictureKind.Snapshot, Jpeg.FromRgbx(new byte[640 * 360 * 4], 640, 360, new()), default);
-        await Get<EventStore>().SaveAsync(visit, default);
+        await Get<EventArchive>().ImportAsync(visit, default);
         var change = new EventChange { Kind = KindOf(visit.HasEndUs, before), Before = before ?? visit, After = visit };
         await Get<IBus>().PublishAsync(Topics.Events, visit.Camera, change, default);
         return visit;
@@ -127,7 +132,7 @@ internal sealed class NotifierHost : IAsyncDisposable
 
     public async Task<Incident> TellAsync(Incident incident, Incident? before = null)
     {
-        await Get<IncidentStore>().SaveAsync(incident, default);
+        await Get<EventArchive>().ImportAsync(incident, default);
         var kind = KindOf(incident.HasEndUs, before);
         var change = new IncidentChange { Kind = kind, Before = before ?? incident, After = incident };
         await Get<IBus>().PublishAsync(Topics.Incidents, incident.Camera, change, default);

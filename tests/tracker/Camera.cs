@@ -1,5 +1,6 @@
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Vision;
 using Google.Protobuf;
 

@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Store.Events;
 using Egret.Testing.Archive;
 using Microsoft.Playwright;
@@ -77,8 +78,8 @@ public sealed class ClipTests
         studio.Record(after, startUs + (40 * Microseconds.PerSecond), seconds: 36);
         await studio.IndexAsync();
         var endUs = startUs + (76 * Microseconds.PerSecond);
-        await studio.Get<EventStore>().SaveAsync(
-            new() { Id = "1.0-abcdef", Camera = "door", Label = Label, StartUs = startUs, EndUs = endUs, HasClip = true },
+        await studio.Get<EventArchive>().ImportAsync(
+            new Event { Id = "1.0-abcdef", Camera = "door", Label = Label, StartUs = startUs, EndUs = endUs, HasClip = true },
             default);
     }
 }

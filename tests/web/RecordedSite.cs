@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Store.Events;
 using Egret.Store.Notebook;
 using Egret.Testing.Archive;
@@ -88,7 +89,7 @@ public sealed class RecordedSite : IAsyncLifetime
         async Task SaveAsync(string id, string camera, int second, Severity severity, Event[] visits, params string[] zones)
         {
             foreach (var visit in visits)
-                await studio.Get<EventStore>().SaveAsync(visit, default);
+                await studio.Get<EventArchive>().ImportAsync(visit, default);
             var incident = new Incident
             {
                 Id = id,
@@ -100,7 +101,7 @@ public sealed class RecordedSite : IAsyncLifetime
                 Labels = { visits.Select(visit => visit.Label) },
                 Zones = { zones },
             };
-            await studio.Get<IncidentStore>().SaveAsync(incident, default);
+            await studio.Get<EventArchive>().ImportAsync(incident, default);
         }
     }
 }

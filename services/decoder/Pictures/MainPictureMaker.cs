@@ -30,7 +30,7 @@ internal sealed class MainPictureMaker(RecorderMedia recorder, PlaceLooker looke
 
         using var turn = await turns.WaitAsync(ct);
         if (await looker.FinderAsync(camera, ct) is not { } finder)
-            return new();
+            return camera.Detect.Enabled ? throw new RpcException(new(StatusCode.Unavailable, "No model is ready.")) : new();
         var paths = request.Subjects.Select(subject => new SubjectPath(subject)).ToList();
         var (startUs, endUs) = paths[0].GoodSpan;
         var media = await CheapestFrame.FindAsync(recorder.RecordedAsync(camera.Name, startUs, endUs, ct), paths[0].IsGoodAt);

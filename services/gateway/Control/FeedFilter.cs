@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using Egret.Config;
-using Egret.Feed;
 using Egret.Gateway.SignIn;
 using Egret.Gateway.Status;
+using Egret.Mqtt;
 
 namespace Egret.Gateway.Control;
 
@@ -15,7 +15,7 @@ internal static class FeedFilter
             ["notifications", "state"] => message,
             ["events" or "reviews"] => rights.Sees($"{Parse(message)["after"]?["camera"]}") ? message : null,
             ["camera_activity"] => message with { Payload = ViewerConfig.OnlySeen(rights, Parse(message)).ToJsonString() },
-            [Places.Nodes, _] when !config.Cameras.ContainsKey(Places.Nodes) => null,
+            [CountedPlaces.Nodes, _] when !config.Cameras.ContainsKey(CountedPlaces.Nodes) => null,
             [var place, _] => Sees(rights, place, config) ? message : null,
             _ => null,
         };
@@ -24,6 +24,6 @@ internal static class FeedFilter
 
     // Zones of one name are counted together, whatever their camera.
     private static bool Sees(Rights rights, string place, EgretConfig config) =>
-        config.Cameras.Values.Where(camera => Places.Of(camera).Contains(place)).Select(camera => camera.Name)
+        config.Cameras.Values.Where(camera => CountedPlaces.Of(camera).Contains(place)).Select(camera => camera.Name)
             .DefaultIfEmpty(place).All(rights.Sees);
 }

@@ -2,17 +2,17 @@ using System.Net.WebSockets;
 using System.Text.Json;
 using System.Threading.Channels;
 using Egret.Config;
-using Egret.Feed;
 using Egret.Gateway.Http;
 using Egret.Gateway.Live;
 using Egret.Gateway.SignIn;
+using Egret.Mqtt;
 using Egret.Store.Switches;
 using Microsoft.AspNetCore.Http;
 
 namespace Egret.Gateway.Control;
 
 /// <summary>Frigate's <c>/ws</c>: the MQTT topics and commands for a client that has no broker.</summary>
-internal sealed class FeedSocket(LiveFeed feed, Commands commands, Audience audience, LiveConfig config)
+internal sealed class FeedSocket(ILiveFeed feed, SwitchCommands commands, Audience audience, LiveConfig config)
 {
     // Room for the states of some hundreds of cameras, which come all at once.
     private const int MostWaiting = 20_000;

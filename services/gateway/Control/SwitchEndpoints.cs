@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using Egret.Config;
-using Egret.Feed;
 using Egret.Gateway.Events;
 using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
@@ -47,10 +46,11 @@ internal static class SwitchEndpoints
                 camera => camera, camera => all.ToDictionary(which => which.Name, which => switches.ValueOf(camera, which))));
     }
 
-    private static Task<Done> ArmAsync(HttpRequest request, Commands commands) =>
+    private static Task<Done> ArmAsync(HttpRequest request, SwitchCommands commands) =>
         RunAsync("notifications/set", request, commands);
 
-    private static Task<Done> SetAsync(string camera, string name, HttpRequest request, Commands commands, LiveConfig config)
+    private static Task<Done> SetAsync(
+        string camera, string name, HttpRequest request, SwitchCommands commands, LiveConfig config)
     {
         Require(camera, config);
         return RunAsync(name == "suspend" ? $"{camera}/notifications/suspend" : $"{camera}/{name}/set", request, commands);
@@ -68,7 +68,7 @@ internal static class SwitchEndpoints
             throw EventEndpoints.NotFound($"There is no camera named '{camera}'.");
     }
 
-    private static async Task<Done> RunAsync(string topic, HttpRequest request, Commands commands)
+    private static async Task<Done> RunAsync(string topic, HttpRequest request, SwitchCommands commands)
     {
         var body = await JsonBody.ReadAsync<SwitchBody>(request, """{"value": "ON"}""");
         try

@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Feed;
+using Egret.Events;
 using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 using Egret.Gateway.Playback;
@@ -31,26 +31,30 @@ internal static class EventEditEndpoints
         api.MapPut("/events/{id}/end", EndAsync).Describe("Ends a manual event.").Takes<EndBody>();
     }
 
-    private static async Task<Done> SetSubLabelAsync(
-        string id, HttpRequest request, EventStore events, Announcements announcements, CancellationToken ct)
+    private static async Task<Done> SetSubLabelAsync(string id, HttpRequest request, EventWriter writer, CancellationToken ct)
     {
         const string Example = """{"subLabel": "Ann", "subLabelScore": 0.9}""";
         var body = await JsonBody.ReadAsync<SubLabelBody>(request, Example);
         if (body.SubLabel is null || body.SubLabelScore is < 0 or > 1)
             throw JsonBody.Bad($"The body must give subLabel, and may give a score from 0 to 1, as in {Example}.");
-        await events.SetSubLabelAsync(id, JsonBody.Name("subLabel", body.SubLabel), body.SubLabelScore, ct);
-        await announcements.TellAsync(SubLabelStream.Topic, SubLabelStream.Camera, (await events.RequireAsync(id, ct)).Event);
+        var name = JsonBody.Name("subLabel", body.SubLabel);
+        await EditAsync(writer, id, evt => evt.SetAttribute(AttributeKind.Name, name, body.SubLabelScore), ct);
         return new($"The event {id} has its sub-label.");
     }
 
-    private static async Task<Done> SetDescriptionAsync(string id, HttpRequest request, EventStore events, CancellationToken ct)
+    private static async Task<Done> SetDescriptionAsync(string id, HttpRequest request, EventWriter writer, CancellationToken ct)
     {
         var text = (await JsonBody.ReadAsync<DescriptionBody>(request, """{"description": "A parcel"}""")).Description ?? "";
         if (text.Length > LongestDescription || text.Contains('\0'))
             throw JsonBody.Bad($"The description must be text of at most {LongestDescription} characters.");
-        await events.RequireAsync(id, ct);
-        await events.SetDescriptionAsync(id, text, ct);
+        await EditAsync(writer, id, evt => evt.Description = text, ct);
         return new($"The event {id} has its description.");
+    }
+
+    private static async Task EditAsync(EventWriter writer, string id, Action<Event> edit, CancellationToken ct)
+    {
+        if (!await writer.UpdateAsync(id, edit, finished: null, ct))
+            throw EventEndpoints.NoSuchEvent(id);
     }
 
     private static async Task<Done> DeleteAsync(string id, EventStore events, EventEraser eraser, CancellationToken ct)
@@ -81,11 +85,11 @@ internal static class EventEditEndpoints
         var draft = new Event
         {
             Label = JsonBody.Name("label", label) is { Length: > 0 } name ? name : throw JsonBody.Bad("The label is empty."),
-            SubLabel = JsonBody.Name("sub_label", body.SubLabel),
             HasClip = body.IncludeRecording != false && settings.Record.Enabled,
             TopScore = score,
             Best = new() { Score = score, Box = BoxOf(body.Draw?.Boxes is [var first, ..] ? first?.Box : null) },
         };
+        draft.SetAttribute(AttributeKind.Name, JsonBody.Name("sub_label", body.SubLabel));
         var id = await manual.StartAsync(settings, draft, body.Duration ?? ManualEvents.LongestSeconds, ct);
         return new(true, "The event has begun.", id);
     }
@@ -95,7 +99,7 @@ internal static class EventEditEndpoints
     {
         var seconds = (await JsonBody.ReadAsync<EndBody>(request, """{"end_time": 1767225600}""")).EndTime;
         var visit = (await events.RequireAsync(id, ct)).Event;
-        if (visit.Manual is null)
+        if (visit.Source != EventSource.Manual)
             throw JsonBody.Bad($"The event {id} is not a manual one. It ends when its object leaves.");
         if (seconds - Microseconds.ToSeconds(visit.StartUs) is < 0 or > ManualEvents.LongestSeconds)
             throw JsonBody.Bad("The end_time must be within a day after the event's start.");

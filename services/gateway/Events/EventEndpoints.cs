@@ -1,4 +1,5 @@
 using System.Globalization;
+using Egret.Events;
 using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 using Egret.Gateway.Pictures;
@@ -19,8 +20,7 @@ internal sealed record EventCount(
 internal static class EventEndpoints
 {
     public static IServiceCollection AddEvents(this IServiceCollection services) => services
-        .AddEventStore()
-        .AddSingleton<Announcements>()
+        .AddEventWriting()
         .AddSingleton<EventEraser>()
         .AddSingleton<Previews>()
         .AddSingleton<ManualEvents>()
@@ -42,7 +42,9 @@ internal static class EventEndpoints
     }
 
     public static async Task<StoredEvent> RequireAsync(this EventStore events, string id, CancellationToken ct) =>
-        await events.FindAsync(id, ct) ?? throw NotFound($"There is no event {id}.");
+        await events.FindAsync(id, ct) ?? throw NoSuchEvent(id);
+
+    public static HttpErrorException NoSuchEvent(string id) => NotFound($"There is no event {id}.");
 
     public static HttpErrorException NotFound(string message) => new(StatusCodes.Status404NotFound, message);
 

@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Platform;
 using Egret.Store.Events;
 using Microsoft.AspNetCore.Http;
@@ -7,12 +8,12 @@ namespace Egret.Gateway.Events;
 
 /// <summary>Deletes events at someone's wish, all of them or none.</summary>
 internal sealed class EventEraser(
-    EventStore events, ManualEvents manual, FootageService.FootageServiceClient footage, TimeProvider clock)
+    EventArchive archive, ManualEvents manual, FootageService.FootageServiceClient footage, TimeProvider clock)
 {
     public async Task DeleteAsync(IReadOnlyList<StoredEvent> doomed, CancellationToken ct)
     {
-        // The tracker would only store it again.
-        if (doomed.FirstOrDefault(stored => stored.Event is { HasEndUs: false, Manual: null }) is { } open)
+        // Its producer would only report it again.
+        if (doomed.FirstOrDefault(stored => stored.Event is { HasEndUs: false, Source: not EventSource.Manual }) is { } open)
         {
             throw new HttpErrorException(
                 StatusCodes.Status409Conflict, $"The event {open.Event.Id} is still going on. Delete it once it has ended.");
@@ -26,6 +27,6 @@ internal sealed class EventEraser(
                 await footage.ReleaseAsync(new() { Id = visit.Id }, cancellationToken: ct);
         }
 
-        await events.DeleteAsync([.. doomed.Select(stored => stored.Event)], CancellationToken.None);
+        await archive.DeleteAsync([.. doomed.Select(stored => stored.Event)], CancellationToken.None);
     }
 }

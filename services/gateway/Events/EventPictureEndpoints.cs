@@ -50,7 +50,7 @@ internal static class EventPictureEndpoints
     public static async Task<IResult> GetThumbnailAsync(
         string id, string format, HttpContext context, EventStore events, EventPictures pictures)
     {
-        var visit = (await events.RequireAsync(id, context.RequestAborted)).Event;
+        var visit = await RequirePicturedAsync(id, events, context.RequestAborted);
         var jpeg = await pictures.ReadAsync(visit, PictureKind.Thumbnail, context.RequestAborted)
             ?? throw NotFound($"The event {id} has no thumbnail.");
         if (visit.HasEndUs && context.Request.RouteValues.ContainsKey("id"))
@@ -68,7 +68,7 @@ internal static class EventPictureEndpoints
     private static async Task<IResult> GetSnapshotAsync(
         string id, HttpContext context, EventStore events, EventPictures pictures, LiveConfig config)
     {
-        var visit = (await events.RequireAsync(id, context.RequestAborted)).Event;
+        var visit = await RequirePicturedAsync(id, events, context.RequestAborted);
         var query = new QueryReader(context.Request);
         var usual = config.Current.Cameras.GetValueOrDefault(visit.Camera)?.Snapshots ?? new();
         var options = PictureOptions.Read(query, usual);
@@ -96,7 +96,7 @@ internal static class EventPictureEndpoints
 
     private static async Task<IResult> GetCleanAsync(
         string id, string format, EventStore events, EventPictures pictures, CancellationToken ct) =>
-        PictureFormat.Result(await ReadSnapshotAsync((await events.RequireAsync(id, ct)).Event, pictures, ct), format);
+        PictureFormat.Result(await ReadSnapshotAsync(await RequirePicturedAsync(id, events, ct), pictures, ct), format);
 
     private static async Task<IResult> GetPreviewAsync(string id, EventStore events, Previews previews, CancellationToken ct)
     {
@@ -125,6 +125,9 @@ internal static class EventPictureEndpoints
             is [var newest]
             ? newest.Event.Id
             : throw NotFound($"{camera} has no such event with the label {label}.");
+
+    private static async Task<Event> RequirePicturedAsync(string id, EventStore events, CancellationToken ct) =>
+        await events.WaitForPicturesAsync((await events.RequireAsync(id, ct)).Event, ct);
 
     private static async Task<byte[]> ReadSnapshotAsync(Event visit, EventPictures pictures, CancellationToken ct) =>
         await pictures.ReadAsync(visit, PictureKind.Snapshot, ct)

@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Gateway.OpenApi;
 using Egret.Gateway.Pictures;
 using Egret.Gateway.Playback;
@@ -46,7 +47,7 @@ internal static class IncidentEndpoints
         CancellationToken ct)
     {
         var incident = await incidents.RequireAsync(id, ct);
-        var visit = await events.MainEventAsync(incident, ct);
+        var visit = await events.WaitForPicturesAsync(await events.MainEventAsync(incident, ct), ct);
         var jpeg = Shrink(await pictures.ReadAsync(visit, PictureKind.Snapshot, ct), visit)
             ?? await pictures.ReadAsync(visit, PictureKind.Thumbnail, ct)
             ?? throw NotFound($"The incident {id} has no picture.");
@@ -87,7 +88,7 @@ internal static class IncidentEndpoints
     }
 
     private static async Task<Done> DeleteAsync(
-        string id, IncidentStore incidents, EventStore events, EventEraser eraser, CancellationToken ct)
+        string id, IncidentStore incidents, EventStore events, EventEraser eraser, EventArchive archive, CancellationToken ct)
     {
         var incident = await incidents.RequireAsync(id, ct);
         if (!incident.HasEndUs)
@@ -104,7 +105,7 @@ internal static class IncidentEndpoints
         var shared = await incidents.ScanAsync(meanwhile, ct)
             .Where(other => other.Id != id).SelectMany(other => other.EventIds).ToHashSetAsync(cancellationToken: ct);
         await eraser.DeleteAsync([.. ended.Where(stored => !shared.Contains(stored.Event.Id))], ct);
-        await incidents.DeleteAsync([id], CancellationToken.None);
+        await archive.DeleteIncidentsAsync([id], CancellationToken.None);
         return new($"The incident {id} is deleted.");
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 using Egret.Gateway.Pictures;
@@ -160,28 +161,30 @@ internal static class ReviewEndpoints
         return await EventPictureEndpoints.GetThumbnailAsync(shown.Id, "webp", context, events, pictures);
     }
 
-    private static async Task<Done> MarkAsync(HttpRequest request, IncidentStore incidents, CancellationToken ct)
+    private static async Task<Done> MarkAsync(
+        HttpRequest request, IncidentStore incidents, EventArchive archive, CancellationToken ct)
     {
         var body = await JsonBody.ReadAsync<ReviewIdsBody>(request, """{"ids": ["…"], "reviewed": true}""");
         var own = await incidents.ListAsync(
             new() { Ids = JsonBody.Ids("ids", body.Ids), Cameras = new QueryReader(request).Cameras() }, ct);
-        var count = await incidents.SetReviewedAsync(own.Select(incident => incident.Id), body.Reviewed ?? true, ct);
+        var count = await archive.SetReviewedAsync(own.Select(incident => incident.Id), body.Reviewed ?? true, ct);
         return new($"Marked {count} of them.");
     }
 
-    private static async Task<Done> UnmarkAsync(string id, IncidentStore incidents, CancellationToken ct)
+    private static async Task<Done> UnmarkAsync(string id, IncidentStore incidents, EventArchive archive, CancellationToken ct)
     {
-        await incidents.SetReviewedAsync([(await incidents.RequireAsync(id, ct)).Id], false, ct);
+        await archive.SetReviewedAsync([(await incidents.RequireAsync(id, ct)).Id], false, ct);
         return new($"The incident {id} is marked as not seen.");
     }
 
-    private static async Task<Done> DeleteAsync(HttpRequest request, IncidentStore incidents, CancellationToken ct)
+    private static async Task<Done> DeleteAsync(
+        HttpRequest request, IncidentStore incidents, EventArchive archive, CancellationToken ct)
     {
         var ids = JsonBody.Ids("ids", (await JsonBody.ReadAsync<ReviewIdsBody>(request, """{"ids": ["…"]}""")).Ids);
         if (await incidents.ListAsync(new() { Ids = ids, Open = true }, ct) is [var open, ..])
             throw IncidentEndpoints.StillOpen(open.Id);
 
-        await incidents.DeleteAsync(ids, ct);
+        await archive.DeleteIncidentsAsync(ids, ct);
         return new("The incidents are deleted.");
     }
 
@@ -190,8 +193,10 @@ internal static class ReviewEndpoints
     {
         var subLabels = await events.SubLabelsOfAsync(found.SelectMany(incident => incident.EventIds), ct);
         var kept = await events.KeptIdsAsync(ct);
-        return [.. found.Select(incident =>
-            ReviewItem.Of(incident, subLabels.GetValueOrDefault) with { Kept = kept.Overlaps(incident.EventIds) })];
+        return [.. found.Select(incident => ReviewItem.Of(incident, incident.EventIds.Select(subLabels.GetValueOrDefault)) with
+        {
+            Kept = kept.Overlaps(incident.EventIds),
+        })];
     }
 
     private sealed record ReviewIdsBody

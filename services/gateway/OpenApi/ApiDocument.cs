@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Egret.Gateway.Status;
+using Egret.Alerting;
 using Egret.Platform;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.OpenApi;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Egret.Alerting;
 using Egret.Config;
 using Egret.Contracts;
 

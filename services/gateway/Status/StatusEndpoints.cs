@@ -21,7 +21,7 @@ internal static class StatusEndpoints
             .AddCheck<DatabaseCheck>("database");
         services.AddMetrics().AddMonitoring().AddSingleton<IMetricsRefresher, StatsMetrics>();
         services.TryAddSingleton<RecentLog>();
-        return services.AddSingleton<DatabaseCheck>().AddServiceProbe().AddSingleton<StatsSource>();
+        return services.AddSingleton<DatabaseCheck>().AddServiceProbe();
     }
 
     public static void MapStatus(this IEndpointRouteBuilder routes)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Platform;
 using Egret.Recorder;
 using Egret.Store.Events;

@@ -3,6 +3,7 @@ using Egret.Cluster;
 using Egret.Cluster.Leases;
 using Egret.Decoder;
 using Egret.Detector;
+using Egret.Feed;
 using Egret.Gateway;
 using Egret.Hub;
 using Egret.Notifier;
@@ -42,10 +43,10 @@ internal static class ServiceTable
         new("detector", services => services.AddDetector(), InWorker: true, Division: Division.Standby),
         new("decoder", services => services.AddDecoder(), InWorker: true, Division: Division.Exclusive),
         new("tracker", services => services.AddTracker(), Division: Division.Exclusive),
-        new("notifier", services => services.AddNotifier(), Division: Division.Standby),
+        new("notifier", services => services.AddNotifier().AddFeed(), Division: Division.Standby),
         new("hub", services => services.AddHub(), Division: Division.Standby),
         // With the stores, so that an admin's keys and links end with them even where the clip API runs apart.
-        new("gateway", services => services.AddGateway().AddStores(), app => app.MapGateway()),
+        new("gateway", services => services.AddGateway().AddFeed().AddStores(), app => app.MapGateway()),
         new("transcode-proxy", services => services.AddTranscodeProxy(), app => app.MapTranscodeProxy()),
         new("watsor", services => services.AddWatsor(), Division: Division.Exclusive),
         new("clip-api", services => services.AddClipApi(), app => app.MapClipApi()),

@@ -9,7 +9,8 @@ using Egret.ImageZmq;
 namespace Egret.Hub.Sockets;
 
 /// <summary>Makes sense of frames, on the thread of their socket. Nothing here waits, so no sender holds up another.</summary>
-internal sealed class Intake(HubConfig settings, Inbox inbox, Roster roster, Episodes episodes, Tally tally, TimeProvider clock)
+internal sealed class Intake(
+    HubConfig settings, Inbox inbox, Roster roster, OutpostIncidents incidents, Tally tally, TimeProvider clock)
 {
     private const long MostRawBytes = 256 << 20;
 
@@ -106,7 +107,7 @@ internal sealed class Intake(HubConfig settings, Inbox inbox, Roster roster, Epi
         }
         else
         {
-            episodes.Take(node, tracked, clock.NowUs());
+            incidents.Take(node, tracked, clock.NowUs());
             tally.Count(new(Outcome.Taken));
         }
     }

@@ -1,6 +1,6 @@
 using Egret.Config;
-using Egret.Feed;
 using Egret.Mqtt;
+using Egret.Store.Switches;
 
 namespace Egret.Notifier.Broker;
 
@@ -20,5 +20,5 @@ internal static class BrokerSettings
 
     /// <summary>Its text, but no more than shows that it is too long.</summary>
     public static string Command(this MqttMessage message) =>
-        (message with { Payload = message.Payload[..Math.Min(message.Payload.Length, Commands.LongestPayload * 4)] }).Text;
+        (message with { Payload = message.Payload[..Math.Min(message.Payload.Length, SwitchCommands.LongestPayload * 4)] }).Text;
 }

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Egret.Config;
-using Egret.Feed;
+using Egret.Mqtt;
 using Egret.Store.Switches;
 
 namespace Egret.Notifier.Broker;
@@ -37,8 +37,8 @@ internal sealed class Discovery(MqttConfig mqtt)
         Add(null, [new("switch", "armed", "Armed", Controls("notifications"))]);
         foreach (var camera in config.Cameras.Values)
             Add(camera.Name, OfCamera(camera));
-        foreach (var place in config.Cameras.Values.SelectMany(Places.Of).Distinct())
-            Add(place, Places.LabelsIn(place, config).SelectMany(label => OfLabel(place, label)));
+        foreach (var place in config.Cameras.Values.SelectMany(CountedPlaces.Of).Distinct())
+            Add(place, CountedPlaces.LabelsIn(place, config).SelectMany(label => OfLabel(place, label)));
         return messages;
     }
 
@@ -111,7 +111,7 @@ internal sealed class Discovery(MqttConfig mqtt)
 
     private IEnumerable<Entity> OfLabel(string place, string label)
     {
-        var topic = Topic(Places.CountTopic(place, label));
+        var topic = Topic(CountedPlaces.CountTopic(place, label));
         yield return new("binary_sensor", $"{label}.occupancy", $"{Title(label)} occupancy", new()
         {
             ["state_topic"] = topic,

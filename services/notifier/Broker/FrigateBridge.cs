@@ -1,8 +1,9 @@
 using System.Globalization;
 using Egret.Config;
-using Egret.Feed;
 using Egret.Mqtt;
 using Egret.Platform;
+using Egret.Platform.Bus;
+using Egret.Store.Switches;
 using Microsoft.Extensions.Logging;
 
 namespace Egret.Notifier.Broker;
@@ -10,8 +11,9 @@ namespace Egret.Notifier.Broker;
 /// <summary>Puts the feed, its pictures and Home Assistant's discovery on the broker, and takes commands from it.</summary>
 internal sealed class FrigateBridge(
     LiveConfig config,
-    LiveFeed feed,
-    Commands commands,
+    ILiveFeed feed,
+    IBus bus,
+    SwitchCommands commands,
     RetainedCommands retained,
     Portraits portraits,
     Loops loops,
@@ -39,14 +41,8 @@ internal sealed class FrigateBridge(
         var snapshots = new SnapshotPublisher(mqtt, connection, config, portraits);
         connection.Publish(new(prefix + "available", "online", 1, retain: true));
         await Task.WhenAll(
-            feed.FollowAsync(
-                message =>
-                {
-                    Publish(message);
-                    if (message.Change is { } change)
-                        snapshots.Note(change);
-                },
-                ct),
+            feed.FollowAsync(Publish, ct),
+            loops.EachAsync(current => current.Cameras.Keys.Select(camera => (camera, camera)), WatchEventsAsync, ct),
             loops.KeepAsync("Home Assistant's discovery", running => announcer.RunAsync(connection, running), ct),
             loops.KeepAsync("MQTT's pictures", snapshots.RunAsync, ct),
             mqtt.Discovery is { Enabled: true, PictureInterval: > 0 and var seconds }
@@ -54,6 +50,9 @@ internal sealed class FrigateBridge(
                 : Task.CompletedTask,
             connection.RunAsync(ct));
         Connection = null;
+
+        Task WatchEventsAsync(string name, string camera, CancellationToken running) =>
+            bus.WatchAsync(Topics.Events, camera, snapshots.NoteAsync, running);
 
         void Publish(FeedMessage message)
         {

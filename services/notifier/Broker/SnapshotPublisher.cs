@@ -1,7 +1,6 @@
 using System.Threading.Channels;
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Feed;
 using Egret.Mqtt;
 
 namespace Egret.Notifier.Broker;
@@ -17,17 +16,21 @@ internal sealed class SnapshotPublisher(MqttConfig mqtt, MqttConnection connecti
 
     public static string PresentTopic(string camera) => $"{camera}/latest.jpg";
 
-    public static string SnapshotTopic(string camera, string label) => $"{Places.CountTopic(camera, label)}/snapshot";
+    public static string SnapshotTopic(string camera, string label) => $"{CountedPlaces.CountTopic(camera, label)}/snapshot";
 
-    public void Note(EventChange change)
+    public ValueTask NoteAsync(EventChange change)
     {
         var (before, after) = (change.Before, change.After);
-        if (config.Current.Cameras.GetValueOrDefault(after.Camera)?.Mqtt is not { Enabled: true } style)
-            return;
-        bool IsShown(Event visit) => style.RequiredZones.Count == 0 || style.RequiredZones.Intersect(visit.Zones).Any();
+        var style = config.Current.Cameras.GetValueOrDefault(after.Camera)?.Mqtt;
+        if (after.Source == EventSource.Manual || style is not { Enabled: true })
+            return default;
+        bool IsShown(Event evt) => evt.Pictures?.Status is not (PictureStatus.Pending or PictureStatus.Missing)
+            && (style.RequiredZones.Count == 0 || style.RequiredZones.Intersect(evt.Zones).Any());
         var isNew = change.Kind == ChangeKind.New || !IsShown(before);
-        if (IsShown(after) && (isNew || before.Best?.TimeUs != after.Best?.TimeUs || before.HasSnapshot != after.HasSnapshot))
+        // A better picture of an event that is over must not take the place of a newer event's.
+        if (IsShown(after) && (isNew || (!before.HasEndUs && before.Best?.TimeUs != after.Best?.TimeUs)))
             waiting.Writer.TryWrite((after, isNew));
+        return default;
     }
 
     public async Task RunAsync(CancellationToken ct)

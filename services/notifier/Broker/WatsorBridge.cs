@@ -1,6 +1,5 @@
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Feed;
 using Egret.Mqtt;
 using Egret.Platform;
 using Egret.Platform.Bus;
@@ -15,7 +14,7 @@ internal sealed class WatsorBridge(
     LiveConfig config,
     IBus bus,
     SwitchPanel switches,
-    Commands commands,
+    SwitchCommands commands,
     RetainedCommands retained,
     RecorderService.RecorderServiceClient recorder,
     DecoderService.DecoderServiceClient decoder,
@@ -84,13 +83,13 @@ internal sealed class WatsorBridge(
             switch (command.ToLowerInvariant().Split('=', StringSplitOptions.TrimEntries))
             {
                 case [("on" or "off") and var state]:
-                    await switches.SetAsync(camera, Switch.Enabled, Commands.ParseFlag(state), running);
+                    await switches.SetAsync(camera, Switch.Enabled, SwitchCommands.ParseFlag(state), running);
                     break;
                 case ["fps", var rate]:
-                    await switches.SetAsync(camera, Switch.FpsLimit, Commands.ParseWhole(rate), running);
+                    await switches.SetAsync(camera, Switch.FpsLimit, SwitchCommands.ParseWhole(rate), running);
                     break;
                 case ["details", var flag]:
-                    details = Commands.ParseFlag(flag) == 1;
+                    details = SwitchCommands.ParseFlag(flag) == 1;
                     break;
                 default:
                     throw new SwitchRefusedException("The commands are ON, OFF, fps = N and details = on or off.");

@@ -72,7 +72,7 @@ internal sealed partial class Post(
         {
             visit = notice.EventId is "" ? null : (await events.FindAsync(notice.EventId, ct))?.Event;
             if (withPicture && visit is not null)
-                picture = await portraits.OfAsync(visit, Style, ct);
+                picture = await portraits.OfAsync(await events.WaitForPicturesAsync(visit, ct), Style, ct);
         }
         catch (Exception error) when (Database.IsOutage(error))
         {

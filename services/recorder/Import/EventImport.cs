@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Imaging;
 using Egret.Media.Video;
 using Egret.Recorder.Retention;
@@ -12,7 +13,7 @@ namespace Egret.Recorder.Import;
 /// Brings over review items, and events with their pictures and keep marks. They keep their ids, so none is doubled.
 /// </summary>
 internal sealed class EventImport(
-    FrigateFolder source, FrigateDatabase database, EventStore events, IncidentStore incidents, EventPictures pictures,
+    FrigateFolder source, FrigateDatabase database, EventStore events, IncidentStore incidents, EventArchive archive,
     KeepMarks marks, TextWriter output)
 {
     private const int LargestPictureBytes = 64 << 20;
@@ -68,7 +69,7 @@ internal sealed class EventImport(
             return;
         }
 
-        await incidents.SaveAsync(incident, ct);
+        await archive.ImportAsync(incident, ct);
         Incidents.Imported++;
     }
 
@@ -93,14 +94,14 @@ internal sealed class EventImport(
         else
         {
             await IllustrateAsync(visit, row, ct);
-            await events.SaveAsync(visit, ct);
+            await archive.ImportAsync(visit, ct);
             Events.Imported++;
         }
 
         if (row.Number("retain_indefinitely") > 0 && !(isPresent && known!.Keep))
         {
             marks.Save(EventFootage.Of(visit, new()));
-            await events.SetKeepAsync(visit.Id, true, ct);
+            await archive.SetKeepAsync(visit.Id, true, ct);
         }
     }
 
@@ -110,7 +111,7 @@ internal sealed class EventImport(
         var snapshot = source.SnapshotsOf(visit.Camera, visit.Id).Select(Read).FirstOrDefault(jpeg => jpeg is not null);
         if (snapshot is not null)
         {
-            await pictures.SaveAsync(visit, PictureKind.Snapshot, snapshot, ct);
+            await archive.ImportAsync(visit, PictureKind.Snapshot, snapshot, ct);
             size = detectSizes[visit.Camera] = JpegSegments.SizeOf(snapshot)!.Value;
             visit.HasSnapshot = true;
             Pictures.Imported++;
@@ -130,7 +131,7 @@ internal sealed class EventImport(
             ?? Read(source.ThumbnailOf(visit.Camera, visit.Id));
         if (thumbnail is null)
             return;
-        await pictures.SaveAsync(visit, PictureKind.Thumbnail, thumbnail, ct);
+        await archive.ImportAsync(visit, PictureKind.Thumbnail, thumbnail, ct);
         Pictures.Imported++;
     }
 

@@ -1,10 +1,10 @@
 using System.Data.Common;
+using Egret.Events;
 using Egret.Platform;
 using Egret.Recorder.Journal;
 using Egret.Recorder.Retention;
 using Egret.Recorder.Storage;
 using Egret.Store;
-using Egret.Store.Events;
 using Microsoft.Extensions.DependencyInjection;
 using static Microsoft.Extensions.DependencyInjection.ActivatorUtilities;
 
@@ -34,7 +34,7 @@ public sealed class FrigateImport
     public async Task<bool> RunAsync(TextWriter output, CancellationToken ct)
     {
         await using var services = new ServiceCollection().AddLogging().AddSingleton(data).AddSingleton(TimeProvider.System)
-            .AddIndex().AddEventStore().AddSingleton<StorageHealth>().AddSingleton<KeepMarks>()
+            .AddIndex().AddEventWriting().AddSingleton<StorageHealth>().AddSingleton<KeepMarks>()
             .AddSchema(PictureLimits.Schema).BuildServiceProvider();
         try
         {

@@ -21,6 +21,7 @@ internal static class FrigateItems
         {
             Id = row.Text("id"),
             Camera = row.Text("camera"),
+            Source = EventSource.Import,
             StartUs = startUs,
             EndUs = endUs,
             Severity = row.Text("severity") == "alert" ? Severity.Alert : Severity.Detection,
@@ -45,8 +46,8 @@ internal static class FrigateItems
         {
             Id = row.Text("id"),
             Camera = row.Text("camera"),
+            Source = EventSource.Import,
             Label = row.Text("label"),
-            SubLabel = row.Text("sub_label"),
             Description = TextOf(data["description"]),
             StartUs = startUs,
             EndUs = endUs,
@@ -65,9 +66,7 @@ internal static class FrigateItems
                 _ => reviewed ?? (row.Text("label") is "person" or "car" ? Severity.Alert : Severity.Detection),
             },
         };
-        if (NumberOf(data["sub_label_score"]) is { } score)
-            visit.SubLabelScore = (float)score;
-        return visit;
+        return visit.SetAttribute(AttributeKind.Name, row.Text("sub_label"), NumberOf(data["sub_label_score"]));
     }
 
     /// <summary>Old rows have corners in pixels, which only a picture of the detect size can place.</summary>

@@ -51,6 +51,13 @@ internal sealed class ActivityNotes
     public void Note(EventChange change)
     {
         var visit = change.After;
+        // A name or a picture says nothing of movement, and can be heard of after the event's end.
+        if (change is { Kind: ChangeKind.Update, Before: { } before }
+            && (before.Latest, before.Stationary).Equals((visit.Latest, visit.Stationary)))
+        {
+            return;
+        }
+
         lock (gate)
         {
             if (visit.HasEndUs || visit.Stationary)

@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Recorder.Storage;
 using Egret.Store;
 using Egret.Store.Events;
@@ -12,6 +13,7 @@ internal sealed class PictureSpace(
     Volume volume,
     Disk disk,
     EventStore events,
+    EventArchive archive,
     EventPictures pictures,
     PictureLimits limits,
     KeepMarks marks,
@@ -49,7 +51,7 @@ internal sealed class PictureSpace(
                     }
 
                     early += rank == Rank.PastItsDays ? 0 : going.Count;
-                    await events.DeleteSnapshotsAsync(going, CancellationToken.None);
+                    await archive.DeleteSnapshotsAsync(going, CancellationToken.None);
                     query = query with { StartedAfterUs = last.Event.StartUs };
                 }
             }

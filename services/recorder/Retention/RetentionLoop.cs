@@ -18,7 +18,7 @@ internal sealed partial class RetentionLoop(
     PictureLimits pictures,
     HubLimitStore hub,
     HeldDeletions held,
-    EventExpiry events,
+    EventRetention events,
     JournalExpiry journals,
     SpaceGuard guard,
     Indexer indexer,

@@ -1,3 +1,4 @@
+using Egret.Events;
 using Egret.Platform.Rpc;
 using Egret.Platform.Sharing;
 using Egret.Recorder.Exports;
@@ -7,7 +8,6 @@ using Egret.Recorder.Journal;
 using Egret.Recorder.Retention;
 using Egret.Recorder.Writing;
 using Egret.Store;
-using Egret.Store.Events;
 using Egret.Store.Retention;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -21,7 +21,7 @@ internal static class StorageRegistration
     public static IServiceCollection AddStorage(this IServiceCollection services)
     {
         services.AddHealthChecks().AddCheck<StorageHealth>("storage");
-        return services.AddIndex().AddEventStore().AddHubLimits().AddCameraShare(RecorderRegistration.Service)
+        return services.AddIndex().AddEventWriting().AddHubLimits().AddCameraShare(RecorderRegistration.Service)
             .AddSingleton<StorageHealth>()
             .AddSingleton<GapLog>()
             .AddSingleton<RecordingFiles>()
@@ -41,7 +41,7 @@ internal static class StorageRegistration
             .AddSchema(PictureLimits.Schema)
             .AddSingleton<PictureLimits>()
             .AddSingleton<PictureSpace>()
-            .AddSingleton<EventExpiry>()
+            .AddSingleton<EventRetention>()
             .AddSingleton<SpaceUse>()
             .AddSingleton<ExportFolder>()
             .AddLoop<Exporter>()

@@ -7,10 +7,13 @@ namespace Egret.Alerting;
 
 public static class AlertingRegistration
 {
-    /// <summary>Makes <see cref="ServiceProbe"/> injectable, and the clients of the services that it asks.</summary>
+    /// <summary>
+    /// Makes <see cref="ServiceProbe"/> and <see cref="StatsSource"/> injectable, and the clients that they ask.
+    /// </summary>
     public static IServiceCollection AddServiceProbe(this IServiceCollection services)
     {
         services.TryAddSingleton<ServiceProbe>();
+        services.TryAddSingleton<StatsSource>();
         return services
             .AddRpcClient<RecorderService.RecorderServiceClient>()
             .AddRpcClient<DecoderService.DecoderServiceClient>()

@@ -1,5 +1,4 @@
 using Egret.Contracts;
-using Egret.Tracker.Events;
 using Egret.Tracker.Rules;
 using Egret.Vision;
 using Egret.Vision.Tracking;
@@ -7,23 +6,23 @@ using Egret.Vision.Tracking;
 namespace Egret.Tracker.Explaining;
 
 /// <summary>Says, of each sighting in an observation that has just been tracked, how far it got towards an alert.</summary>
-internal sealed class Judge(CameraRules rules, IReadOnlyList<Visit> visits, string? alertRaiser, long timeUs)
+internal sealed class Judge(CameraRules rules, IReadOnlyList<TrackedEvent> events, string? alertRaiser, long timeUs)
 {
     /// <returns>Null for what is no more than motion, or a weak guess at something that nobody asked for.</returns>
     public Note? Explain(Sighting sighting)
     {
         var box = Rect.From(sighting.Box);
-        var visit = visits.FirstOrDefault(each => each.Track.SeenUs == timeUs && each.Track.Last.Box == box);
-        var label = visit?.Told?.Label ?? (visit is null ? null : Naming.Candidate(visit.Track, rules)) ?? sighting.Label;
-        var isUnwanted = visit?.Told is null && !rules.Wants(label);
+        var tracked = events.FirstOrDefault(each => each.Track.SeenUs == timeUs && each.Track.Last.Box == box);
+        var label = tracked?.Told?.Label ?? (tracked is null ? null : Naming.Candidate(tracked.Track, rules)) ?? sighting.Label;
+        var isUnwanted = tracked?.Told is null && !rules.Wants(label);
         var isWeak = sighting.Score < (float)rules.FilterOf(label).MinScore;
-        if (visit?.Told is null && (label == Found.UnknownLabel || (isUnwanted && isWeak)))
+        if (tracked?.Told is null && (label == Found.UnknownLabel || (isUnwanted && isWeak)))
             return null;
-        var ruling = isUnwanted ? new(Verdict.NotTracked) : rules.Refusal(sighting.Label, box) ?? visit switch
+        var ruling = isUnwanted ? new(Verdict.NotTracked) : rules.Refusal(sighting.Label, box) ?? tracked switch
         {
             null => Untracked(sighting),
-            { Told: { } told } => Reported(visit, told),
-            _ => Unreported(visit.Track, label),
+            { Told: { } told } => Reported(tracked, told),
+            _ => Unreported(tracked.Track, label),
         };
         var note = new Note
         {
@@ -33,7 +32,7 @@ internal sealed class Judge(CameraRules rules, IReadOnlyList<Visit> visits, stri
             Box = sighting.Box,
             Verdict = ruling.Verdict,
             Zones = { ruling.Zones },
-            EventId = visit?.Told?.Id ?? "",
+            EventId = tracked?.Told?.Id ?? "",
         };
         if (ruling is { Measured: { } measured, Limit: { } limit })
             (note.Measured, note.Limit) = ((float)measured, (float)limit);
@@ -58,9 +57,9 @@ internal sealed class Judge(CameraRules rules, IReadOnlyList<Visit> visits, stri
             : new(Verdict.NeverMoved);
     }
 
-    private Ruling Reported(Visit visit, Event told)
+    private Ruling Reported(TrackedEvent tracked, Event told)
     {
-        if (told.Severity == Severity.Alert && (told.Stationary || (visit.IsOldNews && alertRaiser is null)))
+        if (told.Severity == Severity.Alert && (told.Stationary || (tracked.HasAlerted && alertRaiser is null)))
             return new(Verdict.Stationary);
         if (told.Severity == Severity.Alert)
             return new(told.Id == alertRaiser ? Verdict.Alert : Verdict.JoinedAlert);
@@ -69,20 +68,20 @@ internal sealed class Judge(CameraRules rules, IReadOnlyList<Visit> visits, stri
             return new(Verdict.AlertsOff);
         if (!alerts.Labels.Contains(told.Label))
             return new(Verdict.NotAnAlertLabel);
-        return alerts.RequiredZones.Select(name => InZone(visit, name)).OfType<Ruling>().MaxBy(ruling => ruling.Verdict)
+        return alerts.RequiredZones.Select(name => InZone(tracked, name)).OfType<Ruling>().MaxBy(ruling => ruling.Verdict)
             ?? new(Verdict.OutsideRequiredZones) { Zones = alerts.RequiredZones };
     }
 
     /// <summary>Why it has not entered a zone in which it stands. Null if it stands elsewhere.</summary>
-    private Ruling? InZone(Visit visit, string name)
+    private Ruling? InZone(TrackedEvent tracked, string name)
     {
-        if (!rules.Camera.Zones.TryGetValue(name, out var zone) || !rules.Covers(zone, visit.Track.Last.Box))
+        if (!rules.Camera.Zones.TryGetValue(name, out var zone) || !rules.Covers(zone, tracked.Track.Last.Box))
             return null;
-        var stay = visit.StayIn(name);
-        var ruling = CameraRules.Concerns(zone, visit.Track.Label) switch
+        var stay = tracked.StayIn(name);
+        var ruling = CameraRules.Concerns(zone, tracked.Track.Label) switch
         {
             false => new(Verdict.ZoneObjects),
-            _ when !rules.IsInside(zone, visit.Track) => new(Verdict.ZoneFilter),
+            _ when !rules.IsInside(zone, tracked.Track) => new(Verdict.ZoneFilter),
             _ when stay.SinceUs is { } since =>
                 new(Verdict.ZoneLoitering, Microseconds.ToSeconds(timeUs - since), zone.LoiteringTime),
             _ => new Ruling(Verdict.ZoneInertia, stay.Contrary, zone.Inertia),

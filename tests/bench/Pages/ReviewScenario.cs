@@ -1,6 +1,5 @@
 using Egret.Contracts;
-using Egret.Store;
-using Egret.Store.Events;
+using Egret.Events;
 using Egret.Testing.Archive;
 using Microsoft.Playwright;
 
@@ -69,20 +68,10 @@ internal sealed class ReviewScenario : IScenario
     {
         using (var studio = new Studio(data))
         {
-            await studio.Get<Database>().WriteAsync(
-                async (_, transaction) =>
-                {
-                    for (var age = 0; age < count; age++)
-                    {
-                        var startUs = (now * Microseconds.PerSecond) - (9 * DayUs / count * (age + 1));
-                        var (visit, incident) = Make(age, count, startUs);
-                        await EventStore.SaveAsync(visit, transaction);
-                        await IncidentStore.SaveAsync(incident, transaction);
-                    }
-
-                    return count;
-                },
-                default);
+            var made = Enumerable.Range(0, count)
+                .Select(age => Make(age, count, (now * Microseconds.PerSecond) - (9 * DayUs / count * (age + 1))));
+            await studio.Get<EventArchive>()
+                .ImportAsync(made.Select(each => each.Event), made.Select(each => each.Incident), default);
         }
 
         var cameras = Enumerable.Range(0, Cameras)
@@ -92,7 +81,7 @@ internal sealed class ReviewScenario : IScenario
     }
 
     /// <summary>A third are alerts, and all but the newest 100 have been seen.</summary>
-    private static (Event, Incident) Make(int age, int count, long startUs)
+    private static (Event Event, Incident Incident) Make(int age, int count, long startUs)
     {
         var visit = new Event
         {

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Imaging;
 using Egret.Store.Events;
 using SkiaSharp;
@@ -31,11 +32,11 @@ public sealed class EventApiTests : IAsyncLifetime
             FrameHeight = 360,
             Severity = Severity.Alert,
         };
-        await gateway.Get<EventStore>().SaveAsync(person, default);
+        await gateway.Get<EventArchive>().ImportAsync(person, default);
         await gateway.Get<EventStore>()
             .SaveAsync(new() { Id = "200.0-catcat", Camera = "yard", Label = "cat", StartUs = 200_000_000 }, default);
-        await gateway.Get<EventPictures>().SaveAsync(person, PictureKind.Snapshot, Black(640, 360), default);
-        await gateway.Get<EventPictures>().SaveAsync(person, PictureKind.Thumbnail, Black(175, 175), default);
+        await gateway.Get<EventArchive>().ImportAsync(person, PictureKind.Snapshot, Black(640, 360), default);
+        await gateway.Get<EventArchive>().ImportAsync(person, PictureKind.Thumbnail, Black(175, 175), default);
     }
 
     [Fact]

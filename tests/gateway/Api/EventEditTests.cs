@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Store.Events;
 using Microsoft.AspNetCore.Routing;
 
@@ -24,9 +25,9 @@ public sealed class EventEditTests : IAsyncLifetime
             var visit = new Event { Id = id, Camera = "door", Label = "person", StartUs = startUs, TopScore = score };
             visit.EndUs = startUs + Microseconds.FromSeconds(seconds);
             visit.Zones.AddRange(id == "c" ? ["porch"] : []);
-            await gateway.Get<EventStore>().SaveAsync(visit, default);
-            await gateway.Get<IncidentStore>().SaveAsync(
-                new()
+            await gateway.Get<EventArchive>().ImportAsync(visit, default);
+            await gateway.Get<EventArchive>().ImportAsync(
+                new Incident
                 {
                     Id = $"i{id}",
                     Camera = "door",
@@ -76,12 +77,13 @@ public sealed class EventEditTests : IAsyncLifetime
         await SendAsync("POST /api/reviews/viewed", """{"ids": ["ia", "ib"]}""");
         await SendAsync("DELETE /api/review/ib/viewed");
 
-        await gateway.Get<EventStore>().SaveAsync(visit, default);
-        await gateway.Get<IncidentStore>().SaveAsync(incident, default);
+        await gateway.Get<EventWriter>().RecordAsync(
+            new([new(visit) { Label = "cat" }], [new(incident) { Labels = { "cat" } }]), default);
 
         var item = await gateway.JsonAsync("/api/events/a");
         Assert.Equal(
-            "Ann 0.5 A parcel", $"{item["sub_label"]} {item["data"]!["sub_label_score"]} {item["data"]!["description"]}");
+            "cat Ann 0.5 A parcel",
+            $"{item["label"]} {item["sub_label"]} {item["data"]!["sub_label_score"]} {item["data"]!["description"]}");
         Assert.Equal("ia", await IdsAsync("/api/review?reviewed=1"));
         Assert.Equal("Ann", $"{(await gateway.JsonAsync("/api/review/event/a"))["data"]!["sub_labels"]![0]}");
         Assert.Equal("""["Ann"]""", (await gateway.JsonAsync("/api/sub_labels")).ToJsonString());
@@ -92,7 +94,7 @@ public sealed class EventEditTests : IAsyncLifetime
     [Fact]
     public async Task Events_and_incidents_can_be_deleted_once_they_have_ended()
     {
-        await gateway.Get<EventStore>().SaveAsync(new() { Id = "open", Camera = "door", Label = "cat" }, default);
+        await gateway.Get<EventArchive>().ImportAsync(new Event { Id = "open", Camera = "door", Label = "cat" }, default);
 
         var refused = await SendAsync("DELETE /api/events/", """{"event_ids": ["c", "open"]}""");
         var many = await SendAsync("DELETE /api/events/", """{"event_ids": ["a", "x"]}""");

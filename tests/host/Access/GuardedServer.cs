@@ -2,6 +2,7 @@ using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json.Nodes;
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Store.Events;
 using Egret.Testing.Archive;
 
@@ -119,11 +120,11 @@ public sealed class GuardedServer : IAsyncLifetime, IDisposable
         };
         var jpeg = await File.ReadAllBytesAsync(folder.PathOf("still.jpg"));
         foreach (var kind in Enum.GetValues<PictureKind>())
-            await studio.Get<EventPictures>().SaveAsync(visit, kind, jpeg, default);
-        await studio.Get<EventStore>().SaveAsync(visit, default);
-        await studio.Get<EventStore>().SetKeepAsync(visit.Id, true, default);
-        await studio.Get<IncidentStore>().SaveAsync(
-            new()
+            await studio.Get<EventArchive>().ImportAsync(visit, kind, jpeg, default);
+        await studio.Get<EventArchive>().ImportAsync(visit, default);
+        await studio.Get<EventArchive>().SetKeepAsync(visit.Id, true, default);
+        await studio.Get<EventArchive>().ImportAsync(
+            new Incident
             {
                 Id = each.IncidentId,
                 Camera = each.Camera,

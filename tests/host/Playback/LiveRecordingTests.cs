@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Store.Events;
 using Egret.Testing.Archive;
 
@@ -44,8 +45,8 @@ public sealed class LiveRecordingTests : IDisposable
         var start = (double)(await RecordAsync(egret, runs: 1))[0]!["start_time"]!;
         using (var studio = new Studio(egret.Data))
         {
-            await studio.Get<EventStore>().SaveAsync(
-                new() { Id = "open", Camera = "door", StartUs = Microseconds.FromSeconds(start) }, default);
+            await studio.Get<EventArchive>().ImportAsync(
+                new Event { Id = "open", Camera = "door", StartUs = Microseconds.FromSeconds(start) }, default);
         }
 
         var first = await egret.Http.GetByteArrayAsync(Clip);

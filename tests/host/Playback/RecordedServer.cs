@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Store.Events;
 using Egret.Testing.Archive;
 
@@ -35,8 +36,8 @@ public sealed class RecordedServer : IAsyncLifetime, IDisposable
             studio.Record(await Film.MakeAsync(Film.Mjpeg), Studio.At(50), 20, "mjpeg");
             studio.Record(await Film.MakeAsync(), Microseconds.FromSeconds(SummerEnds - 1800), 4, "london");
             studio.Record(await Film.MakeAsync(), Microseconds.FromSeconds(SummerEnds + 1800), 8, "london");
-            await studio.Get<EventStore>().SaveAsync(
-                new() { Id = EventId, Camera = "door", StartUs = Studio.At(56), EndUs = Studio.At(62), HasClip = true },
+            await studio.Get<EventArchive>().ImportAsync(
+                new Event { Id = EventId, Camera = "door", StartUs = Studio.At(56), EndUs = Studio.At(62), HasClip = true },
                 default);
         }
 

@@ -1,5 +1,6 @@
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Recorder.Journal;
 using Egret.Recorder.Retention;
 using Egret.Recorder.Storage;
@@ -44,7 +45,7 @@ public abstract class RetentionTest : StorageTest
     protected async Task ExpireEventsAsync()
     {
         await Studio.IndexAsync();
-        await Studio.Get<EventExpiry>().RunAsync(default);
+        await Studio.Get<EventRetention>().RunAsync(default);
     }
 
     protected Task AfterAsync(double days)
@@ -107,8 +108,8 @@ public abstract class RetentionTest : StorageTest
                 HasSnapshot = true,
                 Severity = severity,
             };
-            await Studio.Get<EventStore>().SaveAsync(visit, default);
-            await Studio.Get<EventPictures>().SaveAsync(visit, PictureKind.Snapshot, new byte[FileBytes], default);
+            await Studio.Get<EventArchive>().ImportAsync(visit, default);
+            await Studio.Get<EventArchive>().ImportAsync(visit, PictureKind.Snapshot, new byte[FileBytes], default);
         }
     }
 

@@ -1,5 +1,6 @@
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Platform.Bus;
 using Egret.Recorder.Journal;
 using Egret.Recorder.Retention;
@@ -165,6 +166,7 @@ public sealed class RetentionTests : StorageTest
         {
             Id = id,
             Camera = "door",
+            Source = EventSource.Tracker,
             StartUs = At(20 + (120 * i)),
             EndUs = At(30 + (120 * i)),
             HasClip = true,
@@ -172,10 +174,10 @@ public sealed class RetentionTests : StorageTest
         }).ToList();
         foreach (var visit in visits)
         {
-            await events.SaveAsync(visit, default);
-            await Studio.Get<EventPictures>().SaveAsync(visit, PictureKind.Snapshot, new byte[1], default);
-            await incidents.SaveAsync(
-                new() { Id = visit.Id, StartUs = visit.StartUs, EndUs = visit.EndUs, EventIds = { visit.Id } }, default);
+            await Studio.Get<EventArchive>().ImportAsync(visit, default);
+            await Studio.Get<EventArchive>().ImportAsync(visit, PictureKind.Snapshot, new byte[1], default);
+            await Studio.Get<EventArchive>().ImportAsync(
+                new Incident { Id = visit.Id, StartUs = visit.StartUs, EndUs = visit.EndUs, EventIds = { visit.Id } }, default);
         }
 
         // As when it is marked while still open.
@@ -199,7 +201,7 @@ public sealed class RetentionTests : StorageTest
         await Studio.Get<FootageRetention>().RunAsync(default);
         Studio.Get<JournalExpiry>().Run();
         await Studio.IndexAsync();
-        await Studio.Get<EventExpiry>().RunAsync(default);
+        await Studio.Get<EventRetention>().RunAsync(default);
         Assert.Equal(Files.Length, (await MinutesAsync()).Count);
         return await MinutesAsync();
     }

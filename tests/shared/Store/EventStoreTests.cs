@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Events;
 using Egret.Platform;
 using Egret.Store.Events;
 using Microsoft.Extensions.DependencyInjection;
@@ -17,7 +18,7 @@ public abstract class EventStoreTests : IDisposable
     protected EventStoreTests(PostgresAddress? postgres)
     {
         var collection = new ServiceCollection().AddSingleton(new DataFolder(folder.Root));
-        services = (postgres is null ? collection : collection.UsePostgres(postgres)).AddEventStore().BuildServiceProvider();
+        services = (postgres is null ? collection : collection.UsePostgres(postgres)).AddEventWriting().BuildServiceProvider();
     }
 
     private EventStore Events => services.GetRequiredService<EventStore>();
@@ -26,42 +27,18 @@ public abstract class EventStoreTests : IDisposable
 
     private EventPictures Pictures => services.GetRequiredService<EventPictures>();
 
-    [Fact]
-    public async Task A_replay_neither_reopens_an_event_nor_clears_its_keep_flag()
-    {
-        var open = new Event { Id = "1.0-aaaaaa", Camera = "door", Label = "person", StartUs = 1, Zones = { "porch" } };
-        var ended = new Event(open) { EndUs = 9, HasClip = true };
-        await Events.SaveAsync(open, default);
-        await Events.SaveAsync(ended, default);
-        Assert.True(await Events.SetKeepAsync(open.Id, true, default));
-
-        await Events.SaveAsync(ended, default);
-        await Events.SaveAsync(open, default);
-
-        Assert.Equal([new(ended, Keep: true)], await Events.ListAsync(new(), default));
-        Assert.False(await Events.SetKeepAsync("other", true, default));
-    }
-
-    [Fact]
-    public async Task An_incident_is_found_under_its_last_labels_only_even_after_a_replay()
-    {
-        var open = new Incident { Id = "a", Camera = "door", StartUs = 1, Labels = { "unknown" } };
-        var ended = new Incident { Id = "a", Camera = "door", StartUs = 1, EndUs = 9, Labels = { "cat" } };
-        foreach (var incident in new[] { open, ended, open })
-            await Incidents.SaveAsync(incident, default);
-
-        Assert.Equal([ended], await Incidents.ListAsync(new() { Labels = ["cat"] }, default));
-        Assert.Empty(await Incidents.ListAsync(new() { Labels = ["unknown"] }, default));
-    }
+    private EventArchive Archive => services.GetRequiredService<EventArchive>();
 
     [Fact]
     public async Task Each_filter_picks_its_events()
     {
-        await Events.SaveAsync(
-            new() { Id = "a", Camera = "door", Label = "cat", StartUs = 10, EndUs = 40, TopScore = 0.7f }, default);
-        await Events.SaveAsync(new() { Id = "b", Camera = "yard", StartUs = 20, EndUs = 25, Zones = { "x", "y" } }, default);
-        await Events.SaveAsync(new() { Id = "c", Camera = "yard", StartUs = 30, HasClip = true, HasSnapshot = true }, default);
-        await Events.SetKeepAsync("b", true, default);
+        await Archive.ImportAsync(
+            new Event { Id = "a", Camera = "door", Label = "cat", StartUs = 10, EndUs = 40, TopScore = 0.7f }, default);
+        await Archive.ImportAsync(
+            new Event { Id = "b", Camera = "yard", StartUs = 20, EndUs = 25, Zones = { "x", "y" } }, default);
+        await Archive.ImportAsync(
+            new Event { Id = "c", Camera = "yard", StartUs = 30, HasClip = true, HasSnapshot = true }, default);
+        await Archive.SetKeepAsync("b", true, default);
         (EventQuery Query, string Ids)[] cases =
         [
             (new(), "cba"),
@@ -88,19 +65,19 @@ public abstract class EventStoreTests : IDisposable
     {
         var visit =
             new Event { Id = "1.0-aaaaaa", Camera = "door", EndUs = 1, HasClip = true, HasSnapshot = true, Zones = { "x" } };
-        await Events.SaveAsync(visit, default);
-        await Pictures.SaveAsync(visit, PictureKind.Snapshot, new byte[] { 1 }, default);
-        await Pictures.SaveAsync(visit, PictureKind.Thumbnail, new byte[] { 2 }, default);
+        await Archive.ImportAsync(visit, default);
+        await Archive.ImportAsync(visit, PictureKind.Snapshot, new byte[] { 1 }, default);
+        await Archive.ImportAsync(visit, PictureKind.Thumbnail, new byte[] { 2 }, default);
 
-        await Events.ClearClipsAsync([visit.Id], default);
-        await Events.DeleteSnapshotsAsync([visit], default);
+        await Archive.DeleteSnapshotsAsync([visit], default);
 
         Assert.Equal(
-            new Event(visit) { HasClip = false, HasSnapshot = false }, (await Events.FindAsync(visit.Id, default))!.Event);
+            new Event(visit) { HasSnapshot = false, Source = EventSource.Tracker },
+            (await Events.FindAsync(visit.Id, default))!.Event);
         Assert.Null(await Pictures.ReadAsync(visit, PictureKind.Snapshot, default));
         Assert.Equal([2], await Pictures.ReadAsync(visit, PictureKind.Thumbnail, default));
 
-        await Events.DeleteAsync([visit], default);
+        await Archive.DeleteAsync([visit], default);
 
         Assert.Null(await Events.FindAsync(visit.Id, default));
         Assert.Null(await Pictures.ReadAsync(visit, PictureKind.Thumbnail, default));
@@ -108,18 +85,38 @@ public abstract class EventStoreTests : IDisposable
     }
 
     [Fact]
-    public async Task An_incident_is_found_by_what_it_gained_and_stays_ended()
+    public async Task An_incident_is_found_by_what_it_has_now()
     {
-        var open = new Incident { Id = "a", Camera = "door", Severity = Severity.Detection, Labels = { "cat" } };
-        var ended = new Incident(open) { EndUs = 5, Severity = Severity.Alert, Labels = { "person" }, Zones = { "porch" } };
-        foreach (var incident in (Incident[])[open, ended, open, new() { Id = "b", Labels = { "porch" } }])
-            await Incidents.SaveAsync(incident, default);
+        var open = new Incident { Id = "a", Source = EventSource.Tracker, Severity = Severity.Detection, Labels = { "unknown" } };
+        var ended = new Incident(open) { EndUs = 5, Severity = Severity.Alert, Zones = { "porch" } };
+        ended.Labels[0] = "person";
+        await Archive.ImportAsync([], [open, ended, new() { Id = "b", Labels = { "porch" } }], default);
 
         Assert.Equal([ended], await Incidents.ListAsync(new() { Labels = ["person"], Severity = Severity.Alert }, default));
         Assert.Equal([ended], await Incidents.ListAsync(new() { Zones = ["porch"] }, default));
+        Assert.Empty(await Incidents.ListAsync(new() { Labels = ["unknown"] }, default));
         Assert.Equal("b", Assert.Single(await Incidents.ListAsync(new() { Open = true }, default)).Id);
-        await Incidents.DeleteAsync(["a"], default);
+        await Archive.DeleteIncidentsAsync(["a"], default);
         Assert.Null(await Incidents.FindAsync("a", default));
+    }
+
+    [Fact]
+    public async Task A_row_with_no_source_or_attribute_is_read_with_them()
+    {
+        await Archive.ImportAsync(
+            [
+                new() { Id = "a", SubLabel = "Ann", SubLabelScore = 0.5f },
+                new() { Id = "b", Manual = new() },
+                new() { Id = "c", Outpost = new() },
+            ],
+            [new() { Id = "a" }, new() { Id = "b", Manual = true }, new() { Id = "c", Outpost = true }],
+            default);
+
+        var events = await Events.ListAsync(new() { OldestFirst = true }, default);
+        EventSource[] sources = [EventSource.Tracker, EventSource.Manual, EventSource.Outpost];
+        Assert.Equal(sources, events.Select(stored => stored.Event.Source));
+        Assert.Equal(sources, (await Incidents.ListAsync(new() { OldestFirst = true }, default)).Select(each => each.Source));
+        Assert.Equal(new() { Kind = AttributeKind.Name, Value = "Ann", Score = 0.5f }, Assert.Single(events[0].Event.Attributes));
     }
 
     public void Dispose()

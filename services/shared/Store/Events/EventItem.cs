@@ -25,7 +25,7 @@ public sealed record EventItem(
     {
         var visit = stored.Event;
         var data = new EventData(
-            visit.Manual is null ? "object" : "api",
+            visit.Source == EventSource.Manual ? "api" : "object",
             EventJson.Rounded(visit.Best?.Score ?? 0),
             EventJson.Rounded(visit.TopScore),
             EventJson.SidesOf(visit.Best?.Box),

@@ -15,11 +15,11 @@ public enum PictureKind
 /// <summary>Where events' pictures are kept: in files beside SQLite, and in a table with PostgreSQL.</summary>
 public abstract class EventPictures
 {
-    /// <summary>Replaces the picture in one step, so that a reader sees the old one or the new one, whole.</summary>
-    public abstract Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct);
-
     /// <summary>Null if there is none.</summary>
     public abstract Task<byte[]?> ReadAsync(Event visit, PictureKind kind, CancellationToken ct);
+
+    /// <summary>Replaces the picture in one step, so that a reader sees the old one or the new one, whole.</summary>
+    internal abstract Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct);
 
     internal abstract Task DeleteAsync(IReadOnlyList<Event> visits, PictureKind kind, CancellationToken ct);
 }

@@ -1,8 +1,10 @@
+using Egret.Contracts;
+
 namespace Egret.Store.Events;
 
 /// <summary>
 /// Each row holds its contract message whole, in <c>body</c>, so a new field needs no migration. The other columns are those
-/// that queries filter on, and those that change after the tracker has finished: there, the column overrules the message.
+/// that queries filter on, and those that change after its producer has finished: there, the column overrules the message.
 /// </summary>
 internal static class EventSchema
 {
@@ -60,4 +62,11 @@ internal static class EventSchema
         CREATE INDEX incidents_by_severity ON incidents (severity, start_us);
         """,
     ]);
+
+    /// <summary>A body may have no source, and then shows it in other fields.</summary>
+    public static EventSource SourceOf(EventSource stored, bool isManual, bool isOutpost) =>
+        stored != EventSource.Unspecified ? stored
+        : isManual ? EventSource.Manual
+        : isOutpost ? EventSource.Outpost
+        : EventSource.Tracker;
 }

@@ -2,61 +2,35 @@ using System.Data.Common;
 using System.Runtime.CompilerServices;
 using Dapper;
 using Egret.Contracts;
-using Google.Protobuf;
 using Row = (
     byte[] Body, long HasSnapshot, long HasClip, long Keep, string? SubLabel, double? SubLabelScore, string? Description);
 
 namespace Egret.Store.Events;
 
-/// <summary>Events and their pictures. Facts arrive at least once, so every write can be repeated.</summary>
-public sealed class EventStore(Database database, EventPictures pictures)
+/// <summary>Reads events. Only <c>Egret.Events</c> writes them.</summary>
+public sealed class EventStore(Database database, TimeProvider clock)
 {
     private const string Select =
         "SELECT body, has_snapshot, has_clip, keep, sub_label, sub_label_score, description FROM events";
 
-    /// <summary>Adds or updates an event. A late repeat never reopens one that has ended, nor undoes an edit.</summary>
-    public Task SaveAsync(Event visit, CancellationToken ct) =>
-        database.WriteAsync((_, transaction) => SaveAsync(visit, transaction), ct);
-
-    /// <summary>The same, as part of a larger change.</summary>
-    public static async Task<int> SaveAsync(Event visit, DbTransaction transaction)
-    {
-        var db = transaction.Connection!;
-        await db.ExecuteAsync(
-            """
-            INSERT INTO events (id, camera, label, start_us, end_us, top_score, has_snapshot, has_clip, body,
-                sub_label, sub_label_score, description)
-            VALUES (@Id, @Camera, @Label, @StartUs, @EndUs, @TopScore, @HasSnapshot, @HasClip, @Body,
-                @SubLabel, @SubLabelScore, @Description)
-            ON CONFLICT (id) DO UPDATE SET
-                label = excluded.label, start_us = excluded.start_us, end_us = excluded.end_us, body = excluded.body,
-                top_score = excluded.top_score, has_snapshot = excluded.has_snapshot, has_clip = excluded.has_clip
-            WHERE events.end_us IS NULL OR excluded.end_us IS NOT NULL
-            """,
-            new
-            {
-                visit.Id,
-                visit.Camera,
-                visit.Label,
-                visit.StartUs,
-                EndUs = visit.HasEndUs ? visit.EndUs : (long?)null,
-                TopScore = EventJson.Rounded(visit.TopScore),
-                HasSnapshot = visit.HasSnapshot ? 1 : 0,
-                HasClip = visit.HasClip ? 1 : 0,
-                Body = visit.ToByteArray(),
-                SubLabel = OrNull(visit.SubLabel),
-                SubLabelScore = visit.HasSubLabelScore ? EventJson.Rounded(visit.SubLabelScore) : (double?)null,
-                Description = OrNull(visit.Description),
-            },
-            transaction);
-        return await db.ExecuteAsync(
-            "INSERT INTO event_zones VALUES (@Id, @Zone) ON CONFLICT DO NOTHING",
-            visit.Zones.Select(zone => new { visit.Id, Zone = zone }),
-            transaction);
-    }
+    private static readonly TimeSpan PicturePatience = TimeSpan.FromSeconds(3), PicturePoll = TimeSpan.FromMilliseconds(20);
 
     public async Task<StoredEvent?> FindAsync(string id, CancellationToken ct) =>
         await ScanAsync(new() { Ids = [id] }, ct).FirstOrDefaultAsync(ct);
+
+    /// <summary>The event once its first pictures are stored. They follow its start by a moment, and get 3 s at most.</summary>
+    public async Task<Event> WaitForPicturesAsync(Event evt, CancellationToken ct)
+    {
+        // By the first reading alone, since the clock may be set meanwhile.
+        var age = TimeSpan.FromMicroseconds(Math.Max(0, clock.NowUs() - (evt.Pictures?.PendingSinceUs ?? 0)));
+        for (; age < PicturePatience && evt.Pictures?.Status == PictureStatus.Pending; age += PicturePoll)
+        {
+            await Task.Delay(PicturePoll, ct);
+            evt = (await FindAsync(evt.Id, ct))?.Event ?? evt;
+        }
+
+        return evt;
+    }
 
     public async Task<IReadOnlyList<StoredEvent>> ListAsync(EventQuery query, CancellationToken ct) =>
         await ScanAsync(query, ct).ToListAsync(ct);
@@ -91,8 +65,6 @@ public sealed class EventStore(Database database, EventPictures pictures)
             ct);
     }
 
-    public Task<IEnumerable<string>> SubLabelsAsync(CancellationToken ct) => SubLabelsAsync([], ct);
-
     public Task<IEnumerable<string>> SubLabelsAsync(IReadOnlyList<string> cameras, CancellationToken ct)
     {
         var sql = new TimelineSql(new EventQuery { Cameras = cameras });
@@ -104,10 +76,18 @@ public sealed class EventStore(Database database, EventPictures pictures)
     }
 
     /// <summary>By id, for those of these events that have one.</summary>
-    public async Task<Dictionary<string, string>> SubLabelsOfAsync(IEnumerable<string> ids, CancellationToken ct)
+    public Task<Dictionary<string, string>> SubLabelsOfAsync(IEnumerable<string> ids, CancellationToken ct) =>
+        database.ReadAsync(db => SubLabelsOfAsync(db, ids), ct);
+
+    public async Task<HashSet<string>> KeptIdsAsync(CancellationToken ct) =>
+        [.. await database.ReadAsync(db => db.QueryAsync<string>("SELECT id FROM events WHERE keep = 1"), ct)];
+
+    internal static async Task<Event> FindAsync(DbTransaction transaction, string id) =>
+        Read(await transaction.Connection!.QuerySingleAsync<Row>($"{Select} WHERE id = @id", new { id }, transaction)).Event;
+
+    internal static async Task<Dictionary<string, string>> SubLabelsOfAsync(DbConnection db, IEnumerable<string> ids)
     {
         Dictionary<string, string> found = [];
-        await using var db = await database.OpenAsync(ct);
         foreach (var some in ids.Distinct().Chunk(200))
         {
             var sql = new TimelineSql(new EventQuery { Ids = some });
@@ -121,52 +101,11 @@ public sealed class EventStore(Database database, EventPictures pictures)
         return found;
     }
 
-    /// <summary>Empty text takes it off.</summary>
-    public Task SetSubLabelAsync(string id, string subLabel, double? score, CancellationToken ct) => database.ExecuteAsync(
-        "UPDATE events SET sub_label = @text, sub_label_score = @score WHERE id = @id",
-        new { id, text = OrNull(subLabel), score = subLabel is "" ? null : score },
-        ct);
-
-    /// <summary>Empty text takes it off.</summary>
-    public Task SetDescriptionAsync(string id, string description, CancellationToken ct) =>
-        database.ExecuteAsync("UPDATE events SET description = @text WHERE id = @id", new { id, text = OrNull(description) }, ct);
-
-    /// <summary>Returns false if there is no such event.</summary>
-    public async Task<bool> SetKeepAsync(string id, bool keep, CancellationToken ct) =>
-        await database.ExecuteAsync("UPDATE events SET keep = @flag WHERE id = @id", new { id, flag = keep ? 1 : 0 }, ct) > 0;
-
-    public async Task<HashSet<string>> KeptIdsAsync(CancellationToken ct) =>
-        [.. await database.ReadAsync(db => db.QueryAsync<string>("SELECT id FROM events WHERE keep = 1"), ct)];
-
-    /// <summary>Notes that the footage of these events is gone.</summary>
-    public Task ClearClipsAsync(IEnumerable<string> ids, CancellationToken ct) =>
-        database.ExecuteAsync("UPDATE events SET has_clip = 0 WHERE id = @id", ids.Select(id => new { id }), ct);
-
-    /// <summary>Deletes the full pictures of these events. Their thumbnails stay.</summary>
-    public async Task DeleteSnapshotsAsync(IReadOnlyList<Event> visits, CancellationToken ct)
-    {
-        await pictures.DeleteAsync(visits, PictureKind.Snapshot, ct);
-        await database.ExecuteAsync("UPDATE events SET has_snapshot = 0 WHERE id = @Id", visits.Select(v => new { v.Id }), ct);
-    }
-
-    /// <summary>Deletes events and their pictures: pictures first, so that a crash leaves none that nothing refers to.</summary>
-    public async Task DeleteAsync(IReadOnlyList<Event> visits, CancellationToken ct)
-    {
-        await pictures.DeleteAsync(visits, PictureKind.Snapshot, ct);
-        await pictures.DeleteAsync(visits, PictureKind.Thumbnail, ct);
-        await database.ExecuteAsync("DELETE FROM events WHERE id = @Id", visits.Select(visit => new { visit.Id }), ct);
-    }
-
-    private static string? OrNull(string text) => text is "" ? null : text;
-
     private static StoredEvent Read(Row row)
     {
-        var visit = Event.Parser.ParseFrom(row.Body);
-        (visit.HasSnapshot, visit.HasClip) = (row.HasSnapshot != 0, row.HasClip != 0);
-        (visit.SubLabel, visit.Description) = (row.SubLabel ?? "", row.Description ?? "");
-        visit.ClearSubLabelScore();
-        if (row.SubLabelScore is { } score)
-            visit.SubLabelScore = (float)score;
-        return new(visit, row.Keep != 0);
+        var evt = Event.Parser.ParseFrom(row.Body).SetAttribute(AttributeKind.Name, row.SubLabel ?? "", row.SubLabelScore);
+        (evt.HasSnapshot, evt.HasClip, evt.Description) = (row.HasSnapshot != 0, row.HasClip != 0, row.Description ?? "");
+        evt.Source = EventSchema.SourceOf(evt.Source, evt.Manual is not null, evt.Outpost is not null);
+        return new(evt, row.Keep != 0);
     }
 }

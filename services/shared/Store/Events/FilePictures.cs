@@ -13,7 +13,7 @@ public sealed class FilePictures(DataFolder data) : EventPictures
     public long SizeOf(Event visit, PictureKind kind) =>
         new FileInfo(PathOf(visit, kind)) is { Exists: true } file ? file.Length : 0;
 
-    public override async Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct)
+    internal override async Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct)
     {
         var path = PathOf(visit, kind);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);

@@ -21,8 +21,7 @@ public sealed record ReviewItem(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public bool? Kept { get; init; }
 
-    /// <param name="subLabelOf">Gives an event's sub-label by its id, or nothing.</param>
-    public static ReviewItem Of(Incident incident, Func<string, string?> subLabelOf) => new(
+    public static ReviewItem Of(Incident incident, IEnumerable<string?> subLabels) => new(
         incident.Id,
         incident.Camera,
         Microseconds.ToSeconds(incident.StartUs),
@@ -30,12 +29,7 @@ public sealed record ReviewItem(
         EventJson.NameOf(incident.Severity),
         incident.EventIds.Count > 0 ? $"{MediaRoot}/clips/review/thumb-{incident.Camera}-{incident.Id}.webp" : null,
         incident.Reviewed,
-        new(
-            incident.EventIds,
-            incident.Labels,
-            [.. incident.EventIds.Select(subLabelOf).OfType<string>().Where(name => name != "").Distinct()],
-            incident.Zones,
-            Audio: []));
+        new(incident.EventIds, incident.Labels, [.. subLabels.OfType<string>().Distinct()], incident.Zones, Audio: []));
 }
 
 public sealed record ReviewData(

@@ -6,7 +6,7 @@ namespace Egret.Store.Events;
 /// <summary>Pictures in the database, where every replica finds them.</summary>
 internal sealed class TablePictures(Database database) : EventPictures
 {
-    // A picture is stored before its event, so it cannot refer to it.
+    // An imported picture is stored before its event, so it cannot refer to it.
     public static Schema Schema { get; } = new("pictures",
     [
         """
@@ -17,7 +17,7 @@ internal sealed class TablePictures(Database database) : EventPictures
         """,
     ]);
 
-    public override Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct) =>
+    internal override Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct) =>
         database.ExecuteAsync(
             "INSERT INTO event_pictures VALUES (@Id, @Kind, @Jpeg) ON CONFLICT (event_id, kind) DO UPDATE SET jpeg = @Jpeg",
             new { visit.Id, Kind = (long)kind, Jpeg = jpeg.ToArray() },

@@ -12,6 +12,7 @@ public static class SwitchRegistration
     public static IServiceCollection AddSwitches(this IServiceCollection services)
     {
         services.TryAddSingleton<SwitchPanel>();
+        services.TryAddSingleton<SwitchCommands>();
         return services.AddSchema(SwitchPanel.Schema).AddHostedService<SwitchFollower>().AddNodes();
     }
 }
