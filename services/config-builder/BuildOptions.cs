@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Egret.Config;
 using Egret.Platform;
 
 namespace Egret.ConfigBuilder;
@@ -31,6 +32,8 @@ public sealed partial record BuildOptions
     public string? Commit { get; init; }
 
     public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
+
+    public IReadOnlyList<Dialect> Dialects { get; init; } = [];
 
     internal bool WritesSecret => Apply || SecretOut is not null;
 

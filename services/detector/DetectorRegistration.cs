@@ -1,8 +1,6 @@
 using Egret.Contracts;
 using Egret.Detector.Devices;
-using Egret.Detector.Doods;
 using Egret.Detector.Models;
-using Egret.Detector.Pictures;
 using Egret.Platform.Rpc;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -16,7 +14,7 @@ public static class DetectorRegistration
         .AddSingleton<DetectorKeeper>()
         .AddHostedService(provider => provider.GetRequiredService<DetectorKeeper>())
         .AddHostedService<DeviceMetrics>()
-        .AddSingleton<Examiner>()
+        .AddSingleton<ILocalDetector>(provider => provider.GetRequiredService<DetectorRpc>())
         .AddRpcService<DetectorRpc>();
 
     /// <summary>Calls remote detectors for <see cref="AddDetector"/>, from a process that has their keys.</summary>

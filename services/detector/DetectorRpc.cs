@@ -1,11 +1,11 @@
 using Egret.Contracts;
 using Egret.Detector.Models;
-using Egret.Detector.Pictures;
 using Grpc.Core;
 
 namespace Egret.Detector;
 
-internal sealed class DetectorRpc(DetectorKeeper keeper, Examiner examiner) : DetectorService.DetectorServiceBase
+internal sealed class DetectorRpc(DetectorKeeper keeper, IPictureExaminer? examiner = null)
+    : DetectorService.DetectorServiceBase, ILocalDetector
 {
     /// <summary>Below this a model reports most of its grid.</summary>
     public const float LowestScore = 0.01f;
@@ -83,7 +83,9 @@ internal sealed class DetectorRpc(DetectorKeeper keeper, Examiner examiner) : De
     {
         var doods = request.Request ?? throw new RpcException(new(StatusCode.InvalidArgument, "There is no request."));
         var (state, model) = Find(doods.DetectorName is "" ? "default" : doods.DetectorName);
-        return examiner.ExamineAsync(request, model, state.Pool, ct);
+        var asked = new ClientModel(model, state.Pool, new(request.Client, IsClient: true, request.Forwarded));
+        return examiner?.ExamineAsync(request, asked, ct)
+            ?? throw new RpcException(new(StatusCode.Unimplemented, "This detector takes no DOODS requests."));
     }
 
     private (DetectorState, ServedModel) Find(string name)

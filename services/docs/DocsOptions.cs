@@ -1,3 +1,5 @@
+using Egret.Config;
+
 namespace Egret.Docs;
 
 public enum DocsFormat
@@ -31,4 +33,6 @@ public sealed record DocsOptions(DocsMode Mode)
     public bool Whole { get; init; }
 
     public bool Verbose { get; init; }
+
+    public IReadOnlyList<Dialect> Dialects { get; init; } = [];
 }

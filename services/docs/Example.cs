@@ -8,9 +8,10 @@ namespace Egret.Docs;
 
 /// <summary>The YAML of one code block.</summary>
 /// <param name="file">The Markdown file, where relative paths start.</param>
-internal sealed partial class Example(string yaml, string file)
+internal sealed partial class Example(string yaml, string file, IReadOnlyList<Dialect> dialects)
 {
     private readonly Mapping? root = YamlReader.Parse(yaml, file, new());
+    private readonly Surroundings surroundings = new() { RunsElsewhere = true, Variable = _ => null, Dialects = dialects };
 
     /// <summary>Whether most of its keys are the config's. Those of Compose, Helm or Prometheus are not.</summary>
     public bool IsConfig
@@ -35,14 +36,14 @@ internal sealed partial class Example(string yaml, string file)
                 camera.Offer("ffmpeg.inputs", new Scalar(camera.Place, "rtsp://camera/main"));
         }
 
-        return ConfigFile.Resolve(values, file, problems, new() { RunsElsewhere = true, Variable = _ => null }).Errors;
+        return ConfigFile.Resolve(values, file, problems, surroundings).Errors;
     }
 
     /// <summary>The same for the settings pages, as lines of Markdown. Empty if there is nothing to do there.</summary>
     /// <param name="explain">Is told of what is left out, and why.</param>
     public List<string> Instructions(Ui ui, DocsFormat format, Action<string> explain)
     {
-        if (root is null || NativeValues.Of(root, file) is not { } native)
+        if (root is null || NativeValues.Of(root, surroundings, file) is not { } native)
         {
             explain(root is null ? "it is not valid YAML" : "it is a file of Watsor or DOODS2, which the forms do not edit");
             return [];

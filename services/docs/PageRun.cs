@@ -26,7 +26,7 @@ internal sealed class PageRun(string path, string text, Ui ui, DocsOptions optio
     {
         foreach (var block in file.Blocks)
         {
-            var example = new Example(block.Yaml, path);
+            var example = new Example(block.Yaml, path, options.Dialects);
             if (block.IsExempt || !example.IsConfig)
             {
                 Explain(block, block.IsExempt ? "skipped: it is marked not-config" : "skipped: its keys are not the config's");

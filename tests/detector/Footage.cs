@@ -1,5 +1,3 @@
-using Egret.Contracts;
-using Egret.Detector.Pictures;
 using Egret.Vision;
 
 namespace Egret.Detector.Tests;
@@ -16,10 +14,4 @@ internal static class Footage
     public static Task<string> PathAsync() => First.Value;
 
     public static async Task<byte[]> JpegAsync() => await File.ReadAllBytesAsync(await PathAsync());
-
-    public static async Task<RgbImage> ImageAsync(int width, int height)
-    {
-        using var picture = SentPicture.Open(await JpegAsync());
-        return picture.Resize(width, height, grey: false);
-    }
 }

@@ -76,5 +76,5 @@ public sealed class InstructionTests
     }
 
     private static string For(string yaml) =>
-        string.Join('\n', new Example(yaml, "page.md").Instructions(Ui.Load(), DocsFormat.GitHub, _ => { }));
+        string.Join('\n', new Example(yaml, "page.md", []).Instructions(Ui.Load(), DocsFormat.GitHub, _ => { }));
 }

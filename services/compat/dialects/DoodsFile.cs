@@ -1,8 +1,9 @@
+using Egret.Config;
 using Egret.Config.Binding;
 using Egret.Config.Resolving;
 using Egret.Config.Yaml;
 
-namespace Egret.Config.Dialects;
+namespace Egret.Dialects;
 
 /// <summary>
 /// DOODS2's file: everything moves under <c>doods</c>, in snake case, with the environment's overrides applied.

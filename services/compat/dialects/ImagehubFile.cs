@@ -1,6 +1,7 @@
+using Egret.Config;
 using Egret.Config.Yaml;
 
-namespace Egret.Config.Dialects;
+namespace Egret.Dialects;
 
 /// <summary>imagehub.yaml: its keys are native, so only what imagehub takes for granted has to be written in.</summary>
 internal static class ImagehubFile

@@ -2,8 +2,10 @@ using System.Net;
 using System.Net.Sockets;
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Detector.Doods;
-using Egret.Detector.Fetching;
+using Egret.Detector;
+using Egret.Doods.Api;
+using Egret.Doods.Fetching;
+using Egret.Doods.Pictures;
 using Egret.Platform;
 using Egret.Platform.Rpc;
 using Microsoft.AspNetCore.Builder;
@@ -11,15 +13,18 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
-namespace Egret.Detector;
+namespace Egret.Doods;
 
-/// <summary>
-/// The detector's door to other programs. It holds the secrets and runs no native code, so it is not in the worker.
-/// </summary>
+/// <summary>The DOODS API, by which other programs use the detector.</summary>
 public static class DoodsRegistration
 {
     private const int MostConnections = 2000;
 
+    /// <summary>The part that decodes and draws pictures. It runs native code, so it goes where the detector does.</summary>
+    public static IServiceCollection AddDoodsExaminer(this IServiceCollection services) =>
+        services.AddSingleton<IPictureExaminer, Examiner>();
+
+    /// <summary>The server. It holds the secrets and runs no native code, so it is not in the worker.</summary>
     /// <param name="onMainListener">
     /// Whether the host also calls <see cref="Prepare"/> and <see cref="MapDoods"/> for its own.
     /// </param>

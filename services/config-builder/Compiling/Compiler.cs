@@ -17,7 +17,12 @@ internal static class Compiler
         var problems = new ProblemList();
         var variables = new Variables(options, problems);
         var root = Read(folder, variables, problems);
-        var surroundings = new Surroundings { RunsElsewhere = true, Variable = variables.Secrets.GetValueOrDefault };
+        var surroundings = new Surroundings
+        {
+            RunsElsewhere = true,
+            Variable = variables.Secrets.GetValueOrDefault,
+            Dialects = options.Dialects,
+        };
         var result = ConfigFile.Resolve(root, Path.Combine(folder, "config.yaml"), problems, surroundings);
         return new(result.Config is null ? null : YamlWriter.Write(root!), variables.Secrets, result.Problems);
     }

@@ -8,8 +8,6 @@ namespace Egret.ConfigBuilder.Output;
 /// <summary>Compares a build with an earlier one. References are compared by name, so no secret is needed.</summary>
 internal static class Baseline
 {
-    private static readonly Surroundings NoSecrets = new() { RunsElsewhere = true, Variable = _ => null };
-
     /// <param name="earlier">A source folder, a config or a ConfigMap's manifest. Absent: what the build would replace.</param>
     public static async Task<ConfigChange> CompareAsync(string yaml, string? earlier, BuildOptions options, CancellationToken ct)
     {
@@ -23,14 +21,15 @@ internal static class Baseline
             _ => throw new UserErrorException(
                 "--diff needs something to compare with: a folder or a file after it, --out or --configmap."),
         };
-        var old = before is null ? new(null, problems.ToList()) : Read(before);
+        var old = before is null ? new(null, problems.ToList()) : Read(before, options);
         return old.Config is null
             ? throw new UserErrorException(
                 $"--diff: the earlier config has an error, so mend it or leave --diff out. {old.Errors.First()}")
-            : ConfigChange.Between(old.Config, Read(yaml).Config!);
+            : ConfigChange.Between(old.Config, Read(yaml, options).Config!);
     }
 
-    private static ConfigResult Read(string yaml) => ConfigFile.Parse(yaml, Manifests.Key, NoSecrets);
+    private static ConfigResult Read(string yaml, BuildOptions options) =>
+        ConfigFile.Parse(yaml, Manifests.Key, new() { RunsElsewhere = true, Variable = _ => null, Dialects = options.Dialects });
 
     private static string? FromFolder(string folder, BuildOptions options, ProblemList problems)
     {

@@ -4,14 +4,11 @@ using Egret.Config;
 using Egret.Contracts;
 using Grpc.Core;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Detector.Devices;
 
 /// <summary>The client's side of the DOODS API, for the remote detectors in the pool.</summary>
 internal sealed class RemoteDetectors(LiveConfig config) : RemoteDetectorService.RemoteDetectorServiceBase, IDisposable
 {
-    /// <summary>Keeps two Egrets that name each other from passing a picture back and forth.</summary>
-    public const string ForwardedHeader = "Egret-Forwarded";
-
     private const int MostDetections = 100;
 
     private readonly Lazy<HttpClient> http = new(() => new(new SocketsHttpHandler
@@ -39,10 +36,10 @@ internal sealed class RemoteDetectors(LiveConfig config) : RemoteDetectorService
                 data = request.Jpeg.Memory,
             }))
             { Headers = { ContentType = new("application/json") } },
-            Headers = { { ForwardedHeader, "1" } },
+            Headers = { { DoodsHeaders.Forwarded, "1" } },
         };
         if (device.Key is { } key)
-            message.Headers.TryAddWithoutValidation(KeyCheck.Header, key.Reveal());
+            message.Headers.TryAddWithoutValidation(DoodsHeaders.Key, key.Reveal());
         try
         {
             using var response = await http.Value.SendAsync(message, ct);

@@ -1,7 +1,7 @@
 using System.Net;
 using Egret.Cluster;
 using Egret.Config;
-using Egret.Detector;
+using Egret.Doods;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;

@@ -25,9 +25,13 @@ internal sealed partial class RecentLogging(RecentLog log, TimeProvider clock) :
         }
     }
 
-    // Egret.Recorder.Inputs.Input is the recorder's.
-    public ILogger CreateLogger(string categoryName) =>
-        new Copier(log, clock, categoryName.Split('.') is ["Egret", var part, ..] ? part.ToLowerInvariant() : "host");
+    // Egret.Recorder.Inputs.Input is the recorder's. The DOODS server runs as a part of the detector.
+    public ILogger CreateLogger(string categoryName) => new Copier(log, clock, categoryName.Split('.') switch
+    {
+        ["Egret", "Doods", ..] => "detector",
+        ["Egret", var part, ..] => part.ToLowerInvariant(),
+        _ => "host",
+    });
 
     public void Dispose()
     {

@@ -5,6 +5,7 @@ using Egret.Cluster.Leases;
 using Egret.Config;
 using Egret.Config.Watching;
 using Egret.ConfigBuilder.Watching;
+using Egret.Dialects;
 using Egret.Editing;
 using Egret.Gateway.Onvif;
 using Egret.Gateway.Tls;
@@ -83,6 +84,12 @@ internal static partial class Server
             });
         });
         var config = new LiveConfig(options.Config);
+        ReadOnlyCause? readOnly = options switch
+        {
+            { ConfigMap: not null } => ReadOnlyCause.ConfigMap,
+            { ReadOnlyConfig: true } => ReadOnlyCause.Flag,
+            _ => null,
+        };
         builder.Services
             .AddRouting()
             .AddMonitoring()
@@ -91,13 +98,8 @@ internal static partial class Server
             .AddSingleton<RecentLogging>()
             .AddSingleton<ILoggerProvider>(provider => provider.GetRequiredService<RecentLogging>())
             .AddSingleton(config)
-            .AddConfigWatching(options.ConfigPath)
-            .AddSingleton(new ConfigOrigin(options.ConfigPath, options switch
-            {
-                { ConfigMap: not null } => ReadOnlyCause.ConfigMap,
-                { ReadOnlyConfig: true } => ReadOnlyCause.Flag,
-                _ => null,
-            }))
+            .AddConfigWatching(options.ConfigPath, KnownDialects.Surroundings)
+            .AddSingleton(new ConfigOrigin(options.ConfigPath, readOnly) { Surroundings = KnownDialects.Surroundings })
             .AddSingleton(DiscoveryAddress.FromEnvironment())
             .AddSingleton(options.Data)
             .AddSingleton(new ListenAddress(options.Listen, options.PlainHttp))

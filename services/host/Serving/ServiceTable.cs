@@ -3,6 +3,7 @@ using Egret.Cluster;
 using Egret.Cluster.Leases;
 using Egret.Decoder;
 using Egret.Detector;
+using Egret.Doods;
 using Egret.Gateway;
 using Egret.Hub;
 using Egret.Notifier;
@@ -39,7 +40,7 @@ internal static class ServiceTable
             Division: Division.Overlapping,
             AddInCluster: (services, cluster) => services.AddRecorderPeers(cluster.SharedVolume)),
         // Every replica detects. The one that leads also serves DOODS's MQTT mode.
-        new("detector", services => services.AddDetector(), InWorker: true, Division: Division.Standby),
+        new("detector", services => services.AddDetector().AddDoodsExaminer(), InWorker: true, Division: Division.Standby),
         new("decoder", services => services.AddDecoder(), InWorker: true, Division: Division.Exclusive),
         new("tracker", services => services.AddTracker(), Division: Division.Exclusive),
         new("notifier", services => services.AddNotifier(), Division: Division.Standby),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Egret.ConfigBuilder;
+using Egret.Dialects;
 
 namespace Egret.Host.Verbs;
 
@@ -39,5 +40,6 @@ internal sealed class ConfigBuildOptions
         Secrets = parsed.GetValue(secrets)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             ?? [],
         SecretOut = parsed.GetValue(secretOut),
+        Dialects = KnownDialects.All,
     };
 }

@@ -4,6 +4,7 @@ using Egret.Config;
 using Egret.Config.Schema;
 using Egret.ConfigBuilder.Output;
 using Egret.Contracts;
+using Egret.Dialects;
 using Egret.Edge;
 using Egret.Store.Retention;
 
@@ -38,7 +39,7 @@ internal static class ConfigVerb
             var path = ConfigFile.Locate(parsed.GetRequiredValue(file));
             if (EdgeCommand.Recognises(path))
                 return EdgeCommand.Check(path);
-            var result = ConfigFile.Load(path);
+            var result = ConfigFile.Load(path, KnownDialects.Surroundings);
             Print(result.Problems, Console.Out);
             if (result.Config is not { } config)
             {
@@ -75,7 +76,7 @@ internal static class ConfigVerb
             var path = ConfigFile.Locate(parsed.GetRequiredValue(file));
             if (EdgeCommand.Recognises(path))
                 return EdgeCommand.Show(path);
-            var result = ConfigFile.Load(path);
+            var result = ConfigFile.Load(path, KnownDialects.Surroundings);
             Print(result.Problems, Console.Error);
             if (result.Config is not null)
                 Console.WriteLine(ConfigJson.Write(result.Config));
@@ -99,7 +100,7 @@ internal static class ConfigVerb
         };
         command.SetAction(parsed =>
         {
-            var (yaml, problems) = ConfigFile.Convert(parsed.GetRequiredValue(file));
+            var (yaml, problems) = ConfigFile.Convert(parsed.GetRequiredValue(file), KnownDialects.Surroundings);
             Print(problems, Console.Error);
             if (yaml is null)
                 return 1;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Egret.Dialects;
 using Egret.Docs;
 using Egret.Platform;
 
@@ -51,6 +52,7 @@ internal static class DocsVerb
                 OutDir = parsed.GetValue(outDir),
                 Whole = parsed.GetValue(whole),
                 Verbose = parsed.GetValue(verbose),
+                Dialects = KnownDialects.All,
             };
             if (options is { Mode: DocsMode.Preview or DocsMode.Check } and ({ DryRun: true } or { OutDir: not null }))
                 throw new UserErrorException("--dry-run and --outdir go with --inject or --regenerate.");

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Egret.Config;
 using Egret.Decoder;
 using Egret.Detector;
+using Egret.Dialects;
 using Egret.Host.Serving;
 using Egret.Platform;
 using Egret.Recorder.Doctor;
@@ -30,7 +31,7 @@ internal static class DoctorVerb
             var folder = new DataFolder(parsed.GetRequiredValue(data));
             var settings = parsed.GetValue(config) is { } named
                 ? SharedOptions.LoadConfig(named).Config
-                : ConfigFile.Load(ConfigVerb.UsualFile()).Config;
+                : ConfigFile.Load(ConfigVerb.UsualFile(), KnownDialects.Surroundings).Config;
             await DecoderReport.WriteAsync(Console.Out, ct);
             await DeviceReport.WriteAsync(settings ?? new(), folder, Console.Out, ct);
             Console.WriteLine();

@@ -1,4 +1,5 @@
 using Egret.ConfigBuilder.Watching;
+using Egret.Dialects;
 using Egret.Host.Serving;
 using Egret.Platform;
 
@@ -17,7 +18,7 @@ internal sealed record ServedConfig(string Path, ConfigMapSource? ConfigMap) : I
             return new(name, null);
         }
 
-        var source = new ConfigMapSource(address, data);
+        var source = new ConfigMapSource(address, data, KnownDialects.Surroundings);
         await source.PrepareAsync(Console.Error.WriteLine, ct);
         return new(source.ConfigPath, source);
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using Egret.Config;
+using Egret.Dialects;
 using Egret.Platform;
 
 namespace Egret.Host.Verbs;
@@ -31,7 +32,7 @@ internal static class SharedOptions
     /// <summary>Prints the file's warnings and errors, and throws if there is an error.</summary>
     public static ConfigResult LoadConfig(string path)
     {
-        var result = ConfigFile.Load(path);
+        var result = ConfigFile.Load(path, KnownDialects.Surroundings);
         foreach (var problem in result.Problems)
             Console.Error.WriteLine(problem);
         return result.Config is null ? throw new UserErrorException($"Mend {path}, and start again.") : result;

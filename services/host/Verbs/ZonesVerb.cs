@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Egret.Config;
-using Egret.Config.Dialects.Watsor;
+using Egret.Dialects.Watsor;
 using Egret.Platform;
 
 namespace Egret.Host.Verbs;

@@ -1,12 +1,11 @@
 using Egret.Config.Binding;
 using Egret.Config.Dialects;
-using Egret.Config.Dialects.Watsor;
 using Egret.Config.Resolving;
 using Egret.Config.Yaml;
 
 namespace Egret.Config;
 
-/// <summary>Reads a config file, native or Frigate's, Watsor's or DOODS2's. It never throws for a fault in the file.</summary>
+/// <summary>Reads a config file, native or Frigate's or in a given dialect. It never throws for a fault in the file.</summary>
 public static class ConfigFile
 {
     /// <summary>Every key that may stand at the top of a file.</summary>
@@ -33,10 +32,10 @@ public static class ConfigFile
         if (root is null)
             return new(null, problems.ToList());
         var reading = new Reading(path, surroundings ?? new(), problems);
-        return Resolver.Resolve(Dialect.ToNative((Mapping)root.Copy(), reading), reading) with
+        return Resolver.Resolve(NativeKeys.Rewrite((Mapping)root.Copy(), reading), reading) with
         {
             Files = reading.Files,
-            IsDoodsFile = !WatsorFile.Recognises(root) && DoodsFile.Recognises(root),
+            IsDoodsFile = reading.Surroundings.DialectOf(root)?.Syntax == ConfigSyntax.Doods,
         };
     }
 
@@ -48,7 +47,7 @@ public static class ConfigFile
         if (YamlReader.Load(path, problems) is not { } root)
             return (null, problems.ToList());
         surroundings ??= new();
-        var native = Dialect.ToNative(root, new(path, surroundings, problems));
+        var native = NativeKeys.Rewrite(root, new(path, surroundings, problems));
         var result = Resolver.Resolve(native, new(path, surroundings with { RunsElsewhere = true }, problems));
         return (result.Config is null ? null : YamlWriter.Write(native), result.Problems);
     }

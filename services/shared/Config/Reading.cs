@@ -3,7 +3,7 @@ using Egret.Config.Yaml;
 namespace Egret.Config;
 
 /// <summary>One reading of one file: where it is, what else was opened for it, and what is wrong with it.</summary>
-internal sealed class Reading(string path, Surroundings surroundings, ProblemList problems)
+public sealed class Reading(string path, Surroundings surroundings, ProblemList problems)
 {
     public string Folder { get; } = Path.GetDirectoryName(Path.GetFullPath(path is "" ? "." : path)) ?? "/";
 

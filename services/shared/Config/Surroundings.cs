@@ -1,6 +1,8 @@
+using Egret.Config.Yaml;
+
 namespace Egret.Config;
 
-/// <summary>What a config file may refer to outside itself.</summary>
+/// <summary>What the reading of a config file depends on, beside the file itself.</summary>
 public sealed record Surroundings
 {
     /// <summary>The value of an environment variable.</summary>
@@ -11,4 +13,10 @@ public sealed record Surroundings
     /// that <see cref="Variable"/> cannot answer gets a stand-in.
     /// </summary>
     public bool RunsElsewhere { get; init; }
+
+    /// <summary>The other products whose files are understood. The first that recognises a file translates it.</summary>
+    public IReadOnlyList<Dialect> Dialects { get; init; } = [];
+
+    /// <summary>Null for a file of Egret's or Frigate's.</summary>
+    public Dialect? DialectOf(Mapping root) => Dialects.FirstOrDefault(dialect => dialect.Recognises(root));
 }

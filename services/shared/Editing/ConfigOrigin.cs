@@ -1,3 +1,5 @@
+using Egret.Config;
+
 namespace Egret.Editing;
 
 /// <summary>Why a config is not written to.</summary>
@@ -18,4 +20,8 @@ public enum ReadOnlyCause
 /// <summary>Where the config in force came from.</summary>
 /// <param name="Path">Null if from no file.</param>
 /// <param name="ReadOnly">What the file itself cannot tell.</param>
-public sealed record ConfigOrigin(string? Path, ReadOnlyCause? ReadOnly = null);
+public sealed record ConfigOrigin(string? Path, ReadOnlyCause? ReadOnly = null)
+{
+    /// <summary>Those with which it was read.</summary>
+    public Surroundings Surroundings { get; init; } = new();
+}

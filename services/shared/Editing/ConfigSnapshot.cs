@@ -2,8 +2,6 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using Egret.Config;
-using Egret.Config.Dialects;
-using Egret.Config.Dialects.Watsor;
 using Egret.Config.Watching;
 using Egret.Config.Yaml;
 using Egret.Editing.Files;
@@ -12,23 +10,13 @@ using Egret.Editing.Yaml;
 
 namespace Egret.Editing;
 
-public enum ConfigSyntax
-{
-    /// <summary>Egret's own, which is Frigate's.</summary>
-    Native,
-    Watsor,
-    Doods,
-
-    /// <summary>Not YAML, as it stands.</summary>
-    Broken,
-}
-
 /// <summary>The config file at one moment, for editing. Nothing public in it holds a secret.</summary>
 public sealed class ConfigSnapshot
 {
     private readonly string path;
     private readonly byte[] bytes;
     private readonly EgretConfig running;
+    private readonly Surroundings surroundings;
     private readonly SavedText saved;
     private readonly YamlDocument? document;
     private readonly string plain;
@@ -38,7 +26,7 @@ public sealed class ConfigSnapshot
     /// <exception cref="EditRefusedException">There is no file that can be read.</exception>
     public ConfigSnapshot(ConfigOrigin origin, EgretConfig running)
     {
-        this.running = running;
+        (this.running, surroundings) = (running, origin.Surroundings);
         path = ConfigFile.Locate(origin.Path ?? throw new EditRefusedException("This Egret was started without a config file."));
         var problems = new ProblemList();
         var written = File.Exists(path) ? File.GetLastWriteTimeUtc(FileWriter.TargetOf(Path.GetFullPath(path))) : default;
@@ -68,15 +56,15 @@ public sealed class ConfigSnapshot
 
     public ReadOnlyCause? ReadOnly { get; }
 
-    public ConfigSyntax Syntax => document?.Values is not { } root ? ConfigSyntax.Broken
-        : WatsorFile.Recognises(root) ? ConfigSyntax.Watsor
-        : DoodsFile.Recognises(root) ? ConfigSyntax.Doods
-        : ConfigSyntax.Native;
+    public ConfigSyntax Syntax => document is null ? ConfigSyntax.Broken : Dialect?.Syntax ?? ConfigSyntax.Native;
 
     /// <summary>What the file sets, under today's keys. Null unless its syntax is native.</summary>
-    public JsonNode? Values => YamlDocument.Parse(Text) is { } shown && NativeValues.Of(shown.Values, path) is { } native
-        ? JsonValues.Of(native)
-        : null;
+    public JsonNode? Values =>
+        YamlDocument.Parse(Text) is { } shown && NativeValues.Of(shown.Values, surroundings, path) is { } native
+            ? JsonValues.Of(native)
+            : null;
+
+    private Dialect? Dialect => document is null ? null : surroundings.DialectOf(document.Values);
 
     /// <param name="text">An edited copy of <see cref="Text"/>.</param>
     public ConfigDraft Draft(string text) => Guard(() =>
@@ -87,9 +75,9 @@ public sealed class ConfigSnapshot
 
     public ConfigDraft Draft(IEnumerable<KeyChange> changes) => Guard(() => Syntax switch
     {
-        ConfigSyntax.Native when YamlDocument.Parse(Text) is { } shown => Check(KeyEditor.Apply(shown, changes)),
-        ConfigSyntax.Watsor or ConfigSyntax.Doods => throw new EditRefusedException(
-            $"This is a file of {(Syntax == ConfigSyntax.Watsor ? "Watsor" : "DOODS2")}, whose keys are not Egret's. " +
+        ConfigSyntax.Native when YamlDocument.Parse(Text) is { } shown => Check(KeyEditor.Apply(shown, changes, surroundings)),
+        not ConfigSyntax.Native when Dialect is { } dialect => throw new EditRefusedException(
+            $"This is a file of {dialect.Product}, whose keys are not Egret's. " +
             "Edit its YAML, or make a native file of it with egret config convert."),
         _ => throw new EditRefusedException("The file is not valid YAML, so no key can be changed. Mend its YAML first."),
     });
@@ -135,7 +123,7 @@ public sealed class ConfigSnapshot
         // The watcher would take such a file for a writer's accident, and not apply it.
         if (HalfWritten.Explain(content.Text, revealed.Values, saved.Text, running.Cameras.Count > 0) is { } doubt)
             throw new EditRefusedException(doubt);
-        var result = ConfigFile.Parse(content.Text, path);
+        var result = ConfigFile.Parse(content.Text, path, surroundings);
         var problems = result.Problems.Select(problem => problem.File == path
             ? problem with { File = Name, Line = MaskedText.LineInDraft(draft, revealed, problem.Line) }
             : problem).ToList();

@@ -16,22 +16,25 @@ public sealed record KeyChange(IReadOnlyList<string> Path, JsonNode? Value);
 /// </summary>
 internal static class KeyEditor
 {
-    public static YamlDocument Apply(YamlDocument document, IEnumerable<KeyChange> changes)
+    public static YamlDocument Apply(YamlDocument document, IEnumerable<KeyChange> changes, Surroundings surroundings)
     {
         var edited = changes.Aggregate(document, (current, change) =>
-            change.Value is null ? Remove(current, change.Path) : Set(current, change.Path, change.Value));
+            change.Value is null ? Remove(current, change.Path, surroundings) : Set(current, change.Path, change.Value));
         // With a doods section and no cameras, it would be read as a file of DOODS2's.
-        return DoodsFile.Recognises(edited.Values) ? Set(edited, ["cameras"], new JsonObject()) : edited;
+        return surroundings.DialectOf(edited.Values)?.Syntax == ConfigSyntax.Doods
+            ? Set(edited, ["cameras"], new JsonObject())
+            : edited;
     }
 
     private static YamlDocument Set(YamlDocument document, IReadOnlyList<string> path, JsonNode value) =>
         Edit(document, path, JsonValues.ToNode(value, document.Values.Place));
 
-    private static YamlDocument Remove(YamlDocument document, IReadOnlyList<string> path)
+    private static YamlDocument Remove(YamlDocument document, IReadOnlyList<string> path, Surroundings surroundings)
     {
         if (Find(Expanded(document.Values), path) is null)
         {
-            return Find(NativeValues.Of(document.Values), path) is null ? document : throw new EditRefusedException(
+            var native = NativeValues.Of(document.Values, surroundings);
+            return Find(native, path) is null ? document : throw new EditRefusedException(
                 "This value comes from an older key of Frigate's, such as record.retain. Remove that in the YAML.",
                 NameOf(path));
         }
@@ -39,7 +42,7 @@ internal static class KeyEditor
         var above = path.SkipLast(1).ToList();
         var leavesIdleSection = Find(document.Values, above) is Mapping { Entries.Count: 1 } && ModelPath.IsIdleWhenEmpty(above);
         return leavesIdleSection
-            ? Remove(Edit(document, above, new Scalar(document.Values.Place, "")), above)
+            ? Remove(Edit(document, above, new Scalar(document.Values.Place, "")), above, surroundings)
             : Edit(document, path, null);
     }
 

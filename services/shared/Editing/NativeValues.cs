@@ -1,5 +1,5 @@
+using Egret.Config;
 using Egret.Config.Dialects;
-using Egret.Config.Dialects.Watsor;
 using Egret.Config.Yaml;
 
 namespace Egret.Editing;
@@ -8,8 +8,8 @@ namespace Egret.Editing;
 public static class NativeValues
 {
     /// <summary>A copy with today's keys in place of shorthand and of older ones. Null for a file of Watsor or DOODS2.</summary>
-    public static Mapping? Of(Mapping written, string file = "") =>
-        WatsorFile.Recognises(written) || DoodsFile.Recognises(written)
+    public static Mapping? Of(Mapping written, Surroundings surroundings, string file = "") =>
+        surroundings.DialectOf(written) is { Syntax: not ConfigSyntax.Native }
         ? null
-        : Dialect.ToNative((Mapping)written.Copy(), new(file, new(), new()));
+        : NativeKeys.Rewrite((Mapping)written.Copy(), new(file, surroundings, new()));
 }

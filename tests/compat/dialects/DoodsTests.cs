@@ -1,6 +1,8 @@
+using Egret.Config;
+using Egret.Config.Tests;
 using static Egret.Config.Tests.Configs;
 
-namespace Egret.Config.Tests;
+namespace Egret.Dialects.Tests;
 
 public sealed class DoodsTests
 {

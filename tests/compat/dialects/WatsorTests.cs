@@ -1,8 +1,10 @@
-using Egret.Config.Dialects.Watsor;
+using Egret.Config;
+using Egret.Config.Tests;
+using Egret.Dialects.Watsor;
 using SkiaSharp;
 using static Egret.Config.Tests.Configs;
 
-namespace Egret.Config.Tests;
+namespace Egret.Dialects.Tests;
 
 public sealed class WatsorTests : IDisposable
 {
@@ -119,7 +121,7 @@ public sealed class WatsorTests : IDisposable
               height: 100
               input: {Url}
               mask: mask.png
-        """));
+        """), Usual);
 
     private string Draw(params SKRectI[] opaque)
     {

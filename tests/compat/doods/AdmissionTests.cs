@@ -1,9 +1,9 @@
 using System.Text;
 using CsCheck;
-using Egret.Detector.Doods;
+using Egret.Doods.Api;
 using Egret.Platform;
 
-namespace Egret.Detector.Tests.Doods;
+namespace Egret.Doods.Tests;
 
 public sealed class AdmissionTests
 {

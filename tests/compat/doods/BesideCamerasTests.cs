@@ -1,8 +1,8 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using static Egret.Detector.Tests.Doods.DoodsServer;
+using static Egret.Doods.Tests.DoodsServer;
 
-namespace Egret.Detector.Tests.Doods;
+namespace Egret.Doods.Tests;
 
 public sealed class BesideCamerasTests(DoodsServer other)
 {

@@ -1,6 +1,7 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using Egret.Detector.Tests.Doods;
+using Egret.Detector.Tests;
+using Egret.Doods.Tests;
 using Egret.Vision;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -10,7 +11,7 @@ using Microsoft.Extensions.Hosting;
 
 [assembly: AssemblyFixture(typeof(DoodsServer))]
 
-namespace Egret.Detector.Tests.Doods;
+namespace Egret.Doods.Tests;
 
 /// <summary>One <c>egret serve</c> on a DOODS2 file, started when first needed, and a web server with pictures for it.</summary>
 public sealed class DoodsServer : IAsyncDisposable
@@ -71,7 +72,7 @@ public sealed class DoodsServer : IAsyncDisposable
         await ReadyAsync();
         var output = await ChildProcess.RunAsync(
             Python,
-            Repository.PathOf("tests/detector/Peers/talk.py"),
+            Repository.PathOf("tests/compat/doods/Peers/talk.py"),
             $"ws://127.0.0.1:{Port}{path}",
             Folder.Write($"{Guid.NewGuid()}.txt", string.Join('\n', messages)),
             $"{answers}");
@@ -101,7 +102,7 @@ public sealed class DoodsServer : IAsyncDisposable
             """);
         File.Copy(await Footage.PathAsync(), Folder.PathOf("frame.jpg"));
         await ChildProcess.RunAsync(
-            Python, Repository.PathOf("tests/detector/Peers/pictures.py"), Folder.PathOf("frame.jpg"), Folder.Root);
+            Python, Repository.PathOf("tests/compat/doods/Peers/pictures.py"), Folder.PathOf("frame.jpg"), Folder.Root);
         await ChildProcess.RunAsync("ffmpeg", "-v", "error", "-i", Prerequisite.DemoFootage, "-t", "1", "-preset", "ultrafast",
             "-g", "5", Folder.PathOf("clip.mp4"));
         await ServeFilesAsync();

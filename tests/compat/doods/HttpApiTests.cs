@@ -1,9 +1,10 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
+using Egret.Detector.Tests;
 using SkiaSharp;
-using static Egret.Detector.Tests.Doods.DoodsServer;
+using static Egret.Doods.Tests.DoodsServer;
 
-namespace Egret.Detector.Tests.Doods;
+namespace Egret.Doods.Tests;
 
 public sealed class HttpApiTests(DoodsServer server)
 {

@@ -2,9 +2,9 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Net.Sockets;
 using System.Net.WebSockets;
-using static Egret.Detector.Tests.Doods.DoodsServer;
+using static Egret.Doods.Tests.DoodsServer;
 
-namespace Egret.Detector.Tests.Doods;
+namespace Egret.Doods.Tests;
 
 public sealed class KeyTests(DoodsServer files)
 {

@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
+using Egret.Detector.Tests;
 using SkiaSharp;
-using static Egret.Detector.Tests.Doods.DoodsServer;
+using static Egret.Doods.Tests.DoodsServer;
 
-namespace Egret.Detector.Tests.Doods;
+namespace Egret.Doods.Tests;
 
 public sealed class MqttTests(DoodsServer files)
 {

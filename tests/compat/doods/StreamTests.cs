@@ -2,9 +2,9 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.WebUtilities;
 using SkiaSharp;
-using static Egret.Detector.Tests.Doods.DoodsServer;
+using static Egret.Doods.Tests.DoodsServer;
 
-namespace Egret.Detector.Tests.Doods;
+namespace Egret.Doods.Tests;
 
 public sealed class StreamTests(DoodsServer server)
 {

@@ -1,10 +1,10 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using Egret.Detector.Fetching;
-using static Egret.Detector.Tests.Doods.DoodsServer;
+using Egret.Doods.Fetching;
+using static Egret.Doods.Tests.DoodsServer;
 
-namespace Egret.Detector.Tests.Doods;
+namespace Egret.Doods.Tests;
 
 /// <summary>The server here allows 127.0.0.1 alone, so the rest of loopback stands in for what must not be reached.</summary>
 public sealed class UrlTests(DoodsServer server)

@@ -1,6 +1,7 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Egret.Config;
+using Egret.Dialects;
 
 namespace Egret.Watsor.Tests;
 
@@ -11,7 +12,9 @@ public sealed class SignInTests
     [InlineData("http: {username: john}", false)]
     [InlineData("http: {username: john, password: secret}", true)]
     public void A_watsor_file_with_no_password_stays_open_to_its_clients(string http, bool signIn) => Assert.Equal(
-        signIn, ConfigFile.Parse($"{http}\ncameras: [a: {{input: a.mp4, width: 64, height: 48}}]").Config!.Watsor!.Http!.SignIn);
+        signIn,
+        ConfigFile.Parse($"{http}\ncameras: [a: {{input: a.mp4, width: 64, height: 48}}]", "c.yml", KnownDialects.Surroundings)
+            .Config!.Watsor!.Http!.SignIn);
 
     [Fact]
     public async Task With_no_password_of_their_own_the_routes_follow_egrets_sign_in()

@@ -1,7 +1,10 @@
 using Egret.Config;
+using Egret.Contracts;
 using Egret.Detector.Inference;
 using Egret.Detector.Models;
 using Egret.Detector.Runtimes;
+using Google.Protobuf;
+using SkiaSharp;
 
 namespace Egret.Detector.Tests.Models;
 
@@ -22,7 +25,7 @@ public sealed class RealModelTests : IDisposable
     {
         using var model = Model.OnCpu(new(Prerequisite.SharedFile($"data/models/{file}")));
 
-        var found = model.Detect([new(await Footage.ImageAsync(width, height), 0.3f, ["person"])]).Found[0];
+        var found = model.Detect([new(await FrameAsync(width, height), 0.3f, ["person"])]).Found[0];
 
         Assert.Equal((family, step), (model.Family, model.SizeStep));
         Assert.All(found, each => Assert.Equal("person", each.Label));
@@ -157,4 +160,13 @@ public sealed class RealModelTests : IDisposable
     }
 
     public void Dispose() => folder.Dispose();
+
+    private static async Task<RgbImage> FrameAsync(int width, int height)
+    {
+        using var frame = SKBitmap.Decode(await Footage.JpegAsync());
+        using var resized = frame.Resize(new SKSizeI(width, height), new SKSamplingOptions(SKFilterMode.Linear));
+        var pixels = resized.Pixels;
+        byte[] planes = [.. pixels.Select(p => p.Red), .. pixels.Select(p => p.Green), .. pixels.Select(p => p.Blue)];
+        return new() { Width = width, Height = height, Planes = ByteString.CopyFrom(planes) };
+    }
 }

@@ -1,3 +1,5 @@
+using Egret.Dialects;
+
 namespace Egret.Config.Tests;
 
 /// <summary>Reads configs in a known environment.</summary>
@@ -8,7 +10,7 @@ internal static class Configs
     public static Surroundings Usual { get; } = With(
         ("FRIGATE_PASSWORD", "hunter2"), ("FRIGATE_MQTT", "swordfish"), ("GATE_HOST", "192.0.2.9"));
 
-    public static Surroundings With(params (string Name, string Value)[] variables) => new()
+    public static Surroundings With(params (string Name, string Value)[] variables) => KnownDialects.Surroundings with
     {
         Variable = name => variables.FirstOrDefault(each => each.Name == name).Value
             ?? (name == "CREDENTIALS_DIRECTORY" ? "/nonexistent" : null),

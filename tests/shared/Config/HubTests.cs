@@ -6,19 +6,6 @@ namespace Egret.Config.Tests;
 public sealed class HubTests
 {
     [Theory]
-    [InlineData("---\nhub:\n  queuemax: 50 # few\n  patience: 68\n  print_settings: No\n  data_directory: farm", "farm", 5000)]
-    [InlineData("\uFEFFHub:\r\n\r\n  Max_Images_Write: 9000\r\n", "imagehub_data", 9000)]
-    [InlineData("hub:\n", "imagehub_data", 5000)]
-    public void Imagehubs_file_gets_imagehubs_defaults(string text, string folder, int mostImages)
-    {
-        var result = ConfigFile.Parse(text, "/home/pi/imagehub.yaml");
-
-        var hub = result.Good().Hub!;
-        Assert.Equal(("5555", $"/home/pi/{folder}", mostImages), (hub.Listen.Single(), hub.DataDirectory, hub.MaxImagesWrite));
-        Assert.Contains("tcp://*:5555", Assert.Single(result.Warnings).Message);
-    }
-
-    [Theory]
     [InlineData("0.0.0.0", "5555", "0.0.0.0:5555")]
     [InlineData("::", "5555", "[::]:5555")]
     [InlineData("192.0.2.1", "5555", "192.0.2.1:5555")]

@@ -151,7 +151,7 @@ public sealed class WatcherTests : IDisposable
     private string Watch(string path)
     {
         live = new(ConfigFile.Load(path).Good());
-        watcher = new(path, live, status, TimeProvider.System, NullLogger<ConfigWatcher>.Instance);
+        watcher = new(path, new(), live, status, TimeProvider.System, NullLogger<ConfigWatcher>.Instance);
         watcher.Reload(isFirst: true);
         return path;
     }

@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Egret.Config;
+using Egret.Dialects;
+using Egret.Editing.Yaml;
 
 namespace Egret.Editing.Tests;
 
@@ -26,7 +28,11 @@ internal sealed class EditedFile : IDisposable
     public static KeyChange Change(string change) =>
         new(change.Split('=')[0].Split('.'), change.Split('=', 2) is [_, var json] ? JsonNode.Parse(json) : null);
 
-    public ConfigSnapshot Read(EgretConfig? running = null) => new(new(Path), running ?? new());
+    public static YamlDocument Apply(YamlDocument document, IEnumerable<KeyChange> changes) =>
+        KeyEditor.Apply(document, changes, KnownDialects.Surroundings);
+
+    public ConfigSnapshot Read(EgretConfig? running = null) =>
+        new(new(Path) { Surroundings = KnownDialects.Surroundings }, running ?? new());
 
     public string Set(params string[] changes) => Save(file => file.Draft(changes.Select(Change)));
 

@@ -33,7 +33,7 @@ public sealed class KeyEditTests
     [InlineData("a: &d\n  x: 1\nb: *d\nc: *d\n", "a", "b: &d {x: 1}\nc: *d\n")]
     [InlineData("a: &d {x: 1, y: 2}\nb:\n  <<: *d\n  z: 3\n", "b.x", "a: &d {x: 1, y: 2}\nb:\n  z: 3\n  y: 2\n")]
     public void A_change_is_the_edit_that_a_person_would_make(string before, string change, string after) =>
-        Assert.Equal(after, KeyEditor.Apply(YamlDocument.Parse(before)!, [Change(change)]).Text);
+        Assert.Equal(after, EditedFile.Apply(YamlDocument.Parse(before)!, [Change(change)]).Text);
 
     [Theory]
     [InlineData("detect: {fps: 5}", "detect.fps.x=1", "detect.fps: This is a single value")]

@@ -81,7 +81,7 @@ public sealed class RandomEditTests
                 var change = ChangeOf(expected, random);
                 var before = document.Text;
 
-                var error = Record.Exception(() => document = KeyEditor.Apply(document, [change]));
+                var error = Record.Exception(() => document = EditedFile.Apply(document, [change]));
 
                 var read = JsonValues.Of(YamlReader.Parse(document.Text, "", new())!);
                 Assert.True(
@@ -101,7 +101,7 @@ public sealed class RandomEditTests
             ["list.0", "list.1.name", "list.2.0", "list.4.late", "merged.own", "flow.a", "flow.b.1", "blank", "tagged"];
         foreach (var (path, text) in paths.SelectMany(path => Texts.Select(text => (path, $"{text}."))))
         {
-            var edited = KeyEditor.Apply(document, [new(path.Split('.'), text)]).Text;
+            var edited = EditedFile.Apply(document, [new(path.Split('.'), text)]).Text;
 
             Assert.Equal(
                 (1, 1), SavedText.Compare(Styles, edited).Select(block => (block.DeleteCountA, block.InsertCountB)).Single());
@@ -122,9 +122,9 @@ public sealed class RandomEditTests
         {
             var change = ChangeOf(JsonValues.Of(plain.Values)!, random);
 
-            var revealed = masked.Reveal(KeyEditor.Apply(shown, [change]));
+            var revealed = masked.Reveal(EditedFile.Apply(shown, [change]));
 
-            Assert.True(YamlDocument.Same(KeyEditor.Apply(plain, [change]).Values, revealed.Values), revealed.Text);
+            Assert.True(YamlDocument.Same(EditedFile.Apply(plain, [change]).Values, revealed.Values), revealed.Text);
         }
     }
 

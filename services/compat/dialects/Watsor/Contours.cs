@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Egret.Config.Dialects.Watsor;
+namespace Egret.Dialects.Watsor;
 
 /// <summary>Finds the outer edge of each 8-connected opaque area. Holes, and islands in them, count as inside.</summary>
 internal sealed class Contours

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Egret.Config.Binding;
 
-namespace Egret.Config.Dialects.Watsor;
+namespace Egret.Dialects.Watsor;
 
 /// <summary>Geometry of a closed outline in pixels.</summary>
 internal static class Outline

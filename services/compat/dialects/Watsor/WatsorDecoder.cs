@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
+using Egret.Config;
 using Egret.Config.Yaml;
 
-namespace Egret.Config.Dialects.Watsor;
+namespace Egret.Dialects.Watsor;
 
 /// <summary>Sorts Watsor's one ffmpeg command line into how to read, decode and filter, and how often to look.</summary>
 internal static partial class WatsorDecoder

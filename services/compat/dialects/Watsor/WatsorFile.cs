@@ -1,8 +1,9 @@
+using Egret.Config;
 using Egret.Config.Binding;
 using Egret.Config.Resolving;
 using Egret.Config.Yaml;
 
-namespace Egret.Config.Dialects.Watsor;
+namespace Egret.Dialects.Watsor;
 
 /// <summary>
 /// Watsor's file. A camera's <c>detect</c> or <c>ffmpeg</c> replaces the default whole, so each camera gets its own copy.

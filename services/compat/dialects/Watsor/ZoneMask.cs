@@ -1,8 +1,9 @@
 using System.Numerics;
+using Egret.Config;
 using Egret.Config.Yaml;
 using SkiaSharp;
 
-namespace Egret.Config.Dialects.Watsor;
+namespace Egret.Dialects.Watsor;
 
 /// <summary>One zone of a mask, in pixels.</summary>
 public sealed record MaskZone(IReadOnlyList<Vector2> Points, Vector2 Centre);

@@ -1,11 +1,11 @@
 using System.Numerics;
-using Egret.Config.Dialects.Watsor;
 using Egret.Platform;
 using SkiaSharp;
 
-namespace Egret.Host.Verbs;
+namespace Egret.Dialects.Watsor;
 
-internal static class ZonesPicture
+/// <summary>Draws a mask's numbered zones onto a picture, as Watsor's zones tool does.</summary>
+public static class ZonesPicture
 {
     private static readonly SKColor[] Colours = [new(255, 184, 28), new(86, 180, 233), new(120, 220, 120), new(240, 130, 190)];
 

@@ -1,6 +1,6 @@
 using Egret.Platform;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>What clients may have under way at once. Past a limit they are refused at once, before their data is read.</summary>
 internal sealed class Admission

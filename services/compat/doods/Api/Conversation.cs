@@ -1,7 +1,7 @@
 using Egret.Contracts;
 using Egret.Platform;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>
 /// Many requests over one connection, answered in any order. A few are worked on at once; the sender of more has to wait.

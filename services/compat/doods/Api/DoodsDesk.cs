@@ -1,10 +1,11 @@
 using Egret.Contracts;
-using Egret.Detector.Fetching;
+using Egret.Detector;
+using Egret.Doods.Fetching;
 using Egret.Platform;
 using Google.Protobuf;
 using Grpc.Core;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>Who asks, and how.</summary>
 /// <param name="IsTrusted">Whether the request is from the config.</param>
@@ -21,7 +22,7 @@ internal sealed record Client(
 /// In a cluster there is no worker. The client would then ask any replica, and bench one for the cameras over a slow picture.
 /// </param>
 internal sealed class DoodsDesk(
-    DetectorService.DetectorServiceClient worker, Fetcher fetcher, TimeProvider clock, DetectorRpc? here = null)
+    DetectorService.DetectorServiceClient worker, Fetcher fetcher, TimeProvider clock, ILocalDetector? here = null)
 {
     private const int MostRegions = 256;
     private const int MostThresholds = 4096;

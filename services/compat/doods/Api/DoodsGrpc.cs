@@ -3,7 +3,7 @@ using Egret.Platform;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>The DOODS API over gRPC. <see cref="DoodsSite"/> has checked the key and the limits.</summary>
 internal sealed class DoodsGrpc(DoodsDesk desk, Admission admission) : DoodsService.DoodsServiceBase

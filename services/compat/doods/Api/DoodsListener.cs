@@ -8,7 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>Serves the API at <c>doods.server</c>, and follows that section as it changes. With none, it costs nothing.</summary>
 /// <param name="served">Where the process's main listener has the API already.</param>

@@ -2,7 +2,7 @@ using System.Diagnostics.Metrics;
 using Egret.Telemetry;
 using Microsoft.AspNetCore.Http;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>Requests, under the names that DOODS2's dashboards use.</summary>
 internal sealed class DoodsMetrics : IDisposable

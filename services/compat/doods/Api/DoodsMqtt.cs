@@ -9,7 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>DOODS2's MQTT mode: the configured streams, and requests that arrive on a topic.</summary>
 internal sealed partial class DoodsMqtt(

@@ -1,12 +1,13 @@
 using System.Text;
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Detector.Pictures;
+using Egret.Detector.Devices;
+using Egret.Doods.Pictures;
 using Egret.Platform;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>The routes of the DOODS API, as middleware: its clients spell paths in ways that routing does not take.</summary>
 internal sealed class DoodsSite(
@@ -86,7 +87,7 @@ internal sealed class DoodsSite(
             throw new HttpErrorException(404, "This is turned off in the config.");
         var key = keys.Require(context.Request, address);
         var client = new Client(
-            address, context.Request.Headers.ContainsKey(RemoteDetectors.ForwardedHeader), HasKey: key is not null);
+            address, context.Request.Headers.ContainsKey(DoodsHeaders.Forwarded), HasKey: key is not null);
         context.Features.Set(client);
 
         var isSocket = context.WebSockets.IsWebSocketRequest && path is "/detect" or "/stream";

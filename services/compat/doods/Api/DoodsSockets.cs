@@ -3,7 +3,7 @@ using Egret.Contracts;
 using Egret.Platform;
 using Microsoft.AspNetCore.Http;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>The two websockets. Each message is the JSON of one request or response.</summary>
 internal sealed class DoodsSockets(DoodsDesk desk, Admission admission, TimeProvider clock)

@@ -2,15 +2,16 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Threading.RateLimiting;
 using Egret.Config;
+using Egret.Detector.Devices;
 using Egret.Platform;
 using Microsoft.AspNetCore.Http;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>Who may use the API: whoever has the key, or, with no key and no cameras, anyone, as in DOODS2.</summary>
 internal sealed class KeyCheck(LiveConfig config) : IDisposable
 {
-    public const string Header = "doods-auth-key";
+    public const string Header = DoodsHeaders.Key;
 
     // Made at the first wrong key, since it keeps a timer running.
     private readonly Lazy<PartitionedRateLimiter<string>> guesses = new(() => PartitionedRateLimiter.Create((string client) =>

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Server.Kestrel.Core.Features;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>
 /// Lets gRPC share a port with HTTP/1.1. Kestrel chooses between the two only by what TLS negotiated, so a connection that

@@ -9,7 +9,7 @@ using Egret.Platform;
 using Google.Protobuf;
 using Google.Protobuf.Collections;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>
 /// Reads a DOODS request as leniently as DOODS2 does: null is absent, numbers may be quoted, other keys are ignored.

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text.Json;
 using Egret.Contracts;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>DOODS's answers. An absent value has no key: Home Assistant takes even a null <c>error</c> for a failure.</summary>
 internal static class ResponseJson

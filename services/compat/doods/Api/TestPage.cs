@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Http;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>The page at the root. It is open, since it holds nothing: what it shows, it asks the API for.</summary>
 internal static class TestPage

@@ -1,6 +1,6 @@
 using Egret.Platform;
 
-namespace Egret.Detector.Doods;
+namespace Egret.Doods.Api;
 
 /// <summary>Bytes from outside, whose memory is accounted for before it is taken.</summary>
 internal sealed class Upload : IDisposable

@@ -1,7 +1,7 @@
 using System.Net;
 using Egret.Platform;
 
-namespace Egret.Detector.Fetching;
+namespace Egret.Doods.Fetching;
 
 /// <summary>The answer to a GET, with the rule applied at every redirect.</summary>
 internal sealed class Download(HttpClient client, HttpResponseMessage response) : IDisposable

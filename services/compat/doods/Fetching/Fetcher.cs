@@ -1,9 +1,9 @@
 using Egret.Config;
-using Egret.Detector.Doods;
-using Egret.Detector.Pictures;
+using Egret.Doods.Api;
+using Egret.Doods.Pictures;
 using Egret.Platform;
 
-namespace Egret.Detector.Fetching;
+namespace Egret.Doods.Fetching;
 
 /// <param name="Throttle">The least seconds between frames that will be taken; null if only one will.</param>
 internal sealed record Wanted(string Url, Client By, double? Throttle = null)

@@ -7,7 +7,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Egret.Platform;
 
-namespace Egret.Detector.Fetching;
+namespace Egret.Doods.Fetching;
 
 /// <summary>
 /// Stands between ffmpeg and an RTSP server. Left alone, ffmpeg would look the name up again and follow redirects, and could

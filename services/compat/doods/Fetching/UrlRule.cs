@@ -3,7 +3,7 @@ using System.Net.Sockets;
 using Egret.Config;
 using Egret.Platform;
 
-namespace Egret.Detector.Fetching;
+namespace Egret.Doods.Fetching;
 
 /// <summary>Where a request's URL may lead. An address is judged after its lookup, and then it alone is connected to.</summary>
 /// <param name="hasKey">Whether the caller has shown the API's key. Only then is this machine's loopback within reach.</param>

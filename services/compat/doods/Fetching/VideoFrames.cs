@@ -5,10 +5,10 @@ using System.Diagnostics;
 using System.IO.Pipelines;
 using System.Threading.Channels;
 using Egret.Config;
-using Egret.Detector.Pictures;
+using Egret.Doods.Pictures;
 using Egret.Platform;
 
-namespace Egret.Detector.Fetching;
+namespace Egret.Doods.Fetching;
 
 /// <summary>The pictures at a URL.</summary>
 internal interface IFrames : IAsyncDisposable

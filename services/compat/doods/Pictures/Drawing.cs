@@ -4,7 +4,7 @@ using Egret.Imaging;
 using Google.Protobuf;
 using SkiaSharp;
 
-namespace Egret.Detector.Pictures;
+namespace Egret.Doods.Pictures;
 
 /// <summary>The picture that a DOODS request asks back, marked as the config says.</summary>
 internal static class Drawing

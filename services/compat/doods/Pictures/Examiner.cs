@@ -1,16 +1,14 @@
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Detector.Devices;
-using Egret.Detector.Inference;
-using Egret.Detector.Models;
+using Egret.Detector;
 using Egret.Vision;
 using Grpc.Core;
 using Microsoft.Extensions.Logging;
 
-namespace Egret.Detector.Pictures;
+namespace Egret.Doods.Pictures;
 
 /// <summary>The part of a DOODS request that needs native code, and so runs in the worker: decode, detect and draw.</summary>
-internal sealed partial class Examiner(LiveConfig config, ILogger<Examiner> logger) : IDisposable
+internal sealed partial class Examiner(LiveConfig config, ILogger<Examiner> logger) : IPictureExaminer, IDisposable
 {
     private const int MaxPngMegapixels = 16;
 
@@ -22,7 +20,7 @@ internal sealed partial class Examiner(LiveConfig config, ILogger<Examiner> logg
 
     public static int PicturesAtOnce { get; } = Math.Clamp(Environment.ProcessorCount / 2, 1, 8);
 
-    public async Task<DoodsResponse> ExamineAsync(ExamineRequest asked, ServedModel model, DevicePool pool, CancellationToken ct)
+    public async Task<DoodsResponse> ExamineAsync(ExamineRequest asked, ClientModel model, CancellationToken ct)
     {
         var (request, settings) = (asked.Request, config.Current.Doods ?? new());
         if (request.Preprocess.FirstOrDefault(step => step.ToLowerInvariant() is not ("grayscale" or "greyscale")) is { } unknown)
@@ -34,14 +32,13 @@ internal sealed partial class Examiner(LiveConfig config, ILogger<Examiner> logg
         {
             if (type == "image/png" && (long)picture.Width * picture.Height > MaxPngMegapixels * 1_000_000)
                 throw new RpcException(new(StatusCode.InvalidArgument, $"Over {MaxPngMegapixels} megapixels, ask for a jpeg."));
-            var (width, height) = pool.FormOf(model).Model.SizeFor(picture.Width, picture.Height);
+            var (width, height) = model.SizeFor(picture.Width, picture.Height);
             return picture.Resize(width, height, grey);
         }, ct);
-        var lowest = Math.Max(DetectorRpc.LowestScore, Thresholds.Lowest(request));
-        var look = log == "all"
-            ? new Look(image, Math.Min(lowest, LowestLogged), [])
-            : new(image, lowest, Thresholds.Labels(request));
-        var outcome = await pool.DetectAsync(model, look, new(asked.Client, IsClient: true, asked.Forwarded), ct);
+        var lowest = Thresholds.Lowest(request);
+        var outcome = await (log == "all"
+            ? model.DetectAsync(image, Math.Min(lowest, LowestLogged), [], ct)
+            : model.DetectAsync(image, lowest, Thresholds.Labels(request), ct));
 
         var response = new DoodsResponse { Duration = (int)Math.Round(outcome.Took.TotalMilliseconds) };
         response.Detections.AddRange(outcome.Found.Select(found => Thresholds.Pass(found, request)).OfType<DoodsDetection>());

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace Egret.Detector.Pictures;
+namespace Egret.Doods.Pictures;
 
 /// <summary>What can be told of a picture file without decoding it.</summary>
 internal static class PictureFiles

@@ -6,7 +6,7 @@ using Google.Protobuf;
 using Grpc.Core;
 using SkiaSharp;
 
-namespace Egret.Detector.Pictures;
+namespace Egret.Doods.Pictures;
 
 /// <summary>
 /// A picture as a client sent it. Opening it reads only its header. All sizes are those of the upright picture.

@@ -1,7 +1,7 @@
 using Egret.Contracts;
 using Egret.Vision;
 
-namespace Egret.Detector.Pictures;
+namespace Egret.Doods.Pictures;
 
 /// <summary>DOODS's rule for what is reported: the thresholds for the whole picture, and then each region's in turn.</summary>
 internal static class Thresholds

@@ -1,21 +1,19 @@
-using Egret.Config.Dialects.Watsor;
 using Egret.Config.Yaml;
 
-namespace Egret.Config.Dialects;
+namespace Egret.Config;
 
-internal static class Dialect
+public enum ConfigSyntax
 {
-    /// <summary>Recognises whose file it is, and rewrites it with today's native keys. References stay references.</summary>
-    public static Mapping ToNative(Mapping root, Reading reading)
-    {
-        if (WatsorFile.Recognises(root))
-            return new WatsorFile(reading).Translate(root);
-        if (DoodsFile.Recognises(root))
-            return DoodsFile.Translate(root, reading);
-        if (ImagehubFile.Recognises(root))
-            return ImagehubFile.Translate(root, reading);
-        Shorthand.Expand(root);
-        OldFrigateKeys.Upgrade(root, reading);
-        return root;
-    }
+    /// <summary>Egret's own, which is Frigate's.</summary>
+    Native,
+    Watsor,
+    Doods,
+
+    /// <summary>Not YAML, as it stands.</summary>
+    Broken,
 }
+
+/// <summary>Another product's config file, and how it is rewritten with native keys.</summary>
+/// <param name="Syntax">Native if its keys are Egret's already, so that the forms can edit it.</param>
+public sealed record Dialect(
+    string Product, ConfigSyntax Syntax, Func<Mapping, bool> Recognises, Func<Mapping, Reading, Mapping> Translate);

@@ -9,8 +9,8 @@ namespace Egret.Config.Watching;
 /// miss swapped symlinks, single files mounted into a container, and network shares.
 /// </summary>
 internal sealed partial class ConfigWatcher(
-    string path, LiveConfig live, ConfigStatus status, TimeProvider clock, ILogger<ConfigWatcher> logger)
-    : BackgroundService
+    string path, Surroundings surroundings, LiveConfig live, ConfigStatus status, TimeProvider clock,
+    ILogger<ConfigWatcher> logger) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
 
@@ -40,7 +40,7 @@ internal sealed partial class ConfigWatcher(
         var root = text is null ? null : YamlReader.Parse(text, file, problems);
         if (root is not null && HalfWritten.Explain(text!, root, lastGood, live.Written.Cameras.Count > 0) is { } doubt)
             problems.Error(new(file), doubt);
-        var result = ConfigFile.Resolve(root, file, problems);
+        var result = ConfigFile.Resolve(root, file, problems, surroundings);
 
         // Stamps from before the reading, so that a write during it is seen as another change.
         files = [.. result.Files];
