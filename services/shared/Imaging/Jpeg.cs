@@ -75,10 +75,11 @@ public static class Jpeg
         var sampling = new SKSamplingOptions(SKFilterMode.Linear, scale < 0.5 ? SKMipmapMode.Nearest : SKMipmapMode.None);
         canvas.DrawImage(image, part, SKRect.Create(size), sampling);
         var toOutput = SKMatrix.CreateScaleTranslation(scale, scale, -part.Left * scale, -part.Top * scale);
+        var painter = new BoxPainter(canvas, size);
         foreach (var overlay in edit.Overlays.Where(overlay => overlay.Box is not null))
-            Annotations.DrawBox(canvas, size, toOutput.MapRect(InPixels(overlay.Box)), overlay.Caption);
+            painter.DrawBox(toOutput.MapRect(InPixels(overlay.Box)), overlay.Caption);
         if (edit.Stamp is { } stamp)
-            Annotations.DrawStamp(canvas, size, stamp);
+            painter.DrawStamp(stamp);
         using var result = surface.Snapshot();
         return Encode(result, edit.Quality);
     }

@@ -16,20 +16,36 @@ internal static class Drawing
     public static void Mark(SKBitmap picture, DoodsRequest request, IEnumerable<DoodsDetection> detections, DoodsConfig styles)
     {
         using var canvas = new SKCanvas(picture);
+        var painter = new BoxPainter(canvas, picture.Info.Size);
         if (styles.Globals.Enabled)
-            Write(canvas, picture, new(5, 0), Caption(request.Detect), styles.Globals);
+            Write(new(5, 0), Caption(request.Detect), styles.Globals);
         foreach (var region in request.Regions.Where(_ => styles.Regions.Enabled))
         {
             var box = InPixels(picture, region.Left, region.Top, region.Right, region.Bottom);
-            Outline(canvas, box, styles.Regions);
-            Write(canvas, picture, new(box.Left, box.Top - 3), Caption(region.Detect), styles.Regions);
+            Outline(box, styles.Regions);
+            Write(new(box.Left, box.Top - 3), Caption(region.Detect), styles.Regions);
         }
 
         foreach (var each in detections.Where(_ => styles.Boxes.Enabled))
         {
             var box = InPixels(picture, each.Left, each.Top, each.Right, each.Bottom);
-            Outline(canvas, box, styles.Boxes);
-            Write(canvas, picture, new(box.Left + 2, box.Bottom - 3), $"{each.Label}:{(int)each.Confidence}", styles.Boxes);
+            Outline(box, styles.Boxes);
+            Write(new(box.Left + 2, box.Bottom - 3), $"{each.Label}:{(int)each.Confidence}", styles.Boxes);
+        }
+
+        void Outline(SKRect box, DoodsDrawing style)
+        {
+            if (style.BoxThickness != 0)
+                painter.DrawOutline(box, Colour(style.BoxColor), style.BoxThickness);
+        }
+
+        void Write(SKPoint start, string text, DoodsDrawing style)
+        {
+            if (style.FontThickness == 0)
+                return;
+            var size = (float)Math.Min(FontPixels * style.FontScale, picture.Height);
+            var look = new TextStyle(size, Colour(style.FontColor), Boldness: Math.Min(style.FontThickness - 1, size) * 0.6f);
+            painter.DrawText(text[..Math.Min(text.Length, LongestCaption)], start, look);
         }
     }
 
@@ -58,29 +74,4 @@ internal static class Drawing
         string.Join(',', thresholds.Take(LongestCaption).Select(threshold => $"{threshold.Key}:{(int)threshold.Value}"));
 
     private static SKColor Colour(string text) => SKColor.TryParse(text, out var colour) ? colour : SKColors.Lime;
-
-    private static void Outline(SKCanvas canvas, SKRect box, DoodsDrawing style)
-    {
-        if (style.BoxThickness == 0)
-            return;
-        using var paint = new SKPaint { Color = Colour(style.BoxColor), IsStroke = true, StrokeWidth = style.BoxThickness };
-        canvas.DrawRect(box, paint);
-    }
-
-    private static void Write(SKCanvas canvas, SKBitmap picture, SKPoint start, string text, DoodsDrawing style)
-    {
-        if (style.FontThickness == 0 || text == "" || Annotations.Font is not { } typeface)
-            return;
-        text = text[..Math.Min(text.Length, LongestCaption)];
-        using var font = new SKFont(typeface, (float)Math.Min(FontPixels * style.FontScale, picture.Height));
-        using var paint = new SKPaint
-        {
-            Color = Colour(style.FontColor),
-            IsAntialias = true,
-            Style = style.FontThickness > 1 ? SKPaintStyle.StrokeAndFill : SKPaintStyle.Fill,
-            StrokeWidth = Math.Min(style.FontThickness - 1, font.Size) * 0.6f,
-        };
-        var left = Math.Max(0, Math.Min(start.X, picture.Width - font.MeasureText(text)));
-        canvas.DrawText(text, left, Math.Max(start.Y, font.Size), SKTextAlign.Left, font, paint);
-    }
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Imaging;
 using Google.Protobuf;
 using SkiaSharp;
 
@@ -40,7 +41,7 @@ internal sealed class FramePainter : IDisposable
             if (stamp is null)
                 Painter.Draw(canvas, new(frame.Width, frame.Height), camera, figures, frame.DetectWidth);
             else
-                Imaging.Annotations.DrawStamp(canvas, new(frame.Width, frame.Height), stamp);
+                new BoxPainter(canvas, new(frame.Width, frame.Height)).DrawStamp(stamp);
         }
 
         var pixels = MemoryMarshal.Cast<byte, uint>(sheet.GetPixelSpan());

@@ -39,11 +39,12 @@ internal static class Painter
     public static void Draw(SKCanvas canvas, SKSizeI size, CameraConfig camera, IReadOnlyList<Figure> figures, int detectWidth)
     {
         DrawZones(canvas, size, camera, figures, detectWidth);
+        var painter = new BoxPainter(canvas, size);
         foreach (var (label, score, box) in figures)
         {
             var (left, top, right, bottom) = box.Scale(size.Width, size.Height);
             var caption = string.Create(CultureInfo.InvariantCulture, $"{label}: {score * 100:0}%");
-            Annotations.DrawBox(canvas, size, new(left, top, right, bottom), caption);
+            painter.DrawBox(new(left, top, right, bottom), caption);
         }
     }
 
