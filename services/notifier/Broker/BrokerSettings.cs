@@ -9,10 +9,8 @@ internal static class BrokerSettings
     /// <summary>Null unless a broker is to be used.</summary>
     public static MqttConfig? Of(EgretConfig config) => config.Mqtt is { Enabled: true, Host.Length: > 0 } mqtt ? mqtt : null;
 
-    public static MqttBroker Broker(this MqttConfig mqtt, string clientId) => new(mqtt.Host!, mqtt.Port, clientId)
+    public static MqttBroker Broker(this MqttConfig mqtt, string clientId) => MqttBroker.For(mqtt, clientId) with
     {
-        User = mqtt.User,
-        Password = mqtt.Password,
         Tls = mqtt.Tls || (mqtt.TlsCaCerts ?? mqtt.TlsClientCert) is not null
             ? new(mqtt.TlsCaCerts, mqtt.TlsClientCert, mqtt.TlsClientKey, mqtt.TlsInsecure)
             : null,

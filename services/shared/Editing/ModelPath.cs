@@ -15,7 +15,7 @@ internal static class ModelPath
     {
         var owner = path.SkipLast(1).Aggregate((Type?)typeof(EgretConfig), Under);
         return path is not ([] or ["cameras"]) && owner is not null && KeyOf(owner, path[^1]) is { } key
-            && key.Property.GetValue(Activator.CreateInstance(key.Property.DeclaringType!)) is not null;
+            && key.Property.GetValue(Activator.CreateInstance(key.Property.ReflectedType!)) is not null;
     }
 
     private static ModelKey? KeyOf(Type section, string name) => !ModelKey.IsSection(section) ? null

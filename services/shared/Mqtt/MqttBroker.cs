@@ -12,6 +12,9 @@ public sealed record MqttBroker(string Host, int Port, string ClientId)
     /// <summary>Null for plain TCP.</summary>
     public MqttTls? Tls { get; init; }
 
+    public static MqttBroker For(BrokerConfig config, string clientId) =>
+        new(config.Host!, config.Port, clientId) { User = config.User, Password = config.Password };
+
     public override string ToString() => $"{Host}:{Port}";
 }
 

@@ -30,10 +30,15 @@ public sealed class KeyUseTests
             .Where(path => Path.GetFileName(path).StartsWith("egret", StringComparison.OrdinalIgnoreCase))
             .ToLookup(path => Path.GetFileName(path) == "Egret.Config.dll");
         var model = assemblies[true].SelectMany(path => Inspect(path, Declared)).ToHashSet();
+        string AsDeclared(string key) =>
+            key.Split('.') is ["MqttConfig" or "DoodsBroker", var name] && model.Contains($"BrokerConfig.{name}")
+                ? $"BrokerConfig.{name}"
+                : key;
 
-        var keys = Keys(schema, schema, "EgretConfig").Where(model.Contains).Distinct().ToList();
+        var keys = Keys(schema, schema, "EgretConfig").Select(AsDeclared).Where(model.Contains).Distinct().ToList();
 
         Assert.Contains("DetectConfig.fps", keys);
+        Assert.Contains("BrokerConfig.password", keys);
         var read = assemblies[false].SelectMany(path => Inspect(path, Called)).Concat(ReadInsideTheLibrary);
         Assert.Equal("", string.Join(' ', keys.Except(read).Except(ReadByThePages)));
     }

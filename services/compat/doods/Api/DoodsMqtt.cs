@@ -84,12 +84,8 @@ internal sealed partial class DoodsMqtt(
 
     private async Task RunAsync(DoodsMqttConfig settings, CancellationToken ct)
     {
-        var (where, api) = (settings.Broker, settings.Api);
-        var broker = new MqttBroker(where.Host, where.Port, $"doods-{RandomNumberGenerator.GetHexString(12, lowercase: true)}")
-        {
-            User = where.User,
-            Password = where.Password,
-        };
+        var api = settings.Api;
+        var broker = MqttBroker.For(settings.Broker, $"doods-{RandomNumberGenerator.GetHexString(12, lowercase: true)}");
         MqttConnection connection = null!;
         await using var conversation = new Conversation(desk, admission, new("mqtt"), (response, detail) =>
         {

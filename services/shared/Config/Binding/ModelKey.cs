@@ -33,7 +33,9 @@ internal sealed class ModelKey(PropertyInfo property)
         Of(typeof(CameraConfig)).Values.Where(key => IsSection(key.Type) && !Of(typeof(EgretConfig)).ContainsKey(key.Name));
 
     public static OrderedDictionary<string, ModelKey> Of(Type section) => Known.GetOrAdd(section, type => new(
-        type.GetProperties().Where(each => each.CanWrite).Select(each => new ModelKey(each))
+        type.GetProperties().Where(each => each.CanWrite)
+            .OrderBy(each => each.GetCustomAttribute<JsonPropertyOrderAttribute>()?.Order ?? 0)
+            .Select(each => new ModelKey(each))
             .Select(key => KeyValuePair.Create(key.Name, key)),
         StringComparer.OrdinalIgnoreCase));
 

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
 
 namespace Egret.Config;
 
@@ -18,20 +19,13 @@ public sealed record DoodsMqttConfig
     public bool Metrics { get; init; } = true;
 }
 
-public sealed record DoodsBroker
+public sealed record DoodsBroker : BrokerConfig
 {
-    [Description("Its name or address.")]
-    public string Host { get; init; } = "localhost";
+    [Description("Its name or address."), JsonPropertyOrder(-2)]
+    public override string? Host { get; init; } = "localhost";
 
-    [Description("Its port.")]
-    [Range(1, 65535)]
-    public int Port { get; init; } = 1883;
-
-    [Description("The user to sign in as.")]
-    public Secret? User { get; init; }
-
-    [Description("That user's password.")]
-    public Secret? Password { get; init; }
+    [Description("Its port."), JsonPropertyOrder(-2)]
+    public override int Port { get; init; } = 1883;
 }
 
 public sealed record DoodsTopics

@@ -1,25 +1,13 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
 
 namespace Egret.Config;
 
-public sealed record MqttConfig
+public sealed record MqttConfig : BrokerConfig
 {
-    [Description("Whether the broker is used.")]
+    [Description("Whether the broker is used."), JsonPropertyOrder(-2)]
     public bool Enabled { get; init; } = true;
-
-    [Description("The broker's name or address.")]
-    public string? Host { get; init; }
-
-    [Description("The broker's port.")]
-    [Range(1, 65535)]
-    public int Port { get; init; } = 1883;
-
-    [Description("The user to sign in as.")]
-    public Secret? User { get; init; }
-
-    [Description("That user's password.")]
-    public Secret? Password { get; init; }
 
     [Description("The first part of every topic.")]
     public string TopicPrefix { get; init; } = "frigate";
