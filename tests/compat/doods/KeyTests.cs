@@ -2,12 +2,37 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Net.Sockets;
 using System.Net.WebSockets;
+using Egret.Config;
+using Egret.Doods.Api;
+using Egret.Platform;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Time.Testing;
 using static Egret.Doods.Tests.DoodsServer;
 
 namespace Egret.Doods.Tests;
 
 public sealed class KeyTests(DoodsServer files)
 {
+    [Theory]
+    [InlineData("192.0.2.1", "192.0.2.2")]
+    [InlineData("2001:db8::1", "2001:db8::2")]
+    public void After_twenty_wrong_keys_an_address_alone_gets_one_try_in_five_seconds(string guesser, string neighbour)
+    {
+        var clock = new FakeTimeProvider();
+        var check = new KeyCheck(new(new() { Doods = new() { Server = new() { AuthKey = new Secret("right") } } }), clock);
+        int StatusOf(string address, string key)
+        {
+            var request = new DefaultHttpContext { Request = { Headers = { [KeyCheck.Header] = key } } }.Request;
+            var refusal = Record.Exception(() => check.Require(request, IPAddress.Parse(address)));
+            return refusal is null ? 200 : Assert.IsType<HttpErrorException>(refusal).Status;
+        }
+
+        Assert.All(Enumerable.Range(0, 20), _ => Assert.Equal(401, StatusOf(guesser, "wrong")));
+        Assert.Equal((429, 200), (StatusOf(guesser, "right"), StatusOf(neighbour, "right")));
+        clock.Advance(TimeSpan.FromSeconds(5));
+        Assert.Equal((200, 401, 429), (StatusOf(guesser, "right"), StatusOf(guesser, "wrong"), StatusOf(guesser, "right")));
+    }
+
     [Fact]
     public async Task Loopback_is_fetched_only_with_the_key_and_a_new_key_ends_open_sockets()
     {

@@ -85,7 +85,7 @@ internal sealed class DoodsSite(
         var (address, settings) = ($"{context.Connection.RemoteIpAddress}", config.Current.Doods ?? new());
         if (!(path == "/metrics" ? settings.Server.Metrics && settings.Mqtt?.Metrics != false : settings.Server.Enabled))
             throw new HttpErrorException(404, "This is turned off in the config.");
-        var key = keys.Require(context.Request, address);
+        var key = keys.Require(context.Request, context.Connection.RemoteIpAddress);
         var client = new Client(
             address, context.Request.Headers.ContainsKey(DoodsHeaders.Forwarded), HasKey: key is not null);
         context.Features.Set(client);

@@ -1,6 +1,6 @@
+using System.Net;
 using System.Security.Cryptography;
 using System.Text;
-using System.Threading.RateLimiting;
 using Egret.Config;
 using Egret.Detector.Devices;
 using Egret.Platform;
@@ -9,21 +9,14 @@ using Microsoft.AspNetCore.Http;
 namespace Egret.Doods.Api;
 
 /// <summary>Who may use the API: whoever has the key, or, with no key and no cameras, anyone, as in DOODS2.</summary>
-internal sealed class KeyCheck(LiveConfig config) : IDisposable
+internal sealed class KeyCheck(LiveConfig config, TimeProvider clock)
 {
     public const string Header = DoodsHeaders.Key;
 
-    // Made at the first wrong key, since it keeps a timer running.
-    private readonly Lazy<PartitionedRateLimiter<string>> guesses = new(() => PartitionedRateLimiter.Create((string client) =>
-        RateLimitPartition.GetTokenBucketLimiter(client, _ => new()
-        {
-            TokenLimit = 20,
-            TokensPerPeriod = 1,
-            ReplenishmentPeriod = TimeSpan.FromSeconds(5),
-        })));
+    private readonly FailureThrottle guesses = new(clock, burst: 20, TimeSpan.FromSeconds(5), groupsIpv6: false);
 
     /// <returns>The key that the client has shown, or null if none is needed.</returns>
-    public string? Require(HttpRequest request, string client)
+    public string? Require(HttpRequest request, IPAddress? client)
     {
         var current = config.Current;
         if (KeyOf(current) is not { } key)
@@ -40,23 +33,17 @@ internal sealed class KeyCheck(LiveConfig config) : IDisposable
             ?? (request.Headers.Authorization.ToString().Split(' ', 2) is ["Bearer", var token] ? token : null);
         if (offered is null)
             throw new HttpErrorException(401, $"Send the key in the header {Header}.");
-        if (guesses.IsValueCreated && !Has(client, 0))
+        if (guesses.IsBlocked(client))
             throw new HttpErrorException(429, "There were too many wrong keys from this address. Wait a little.");
         if (CryptographicOperations.FixedTimeEquals(Digest(offered), Digest(key)))
             return key;
-        Has(client, 1);
+        guesses.NoteFailure(client);
         throw new HttpErrorException(401, "The key is wrong.");
     }
 
     /// <summary>Whether a client that <see cref="Require"/> has let in would still be.</summary>
     public bool StillAdmits(string? shown) =>
         config.Current is var current && KeyOf(current) == shown && (shown is not null || current.Cameras.Count == 0);
-
-    public void Dispose()
-    {
-        if (guesses.IsValueCreated)
-            guesses.Value.Dispose();
-    }
 
     private static string? KeyOf(EgretConfig config) =>
         config.Doods?.Server.AuthKey?.Reveal() is { Length: > 0 } key ? key : null;
@@ -68,10 +55,4 @@ internal sealed class KeyCheck(LiveConfig config) : IDisposable
             && origin.Host.Equals(request.Host.Host, StringComparison.OrdinalIgnoreCase));
 
     private static byte[] Digest(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
-
-    private bool Has(string client, int tokens)
-    {
-        using var lease = guesses.Value.AttemptAcquire(client, tokens);
-        return lease.IsAcquired;
-    }
 }
