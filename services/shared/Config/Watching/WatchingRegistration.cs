@@ -11,6 +11,7 @@ public static class WatchingRegistration
         services.AddSingleton<ConfigStatus>();
         return path is null
             ? services
-            : services.AddHostedService(provider => ActivatorUtilities.CreateInstance<ConfigWatcher>(provider, path, surroundings));
+            : services.AddHostedService(provider =>
+                ActivatorUtilities.CreateInstance<ConfigWatcher>(provider, path, surroundings));
     }
 }
