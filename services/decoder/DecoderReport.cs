@@ -1,6 +1,6 @@
 using System.ComponentModel;
-using System.Diagnostics;
 using Egret.Decoder.Video;
+using Egret.Os;
 
 namespace Egret.Decoder;
 
@@ -17,9 +17,8 @@ public static class DecoderReport
             : "Decoders: libavcodec is not installed, so an ffmpeg child decodes each camera");
         try
         {
-            using var ffmpeg = Process.Start(
-                new ProcessStartInfo("ffmpeg", ["-v", "error", "-hwaccels"]) { RedirectStandardOutput = true })!;
-            var methods = (await ffmpeg.StandardOutput.ReadToEndAsync(ct)).Split('\n').Skip(1).Where(line => line != "");
+            await using var ffmpeg = new ChildProgram(new("ffmpeg", ["-v", "error", "-hwaccels"]));
+            var methods = (await ffmpeg.RunToEndAsync(ct)).Output.Split('\n').Skip(1).Where(line => line != "");
             output.WriteLine(
                 $"Hardware decoding that ffmpeg was built with: {string.Join(", ", methods.DefaultIfEmpty("none"))}");
         }

@@ -77,7 +77,7 @@ public static class VideoFile
                 yield break;
         }
 
-        var (succeeded, complaints) = ffmpeg.WaitForExit();
+        var (succeeded, complaints) = (ffmpeg.WaitForExit() == 0, ffmpeg.ErrorLines);
         ct.ThrowIfCancellationRequested();
         var cause = complaints.LastOrDefault() ?? "it has no keyframe";
         if (!succeeded || !found)

@@ -1,6 +1,6 @@
-using System.ComponentModel;
 using System.Diagnostics;
 using Egret.Config;
+using Egret.Os;
 using Egret.Platform;
 
 namespace Egret.ConfigBuilder.Following;
@@ -50,9 +50,6 @@ internal sealed class GitCheckout(Source url, string? branch) : IDisposable
         var start = new ProcessStartInfo("git", ["--config-env=remote.origin.url=EGRET_GIT_URL", .. arguments])
         {
             WorkingDirectory = Folder,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
             Environment =
             {
                 ["EGRET_GIT_URL"] = remote,
@@ -61,36 +58,19 @@ internal sealed class GitCheckout(Source url, string? branch) : IDisposable
                 ["GIT_WORK_TREE"] = ".",
             },
         };
-        using var git = Start(start);
-        git.StandardInput.Close();
+        await using var git = new ChildProgram(
+            start, error => new UserErrorException("git cannot be started. Install it.", error), killsTree: true);
         try
         {
-            var (output, errors) = (git.StandardOutput.ReadToEndAsync(ct), git.StandardError.ReadToEndAsync(ct));
-            await Task.WhenAll(output, errors, git.WaitForExitAsync(ct)).WaitAsync(Patience, ct);
-            var cause = Source.Remove(url.Secrets, Source.MaskUrls((await errors).Split('\n')[0].Trim().TrimEnd('.')));
-            return git.ExitCode == 0
-                ? await output
+            var (exitCode, output) = await git.RunToEndAsync(ct).WaitAsync(Patience, ct);
+            var cause = Source.Remove(url.Secrets, Source.MaskUrls((git.FirstErrorLine ?? "").Trim().TrimEnd('.')));
+            return exitCode == 0
+                ? output
                 : throw new UserErrorException($"git cannot read {url} ({cause}). Check the URL and its credentials.");
         }
         catch (TimeoutException error)
         {
             throw new UserErrorException($"{url} gave no answer in {Patience.TotalMinutes} minutes. Check the network.", error);
-        }
-        finally
-        {
-            git.Kill(entireProcessTree: true);
-        }
-    }
-
-    private static Process Start(ProcessStartInfo start)
-    {
-        try
-        {
-            return Process.Start(start)!;
-        }
-        catch (Win32Exception error)
-        {
-            throw new UserErrorException("git cannot be started. Install it.", error);
         }
     }
 }

@@ -1,9 +1,9 @@
 using System.Buffers;
-using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Egret.Contracts;
+using Egret.Os;
 using Egret.Platform;
 
 namespace Egret.Decoder.Video;
@@ -12,7 +12,6 @@ namespace Egret.Decoder.Video;
 /// <param name="hasFallback">Whether another kind of decoder takes over if this one fails.</param>
 internal abstract class ChildDecoder(StreamFormat format, bool hasFallback) : IVideoDecoder
 {
-    private const int KeptLines = 8;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
     private Child? child;
@@ -55,7 +54,7 @@ internal abstract class ChildDecoder(StreamFormat format, bool hasFallback) : IV
     {
         if (child is null)
             yield break;
-        child.Process.StandardInput.Close();
+        child.Process.Input.Close();
         while (await child.Frames.Reader.WaitToReadAsync(ct).AsTask().WaitAsync(Patience, ct))
             yield return await child.Frames.Reader.ReadAsync(ct);
         Reset();
@@ -97,43 +96,32 @@ internal abstract class ChildDecoder(StreamFormat format, bool hasFallback) : IV
         if (!to.IsOpened)
         {
             to.IsOpened = true;
-            await to.Process.StandardInput.BaseStream.WriteAsync(Opening());
+            await to.Process.Input.WriteAsync(Opening());
         }
 
-        await to.Process.StandardInput.BaseStream.WriteAsync(bytes);
+        await to.Process.Input.WriteAsync(bytes);
     }
 
     private Child Start(long originUs)
     {
         var start = StartInfo();
-        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
-        try
-        {
-            var process = Process.Start(start)!;
-            return new(process, originUs, ReadFrames(process.StandardOutput.BaseStream, originUs));
-        }
-        catch (Win32Exception)
-        {
-            throw Failure($"{start.FileName} is not installed");
-        }
+        var process = new ChildProgram(start, _ => Failure($"{start.FileName} is not installed"));
+        return new(process, originUs, ReadFrames(process.Output, originUs));
     }
 
     private sealed class Child : IDisposable
     {
         private readonly long startedAt = Stopwatch.GetTimestamp();
-        private readonly Queue<string> complaints = [];
         private readonly Task reading;
         private volatile bool hasFrames;
 
-        public Child(Process process, long originUs, IEnumerable<Frame> frames)
+        public Child(ChildProgram process, long originUs, IEnumerable<Frame> frames)
         {
             (Process, OriginUs) = (process, originUs);
-            process.ErrorDataReceived += (_, line) => Note(line.Data);
-            process.BeginErrorReadLine();
             reading = Task.Factory.StartNew(() => Read(frames), TaskCreationOptions.LongRunning);
         }
 
-        public Process Process { get; }
+        public ChildProgram Process { get; }
 
         public long OriginUs { get; }
 
@@ -149,9 +137,8 @@ internal abstract class ChildDecoder(StreamFormat format, bool hasFallback) : IV
 
         public async Task<string[]> LastWordsAsync()
         {
-            await Process.WaitForExitAsync().WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            lock (complaints)
-                return [.. complaints];
+            await Task.WhenAny(Process.WaitForExitAsync(CancellationToken.None).WaitAsync(Patience));
+            return Process.ErrorLines;
         }
 
         public void Dispose()
@@ -162,17 +149,6 @@ internal abstract class ChildDecoder(StreamFormat format, bool hasFallback) : IV
             while (Frames.Reader.TryRead(out var frame))
                 frame.Dispose();
             Process.Dispose();
-        }
-
-        private void Note(string? line)
-        {
-            lock (complaints)
-            {
-                if (line is { Length: > 0 })
-                    complaints.Enqueue(line);
-                if (complaints.Count > KeptLines)
-                    complaints.Dequeue();
-            }
         }
 
         private void Read(IEnumerable<Frame> frames)

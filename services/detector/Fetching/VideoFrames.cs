@@ -1,11 +1,10 @@
 using System.Buffers;
 using System.Buffers.Text;
-using System.ComponentModel;
-using System.Diagnostics;
 using System.IO.Pipelines;
 using System.Threading.Channels;
 using Egret.Config;
 using Egret.Detector.Pictures;
+using Egret.Os;
 using Egret.Platform;
 
 namespace Egret.Detector.Fetching;
@@ -27,10 +26,10 @@ internal sealed class VideoFrames : IFrames
 
     private readonly CancellationTokenSource closing = new();
     private readonly IReadOnlyList<IDisposable> owned;
-    private readonly Process ffmpeg;
+    private readonly ChildProgram ffmpeg;
     private readonly Task reading;
     private readonly Task feeding;
-    private readonly Task<string> complaint;
+    private readonly List<string> secrets;
     private bool gaveOne;
 
     /// <param name="input">ffmpeg's arguments up to its input.</param>
@@ -50,22 +49,9 @@ internal sealed class VideoFrames : IFrames
             "-map", "0:v:0", .. output,
             "-c:v", "mjpeg", "-threads", "1", "-q:v", "3", "-pix_fmt", "yuvj420p", "-f", "mpjpeg", "-",
         ];
-        try
-        {
-            ffmpeg = Process.Start(new ProcessStartInfo("ffmpeg", arguments)
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
-        }
-        catch (Win32Exception)
-        {
-            throw new HttpErrorException(503, "Video needs ffmpeg, which is not installed.");
-        }
-
-        feeding = feed?.Invoke(ffmpeg.StandardInput.BaseStream, closing.Token) ?? Task.CompletedTask;
-        complaint = ReadComplaintAsync([.. Source.SecretsIn(arguments)]);
+        secrets = [.. Source.SecretsIn(arguments)];
+        ffmpeg = new(new("ffmpeg", arguments), _ => new HttpErrorException(503, "Video needs ffmpeg, which is not installed."));
+        feeding = feed?.Invoke(ffmpeg.Input, closing.Token) ?? Task.CompletedTask;
         reading = ReadAsync();
     }
 
@@ -80,20 +66,20 @@ internal sealed class VideoFrames : IFrames
         await reading;
         if (gaveOne)
             return null;
-        var cause = await complaint.WaitAsync(ct);
+        await ffmpeg.WaitForExitAsync(ct);
         // If the feed cut ffmpeg off, its reason is on the way.
         await feeding.WaitAsync(TimeSpan.FromSeconds(0.2), ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         throw feeding.Exception?.InnerException as HttpErrorException
-            ?? new(400, $"The URL gives no picture or video that can be read: {cause}.");
+            ?? new(400, $"The URL gives no picture or video that can be read: {Cause()}.");
     }
 
     public async ValueTask DisposeAsync()
     {
         await closing.CancelAsync();
         ffmpeg.Kill();
-        await Task.WhenAll(ffmpeg.WaitForExitAsync(), reading, feeding, complaint)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        foreach (var each in owned.Append(ffmpeg).Append(closing))
+        await Task.WhenAll(reading, feeding).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ffmpeg.DisposeAsync();
+        foreach (var each in owned.Append(closing))
             each.Dispose();
     }
 
@@ -113,7 +99,7 @@ internal sealed class VideoFrames : IFrames
 
     private async Task ReadAsync()
     {
-        var pipe = PipeReader.Create(ffmpeg.StandardOutput.BaseStream, new(bufferSize: 64 << 10));
+        var pipe = PipeReader.Create(ffmpeg.Output, new(bufferSize: 64 << 10));
         try
         {
             for (ReadResult read = default; !read.IsCompleted;)
@@ -133,10 +119,9 @@ internal sealed class VideoFrames : IFrames
     }
 
     /// <summary>The first line names the cause. What stands before its last colon may be the URL.</summary>
-    private async Task<string> ReadComplaintAsync(List<string> secrets)
+    private string Cause()
     {
-        var first = await ffmpeg.StandardError.ReadLineAsync() ?? "it ended at once";
-        await ffmpeg.StandardError.BaseStream.CopyToAsync(Stream.Null);
+        var first = ffmpeg.FirstErrorLine ?? "it ended at once";
         var cause = Source.MaskUrls(Source.Remove(secrets, first).Split(": ")[^1].Split("] ")[^1]);
         return cause[..Math.Min(cause.Length, 200)].TrimEnd('.');
     }

@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
+using Egret.Os;
 using Egret.Platform;
 using Microsoft.ML.OnnxRuntime;
 
 namespace Egret.Detector.Runtimes;
 
 /// <summary>The ONNX Runtime library: Egret's own, or the one that <c>EGRET_ONNXRUNTIME</c> names.</summary>
-internal static partial class OnnxRuntime
+internal static class OnnxRuntime
 {
     private static readonly Lazy<OrtEnv> Library = new(Load);
 
@@ -44,7 +45,7 @@ internal static partial class OnnxRuntime
     private static OrtEnv Load()
     {
         // The runtime reads the C library's environment, which .NET's own setter does not reach.
-        _ = SetEnvironment("ORT_DISABLE_TELEMETRY", "1", overwrite: 1);
+        Libc.SetVariable("ORT_DISABLE_TELEMETRY", "1", overwrite: true);
         var path = Environment.GetEnvironmentVariable("EGRET_ONNXRUNTIME");
         if (path is { Length: > 0 })
             Use(path);
@@ -73,7 +74,4 @@ internal static partial class OnnxRuntime
         NativeLibrary.SetDllImportResolver(
             typeof(OrtEnv).Assembly, (name, _, _) => name is "onnxruntime" or "onnxruntime.dll" ? own : 0);
     }
-
-    [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int SetEnvironment(string name, string value, int overwrite);
 }

@@ -1,77 +1,51 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.IO.Pipes;
-using System.Runtime.InteropServices;
-using System.Text;
 using Egret.Config;
+using Egret.Os;
+using Microsoft.Win32.SafeHandles;
 
 namespace Egret.Edge.Cameras;
 
-/// <summary>A program that writes frames to a pipe. One thread reads them, and its complaints, straight into place.</summary>
-internal sealed unsafe partial class CameraProcess : IDisposable
+/// <summary>A program that writes frames to a pipe. One thread reads them straight into place.</summary>
+internal sealed class CameraProcess : ChildProgram
 {
-    private const int MostKeptChars = 16 << 10;
     private const int SliceMs = 250;
-    private const short Readable = 1;
-    private const int SetPipeSize = 1031;
 
-    private readonly Process process;
-    private readonly int output;
-    private readonly StringBuilder complaints = new();
-    private int errors;
+    private readonly string program;
 
     /// <exception cref="EdgeException">The program is not installed.</exception>
     public CameraProcess(string program, IEnumerable<string> arguments)
+        : base(new(program, arguments), error => NotInstalled(program, error), keptLines: 256)
     {
-        try
-        {
-            process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        }
-        catch (Win32Exception error)
-        {
-            throw new EdgeException(
-                $"{program} cannot be started ({new Win32Exception(error.NativeErrorCode).Message}). Install it.");
-        }
-
-        static int Descriptor(StreamReader reader) => (int)((PipeStream)reader.BaseStream).SafePipeHandle.DangerousGetHandle();
-        (output, errors) = (Descriptor(process.StandardOutput), Descriptor(process.StandardError));
+        this.program = program;
         // With room for a whole frame, each side wakes once for it, and not once for every 64 KB.
-        _ = fcntl(output, SetPipeSize, 1 << 20);
+        Libc.SetPipeSize(Pipe, 1 << 20);
     }
 
-    /// <summary>The end of what it wrote to standard error.</summary>
-    public string Complaints => complaints.ToString();
+    public bool HasOutputWaiting => Libc.Poll(Pipe, 0).HasBytes;
 
-    public bool HasOutputWaiting
-    {
-        get
-        {
-            var waiting = new PollEntry(output, Readable, 0);
-            return poll(&waiting, 1, 0) > 0 && (waiting.Happened & Readable) != 0;
-        }
-    }
+    private SafePipeHandle Pipe => ((PipeStream)Output).SafePipeHandle;
 
     /// <returns>The bytes read, which are fewer than asked for only if the program has ended.</returns>
     /// <exception cref="EdgeException">It stayed silent for too long.</exception>
     public int Read(Span<byte> buffer, TimeSpan patience, CancellationToken ct)
     {
         var began = Stopwatch.GetTimestamp();
-        var entries = stackalloc PollEntry[2];
         var filled = 0;
         while (filled < buffer.Length)
         {
             ct.ThrowIfCancellationRequested();
-            (entries[0], entries[1]) = (new(output, Readable, 0), new(errors, Readable, 0));
-            _ = poll(entries, 2, SliceMs);
-            if (entries[1].Happened != 0)
-                ReadComplaints();
-            if (entries[0].Happened != 0)
+            var (hasBytes, hasEnded) = Libc.Poll(Pipe, SliceMs);
+            if (hasBytes)
             {
-                var count = Read(output, buffer[filled..]);
-                if (count == 0)
-                    break;
-                filled += Math.Max(0, count);
+                filled += Output.Read(buffer[filled..]);
+            }
+            else if (hasEnded)
+            {
+                // Its last lines of standard error may still be on their way.
+                WaitForExit(TimeSpan.FromSeconds(2));
+                break;
             }
             else if (Stopwatch.GetElapsedTime(began) > patience)
             {
@@ -91,44 +65,10 @@ internal sealed unsafe partial class CameraProcess : IDisposable
 
     public EdgeException Failure(string what)
     {
-        var last = Complaints.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).TakeLast(2);
-        var said = string.Concat(last.Select(line => $" {new Source(line)}"));
-        return new($"{process.StartInfo.FileName} {what}{(said == "" ? "" : ":")}{said.TrimEnd('.')}.");
+        var said = string.Concat(ErrorLines.TakeLast(2).Select(line => $" {new Source(line.Trim())}"));
+        return new($"{program} {what}{(said == "" ? "" : ":")}{said.TrimEnd('.')}.");
     }
 
-    public void Dispose()
-    {
-        process.Kill();
-        process.WaitForExit(TimeSpan.FromSeconds(2));
-        process.StandardOutput.Dispose();
-        process.StandardError.Dispose();
-        process.Dispose();
-    }
-
-    private static int Read(int descriptor, Span<byte> buffer)
-    {
-        fixed (byte* start = buffer)
-            return (int)read(descriptor, start, (nuint)buffer.Length);
-    }
-
-    [LibraryImport("libc")]
-    private static partial nint read(int descriptor, byte* buffer, nuint count);
-
-    [LibraryImport("libc")]
-    private static partial int poll(PollEntry* entries, nuint count, int timeoutMs);
-
-    [LibraryImport("libc")]
-    private static partial int fcntl(int descriptor, int command, nint argument);
-
-    private void ReadComplaints()
-    {
-        Span<byte> text = stackalloc byte[8192];
-        var count = Read(errors, text);
-        // poll passes over a negative descriptor.
-        errors = count == 0 ? -1 : errors;
-        complaints.Append(Encoding.UTF8.GetString(text[..Math.Max(0, count)]));
-        complaints.Remove(0, Math.Max(0, complaints.Length - MostKeptChars));
-    }
-
-    private readonly record struct PollEntry(int Descriptor, short Wanted, short Happened);
+    private static EdgeException NotInstalled(string program, Win32Exception error) =>
+        new($"{program} cannot be started ({new Win32Exception(error.NativeErrorCode).Message}). Install it.");
 }

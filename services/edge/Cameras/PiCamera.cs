@@ -61,7 +61,7 @@ internal static partial class PiCamera
             throw probe.Failure(bytes == 0 ? "gave no picture" : $"gave {bytes} bytes, which is no frame of {width}×{height}");
         return (
             new(width, height, stride, bytes),
-            string.Join(", ", Facts().Matches(probe.Complaints).Select(fact => fact.Value).Distinct()));
+            string.Join(", ", probe.ErrorLines.SelectMany(line => Facts().Matches(line), (_, fact) => fact.Value).Distinct()));
     }
 
     // picamera's read-only values: the two gains, the exposure, and the sensor's name.

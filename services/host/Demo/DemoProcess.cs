@@ -1,6 +1,5 @@
-using System.ComponentModel;
 using System.Diagnostics;
-using System.Runtime.InteropServices;
+using Egret.Os;
 using Egret.Platform;
 
 namespace Egret.Host.Demo;
@@ -15,54 +14,33 @@ internal sealed class DemoProcess(string name, ProcessStartInfo start, Action<st
 
     public async Task RunAsync(CancellationToken ct)
     {
-        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
         while (!ct.IsCancellationRequested)
         {
-            using var process = Start();
-            await process.WaitForExitAsync(ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await RunOnceAsync(ct);
             if (!ct.IsCancellationRequested)
                 Console.WriteLine($"{name} has ended, and starts again in {Absence.TotalSeconds} s.");
-            else
-                await StopAsync(process);
             await Task.Delay(Absence, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    [DllImport("libc", EntryPoint = "kill")]
-    private static extern int Kill(int pid, int signal);
-
-    private Process Start()
+    private async Task RunOnceAsync(CancellationToken ct)
     {
-        var process = new Process { StartInfo = start };
-        process.OutputDataReceived += OnLine;
-        process.ErrorDataReceived += OnLine;
-        try
-        {
-            process.Start();
-        }
-        catch (Win32Exception)
-        {
-            throw new UserErrorException($"{start.FileName} is not installed. tools/egret demo --cluster installs it.");
-        }
-
-        process.BeginOutputReadLine();
-        process.BeginErrorReadLine();
+        await using var process = new ChildProgram(
+            start,
+            _ => new UserErrorException($"{start.FileName} is not installed. tools/egret demo --cluster installs it."),
+            onErrorLine: show,
+            killsTree: true);
         Console.WriteLine($"{name} is process {process.Id}.");
-        return process;
+        var ended = Task.WhenAll(ShowAsync(process.Output), process.WaitForExitAsync(CancellationToken.None));
+        await Task.WhenAny(process.WaitForExitAsync(ct));
+        process.Signal(StopSignal);
+        await Task.WhenAny(ended.WaitAsync(TimeSpan.FromSeconds(30), CancellationToken.None));
     }
 
-    private void OnLine(object sender, DataReceivedEventArgs line)
+    private async Task ShowAsync(Stream output)
     {
-        if (line.Data is not null)
-            show(line.Data);
-    }
-
-    private async Task StopAsync(Process process)
-    {
-        if (!process.HasExited)
-            _ = Kill(process.Id, StopSignal);
-        using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(30));
-        await process.WaitForExitAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        process.Kill(entireProcessTree: true);
+        using var lines = new StreamReader(output);
+        while (await lines.ReadLineAsync() is { } line)
+            show(line);
     }
 }

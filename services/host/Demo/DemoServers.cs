@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
+using Egret.Os;
 using Egret.Platform;
 
 namespace Egret.Host.Demo;
@@ -75,9 +76,8 @@ internal sealed class DemoServers(DataFolder data)
     {
         for (var tries = 0; tries < 100; tries++, await Task.Delay(200, ct))
         {
-            using var ready = Process.Start(Postgres("pg_isready", "-q", "-h", "127.0.0.1", "-p", $"{postgresPort}"))!;
-            await ready.WaitForExitAsync(ct);
-            if (ready.ExitCode == 0)
+            await using var ready = new ChildProgram(Postgres("pg_isready", "-q", "-h", "127.0.0.1", "-p", $"{postgresPort}"));
+            if (await ready.WaitForExitAsync(ct) == 0)
                 return;
         }
 
@@ -113,34 +113,21 @@ internal sealed class DemoServers(DataFolder data)
         WritePrivate(passwordFile, password);
         if (Environment.IsPrivilegedProcess)
         {
-            using var chown = Process.Start("chown", ["nobody", PostgresData, passwordFile]);
+            await using var chown = new ChildProgram(new("chown", ["nobody", PostgresData, passwordFile]));
             await chown.WaitForExitAsync(ct);
         }
 
-        var start = Postgres(
-            "initdb",
-            "-D",
-            PostgresData,
-            "-U",
-            "egret",
-            "-A",
-            "scram-sha-256",
-            "--pwfile",
-            passwordFile,
-            "-E",
-            "UTF8",
-            "--no-locale");
-        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
-        using var initdb = Process.Start(start)!;
-        var complaint = await initdb.StandardError.ReadToEndAsync(ct);
-        await initdb.WaitForExitAsync(ct);
+        await using var initdb = new ChildProgram(Postgres(
+            "initdb", "-D", PostgresData, "-U", "egret", "-A", "scram-sha-256", "--pwfile", passwordFile, "-E", "UTF8",
+            "--no-locale"));
+        var (exitCode, _) = await initdb.RunToEndAsync(ct);
         File.Delete(passwordFile);
-        if (initdb.ExitCode != 0)
+        if (exitCode != 0)
         {
             var advice = Environment.IsPrivilegedProcess
                 ? " It runs as the user nobody: choose a --data that nobody can reach."
                 : "";
-            throw new UserErrorException($"PostgreSQL could not be set up: {complaint.Trim().ReplaceLineEndings(" ")}{advice}");
+            throw new UserErrorException($"PostgreSQL could not be set up: {string.Join(' ', initdb.ErrorLines)}{advice}");
         }
     }
 }

@@ -9,20 +9,14 @@ internal sealed partial class RecentLogging(RecentLog log, TimeProvider clock) :
 {
     private const string Worker = "worker";
 
-    /// <summary>Passes the worker's standard error on to ours, until it ends. It blocks, as writing there may.</summary>
-    public void FollowWorker(StreamReader errors)
+    /// <summary>Passes a line of the worker's standard error on to ours.</summary>
+    public void AddWorkerLine(string line)
     {
-        using (errors)
-        {
-            while (errors.ReadLine() is { } line)
-            {
-                // What native code or a stack trace says has no level.
-                var head = Head().Match(line);
-                var level = RecentLog.LevelNames.ToList().IndexOf(head.Groups[1].Value);
-                log.Add(clock.GetUtcNow(), level < 0 ? LogLevel.Warning : (LogLevel)level, Worker, line[head.Length..]);
-                Console.Error.WriteLine(line);
-            }
-        }
+        // What native code or a stack trace says has no level.
+        var head = Head().Match(line);
+        var level = RecentLog.LevelNames.ToList().IndexOf(head.Groups[1].Value);
+        log.Add(clock.GetUtcNow(), level < 0 ? LogLevel.Warning : (LogLevel)level, Worker, line[head.Length..]);
+        Console.Error.WriteLine(line);
     }
 
     // Egret.Recorder.Inputs.Input is the recorder's.

@@ -1,7 +1,7 @@
 using System.ComponentModel;
-using System.Diagnostics;
 using Egret.Config;
 using Egret.Host.Serving;
+using Egret.Os;
 using Egret.Platform;
 using Egret.Platform.Rpc;
 using Microsoft.Extensions.Hosting;
@@ -51,14 +51,6 @@ internal sealed partial class WorkerSupervisor(
         state.Folder.Delete();
     }
 
-    // It stores nothing, so it needs no time to stop.
-    private static async Task<string> KillAsync(Process worker, string ending)
-    {
-        worker.Kill(entireProcessTree: true);
-        await worker.WaitForExitAsync(CancellationToken.None);
-        return ending;
-    }
-
     /// <summary>Gives the next worker a folder with its parent's socket in it. Cleaners of /tmp remove both.</summary>
     private async Task ListenAsync()
     {
@@ -90,42 +82,46 @@ internal sealed partial class WorkerSupervisor(
     /// <returns>How it ended.</returns>
     private async Task<string> RunWorkerAsync(CancellationToken ct)
     {
-        using var worker = new Process();
         try
         {
             await ListenAsync();
-            worker.StartInfo = StartInfo();
-            worker.Start();
+            var names = string.Join(',', services.Select(service => service.Name));
+            // It stores nothing, so it needs no time to stop.
+            await using var worker = new ChildProgram(
+                Self.StartInfo("worker", state.Folder.Path, data.Root, names), onErrorLine: log.AddWorkerLine, killsTree: true);
+            return await WatchAsync(worker, ct);
         }
         catch (Exception error) when (error is Win32Exception or IOException or UnauthorizedAccessException)
         {
             return $"could not be started ({error.Message})";
         }
+    }
 
-        var errors = worker.StandardError;
-        new Thread(() => log.FollowWorker(errors)) { IsBackground = true, Name = "worker log" }.Start();
+    private async Task<string> WatchAsync(ChildProgram worker, CancellationToken ct)
+    {
+        using var heartbeats = new StreamReader(worker.Output, leaveOpen: true);
         using var running = CancellationTokenSource.CreateLinkedTokenSource(ct);
-        var sending = SendConfigAsync(worker.StandardInput.BaseStream, running.Token);
+        var sending = SendConfigAsync(worker.Input, running.Token);
         try
         {
             var (started, hasListened) = (clock.GetTimestamp(), false);
-            while (await worker.StandardOutput.ReadLineAsync(ct).AsTask().WaitAsync(Heartbeat * 6, clock, ct) is not null)
+            while (await heartbeats.ReadLineAsync(ct).AsTask().WaitAsync(Heartbeat * 6, clock, ct) is not null)
             {
                 // The connections that are open would last, but no new one could be made.
                 var listens = File.Exists(state.Folder.WorkerSocket);
                 if (!File.Exists(state.Folder.ParentSocket) || (hasListened && !listens))
-                    return await KillAsync(worker, "lost its sockets, which something removed from the temporary folder");
+                    return "lost its sockets, which something removed from the temporary folder";
                 hasListened = listens;
                 if (clock.GetElapsedTime(started) > Steady)
                     state.OnSteady();
             }
 
-            await worker.WaitForExitAsync(ct);
-            return worker.ExitCode > 128 ? $"was ended by signal {worker.ExitCode - 128}" : $"exited with code {worker.ExitCode}";
+            var code = await worker.WaitForExitAsync(ct);
+            return code > 128 ? $"was ended by signal {code - 128}" : $"exited with code {code}";
         }
         catch (Exception error) when (error is TimeoutException or OperationCanceledException)
         {
-            return await KillAsync(worker, "stopped answering");
+            return "stopped answering";
         }
         finally
         {
@@ -143,14 +139,6 @@ internal sealed partial class WorkerSupervisor(
                 ct);
             await input.FlushAsync(ct);
         }
-    }
-
-    private ProcessStartInfo StartInfo()
-    {
-        var start = Self.StartInfo(
-            "worker", state.Folder.Path, data.Root, string.Join(',', services.Select(service => service.Name)));
-        (start.RedirectStandardInput, start.RedirectStandardOutput, start.RedirectStandardError) = (true, true, true);
-        return start;
     }
 
     [LoggerMessage(LogLevel.Error, "The detection worker {Ending}, and is started again. Recording was not affected.")]

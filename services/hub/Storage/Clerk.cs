@@ -2,6 +2,7 @@ using Egret.Config;
 using Egret.Contracts;
 using Egret.Hub.Nodes;
 using Egret.ImageZmq;
+using Egret.Os;
 using Egret.Platform;
 using Google.Protobuf;
 using Microsoft.Extensions.Logging;

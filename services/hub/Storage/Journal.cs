@@ -1,3 +1,5 @@
+using Egret.Os;
+
 namespace Egret.Hub.Storage;
 
 /// <summary>

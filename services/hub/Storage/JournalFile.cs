@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Egret.Os;
 using Google.Protobuf;
 using Microsoft.Win32.SafeHandles;
 

@@ -48,7 +48,7 @@ internal static class SegmentReader
             }
 
             var media = tracks.Count == 0 ? null : Collect(nut, new(tracks[0]), sound, segment);
-            var (succeeded, complaints) = ffmpeg.WaitForExit();
+            var (succeeded, complaints) = (ffmpeg.WaitForExit() == 0, ffmpeg.ErrorLines);
             ct.ThrowIfCancellationRequested();
             // What an ffmpeg that was interrupted gave is not all there is.
             if (media is not null && succeeded)

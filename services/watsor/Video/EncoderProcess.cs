@@ -1,8 +1,7 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Os;
 using Egret.Platform;
 
 namespace Egret.Watsor.Video;
@@ -12,9 +11,7 @@ internal sealed partial class EncoderProcess : IAsyncDisposable
 {
     private static readonly TimeSpan FinishingTime = TimeSpan.FromSeconds(6);
 
-    private readonly Process process;
-    private readonly Stream input;
-    private readonly Task<string?> complaint;
+    private readonly ChildProgram process;
     private readonly Task reading;
     private readonly string? target;
     private readonly List<string> secrets;
@@ -26,27 +23,14 @@ internal sealed partial class EncoderProcess : IAsyncDisposable
         secrets = [.. Source.SecretsIn([.. command.Arguments(first)])];
         if (!Directory.Exists(command.Folder))
             throw new UserErrorException($"The encoder's folder, {command.Folder}, does not exist. Set watsor.folder.");
-        try
-        {
-            process = Process.Start(new ProcessStartInfo("ffmpeg", command.Arguments(first))
-            {
-                WorkingDirectory = command.Folder,
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
-        }
-        catch (Win32Exception error)
-        {
-            throw new UserErrorException(
-                "ffmpeg is not installed, or is not on the PATH. Install it: apt install ffmpeg.", error);
-        }
-
-        input = process.StandardInput.BaseStream;
-        complaint = LastWordsAsync(process.StandardError);
-        reading = ReadAsync(process.StandardOutput.BaseStream, cut, publish);
+        process = new(
+            new("ffmpeg", command.Arguments(first)) { WorkingDirectory = command.Folder },
+            error => new UserErrorException(
+                "ffmpeg is not installed, or is not on the PATH. Install it: apt install ffmpeg.", error),
+            keptLines: 32);
+        reading = ReadAsync(process.Output, cut, publish);
         if (!command.IsCheap)
-            YieldToRecording();
+            process.LowerPriority();
     }
 
     public (int Width, int Height) Size { get; }
@@ -56,11 +40,11 @@ internal sealed partial class EncoderProcess : IAsyncDisposable
     {
         try
         {
-            await input.WriteAsync(frame, CancellationToken.None).AsTask().WaitAsync(patience, ct);
+            await process.Input.WriteAsync(frame, CancellationToken.None).AsTask().WaitAsync(patience, ct);
         }
         catch (Exception error) when (error is IOException or TimeoutException)
         {
-            var cause = error is TimeoutException ? "it takes no more frames" : await complaint.WaitAsync(patience, ct);
+            var cause = error is TimeoutException ? "it takes no more frames" : await CauseAsync(ct).WaitAsync(patience, ct);
             throw new UserErrorException(
                 $"The encoder stopped ({Scrub(cause ?? "no reason given")}). Check its arguments and output.");
         }
@@ -68,12 +52,19 @@ internal sealed partial class EncoderProcess : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await Task.Run(input.Dispose).ContinueWith(_ => process.WaitForExitAsync(), TaskScheduler.Default).Unwrap()
-            .WaitAsync(target is null ? TimeSpan.Zero : FinishingTime).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        process.Kill();
-        await process.WaitForExitAsync();
-        await Task.WhenAll(complaint, reading);
-        process.Dispose();
+        await using (process)
+        {
+            await Task.Run(FinishAsync).WaitAsync(target is null ? TimeSpan.Zero : FinishingTime)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            process.Kill();
+            await reading;
+        }
+
+        async Task FinishAsync()
+        {
+            await process.Input.DisposeAsync();
+            await process.WaitForExitAsync(CancellationToken.None);
+        }
     }
 
     private static async Task ReadAsync(Stream output, Func<ReadOnlySpan<byte>, int> cut, Action<byte[]> publish)
@@ -96,15 +87,10 @@ internal sealed partial class EncoderProcess : IAsyncDisposable
     }
 
     // The cause is among its last lines, before those that only tell of the consequences.
-    private static async Task<string?> LastWordsAsync(StreamReader errors)
+    private async Task<string?> CauseAsync(CancellationToken ct)
     {
-        using (errors)
-        {
-            string? cause = null;
-            while (await errors.ReadLineAsync() is { } line)
-                cause = cause is null || !Consequence().IsMatch(line) ? line : cause;
-            return cause;
-        }
+        await process.WaitForExitAsync(ct);
+        return process.ErrorLines.LastOrDefault(line => !Consequence().IsMatch(line)) ?? process.FirstErrorLine;
     }
 
     private string Scrub(string line)
@@ -115,18 +101,6 @@ internal sealed partial class EncoderProcess : IAsyncDisposable
             : line;
         hidden = Source.Remove(secrets, Url().Replace(Address().Replace(hidden, ""), "the output"));
         return hidden[..Math.Min(hidden.Length, 200)].TrimEnd('.', ' ');
-    }
-
-    private void YieldToRecording()
-    {
-        try
-        {
-            process.PriorityClass = ProcessPriorityClass.BelowNormal;
-        }
-        catch (Exception error) when (error is Win32Exception or InvalidOperationException)
-        {
-            // It has ended already.
-        }
     }
 
     [GeneratedRegex(@"\w+://\S+")]

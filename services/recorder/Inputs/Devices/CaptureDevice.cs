@@ -46,7 +46,8 @@ internal static class CaptureDevice
     {
         using var ffmpeg = new FfmpegProcess(
             ["-v", "info", "-f", "v4l2", "-list_formats", "all", "-i", device], ct, keptLines: 256);
-        var lines = ffmpeg.WaitForExit().Complaints;
+        ffmpeg.WaitForExit();
+        var lines = ffmpeg.ErrorLines;
         ct.ThrowIfCancellationRequested();
         bool Says(string words) => lines.Any(line => line.Contains(words, StringComparison.Ordinal));
         return CaptureMode.Parse(lines) is [_, ..] modes ? modes

@@ -136,7 +136,7 @@ internal sealed class FfmpegReader(InputSettings settings)
             frames = Pump(nut, new(video), pacer, connection, ct);
         }
 
-        var (succeeded, complaints) = ffmpeg.WaitForExit();
+        var (succeeded, complaints) = (ffmpeg.WaitForExit() == 0, ffmpeg.ErrorLines);
         ct.ThrowIfCancellationRequested();
         if (pacer is not null && frames > 1)
         {

@@ -1,6 +1,8 @@
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Media.Gstreamer;
+using Egret.Os;
+using Egret.Platform;
 using Egret.Recorder.Inputs.Ffmpeg;
 
 namespace Egret.Recorder.Inputs.Gstreamer;
@@ -84,9 +86,12 @@ internal sealed class GstreamerReader(InputSettings settings, GstreamerConfig ke
         var overTcp = url.StartsWith("rtsp://", StringComparison.Ordinal) ? url.Insert("rtsp".Length, "t") : url;
         using var discoverer = new ChildProgram(
             GstreamerTools.StartInfo(GstreamerTools.Discoverer, ["-v", "-t", $"{DiscoverySeconds}", overTcp]),
-            NotInstalled(GstreamerTools.Discoverer, "gstreamer1.0-plugins-base-apps") + " Or set video_format and audio_format.",
+            error => new UserErrorException(
+                NotInstalled(GstreamerTools.Discoverer, "gstreamer1.0-plugins-base-apps")
+                    + " Or set video_format and audio_format.",
+                error),
             KeptLines,
-            ct);
+            ct: ct);
         using var report = new StreamReader(discoverer.Output, leaveOpen: true);
         var kinds = StreamKinds.Discovered(report.ReadToEnd());
         ct.ThrowIfCancellationRequested();
@@ -106,13 +111,16 @@ internal sealed class GstreamerReader(InputSettings settings, GstreamerConfig ke
             this.reader = reader;
             connection.StartOver();
             child = new(
-                GstreamerTools.Launching(pipeline), NotInstalled(GstreamerTools.Launch, "gstreamer1.0-tools"), KeptLines, ct);
+                GstreamerTools.Launching(pipeline),
+                error => new UserErrorException(NotInstalled(GstreamerTools.Launch, "gstreamer1.0-tools"), error),
+                KeptLines,
+                ct: ct);
             // It ends with either child, and both end with the attempt.
             _ = Blocking.RunAsync(() => Copy(child.Output, to));
         }
 
         public InputException? Failure() =>
-            child.EndsWithin(TimeSpan.FromSeconds(1)) && child.WaitForExit() is (false, var lines) ? reader.Explain(lines) : null;
+            child.WaitForExit(TimeSpan.FromSeconds(1)) is null or 0 ? null : reader.Explain(child.ErrorLines);
 
         public void Dispose() => child.Dispose();
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using Egret.Os;
 
 namespace Egret.Media.Gstreamer;
 
@@ -13,12 +14,9 @@ public static partial class GstreamerTools
 
     private static readonly ConcurrentDictionary<string, Lazy<bool>> Elements = new();
 
-    /// <summary>With pipes on all three streams, and messages in English.</summary>
+    /// <summary>With messages in English.</summary>
     public static ProcessStartInfo StartInfo(string program, IEnumerable<string> arguments) => new(program, arguments)
     {
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
         Environment = { ["LC_ALL"] = "C.UTF-8", ["LANGUAGE"] = "" },
     };
 
@@ -38,11 +36,8 @@ public static partial class GstreamerTools
     {
         try
         {
-            using var inspect = Process.Start(new ProcessStartInfo("gst-inspect-1.0", ["--exists", element]))!;
-            if (inspect.WaitForExit(TimeSpan.FromMinutes(1)))
-                return inspect.ExitCode == 0;
-            inspect.Kill(entireProcessTree: true);
-            return false;
+            using var inspect = new ChildProgram(new("gst-inspect-1.0", ["--exists", element]), killsTree: true);
+            return inspect.WaitForExit(TimeSpan.FromMinutes(1)) == 0;
         }
         catch (Win32Exception)
         {
