@@ -1,4 +1,5 @@
 using System.Text;
+using Egret.Os;
 using Egret.Platform;
 
 namespace Egret.ConfigBuilder.Output;
@@ -26,25 +27,9 @@ public static class OutputFile
         }
     }
 
-    private static void Replace(FileInfo file, byte[] bytes, bool isSecret)
-    {
-        var partial = Path.Combine(file.DirectoryName!, $".{file.Name}.{Path.GetRandomFileName()}");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows() && (file.Exists || isSecret))
-            options.UnixCreateMode = file.Exists ? file.UnixFileMode : UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        try
-        {
-            using (var stream = new FileStream(partial, options))
-            {
-                stream.Write(bytes);
-                stream.Flush(flushToDisk: true);
-            }
-
-            File.Move(partial, file.FullName, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
-    }
+    private static void Replace(FileInfo file, byte[] bytes, bool isSecret) => AtomicFile.Write(
+        file.FullName,
+        bytes,
+        draft: Path.Combine(file.DirectoryName!, $".{file.Name}.{Path.GetRandomFileName()}"),
+        mode: file.Exists ? file.UnixFileMode : isSecret ? AtomicFile.OwnerOnly : null);
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Egret.Config.Yaml;
+using Egret.Os;
 using Egret.Platform;
 using k8s.Models;
 
@@ -70,15 +71,7 @@ internal sealed class ConfigMapCopy(ConfigMapAddress address, DataFolder data)
     /// <summary>Writes nothing if the file is as it should be, so that a full disk does not keep Egret from starting.</summary>
     private void Replace(string path, byte[] bytes)
     {
-        if (File.Exists(path) && File.ReadAllBytes(path).AsSpan().SequenceEqual(bytes))
-            return;
-        var partial = $"{folder}_partial";
-        using (var file = File.Create(partial))
-        {
-            file.Write(bytes);
-            file.Flush(flushToDisk: true);
-        }
-
-        File.Move(partial, path, overwrite: true);
+        if (!File.Exists(path) || !File.ReadAllBytes(path).AsSpan().SequenceEqual(bytes))
+            AtomicFile.Write(path, bytes, draft: $"{folder}_partial");
     }
 }

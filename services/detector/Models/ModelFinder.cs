@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Egret.Os;
 using Egret.Platform;
 
 namespace Egret.Detector.Models;
@@ -56,13 +57,7 @@ public sealed class ModelFinder(PublishedModel model, string? source, string cac
             if (mirror is null ? Convert.ToHexStringLower(SHA256.HashData(bytes)) != model.Sha256 : bytes is not [0x08, ..])
                 throw new IOException("what came is not the expected file");
             Directory.CreateDirectory(cache);
-            await using (var file = File.Create(path + ".part"))
-            {
-                await file.WriteAsync(bytes, ct);
-                file.Flush(flushToDisk: true);
-            }
-
-            File.Move(path + ".part", path, overwrite: true);
+            AtomicFile.Write(path, bytes, draft: $"{path}.part");
             return path;
         }
         catch (Exception error) when (error is HttpRequestException or IOException or UnauthorizedAccessException

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Egret.ImageZmq;
+using Egret.Os;
 
 namespace Egret.Edge.Sending;
 
@@ -21,7 +22,7 @@ internal static class SpoolFile
         using var file = File.OpenHandle(path, FileMode.Create, FileAccess.Write);
         RandomAccess.Write(file, [lead, message.Header, message.Payload], 0);
         if (sync)
-            RandomAccess.FlushToDisk(file);
+            Libc.Sync(file);
     }
 
     /// <returns>Null if it is damaged.</returns>

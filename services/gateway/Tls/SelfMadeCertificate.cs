@@ -2,6 +2,8 @@ using System.Net;
 using System.Net.NetworkInformation;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using Egret.Os;
 
 namespace Egret.Gateway.Tls;
 
@@ -34,7 +36,8 @@ internal static class SelfMadeCertificate
         try
         {
             Directory.CreateDirectory(folder);
-            WritePrivate(path, $"{made.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n");
+            var pem = $"{made.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n";
+            AtomicFile.Write(path, Encoding.UTF8.GetBytes(pem), mode: AtomicFile.OwnerOnly);
             File.WriteAllText(Path.Combine(folder, "self-made.crt"), $"{made.ExportCertificatePem()}\n");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -78,15 +81,5 @@ internal static class SelfMadeCertificate
             // A sandbox may hide them.
             return [];
         }
-    }
-
-    private static void WritePrivate(string path, string text)
-    {
-        var (draft, options) = ($"{path}.new", new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write });
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        using (var file = new StreamWriter(draft, options))
-            file.Write(text);
-        File.Move(draft, path, overwrite: true);
     }
 }

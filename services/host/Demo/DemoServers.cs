@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
+using System.Text;
 using Egret.Os;
 using Egret.Platform;
 
@@ -84,13 +85,8 @@ internal sealed class DemoServers(DataFolder data)
         throw new UserErrorException($"PostgreSQL did not start. If it has been upgraded, delete {PostgresData}.");
     }
 
-    private static void WritePrivate(string path, string text)
-    {
-        File.WriteAllText(path, "");
-        if (!OperatingSystem.IsWindows())
-            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite);
-        File.WriteAllText(path, text);
-    }
+    private static void WritePrivate(string path, string text) =>
+        AtomicFile.Write(path, Encoding.UTF8.GetBytes(text), mode: AtomicFile.OwnerOnly);
 
     // PostgreSQL refuses to run as root, and Debian keeps its server off the PATH.
     private static ProcessStartInfo Postgres(string name, params string[] arguments)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Egret.Os;
 using Egret.Platform;
 using Egret.Recorder;
 using FFMpegCore;
@@ -85,6 +86,7 @@ internal static class DemoSetup
                         $"-ss {fromSecond} -vf {view} -c:v libx264 -preset veryfast -crf 21 -bf 0 -g 20 "
                             + "-pix_fmt yuv420p -movflags frag_keyframe+empty_moov -f mp4"))
                     .ProcessAsynchronously(cancellationToken: ct);
+                Libc.Sync(partial.SafeFileHandle);
             }
         }
         catch (FFMpegException error)
@@ -92,7 +94,7 @@ internal static class DemoSetup
             throw new UserErrorException($"ffmpeg could not encode {footage}. Check that it is installed, with libx264.", error);
         }
 
-        File.Move(target + ".part", target);
+        AtomicFile.Rename(target + ".part", target);
         return target;
     }
 }

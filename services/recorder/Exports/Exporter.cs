@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using Egret.Contracts;
+using Egret.Os;
 using Egret.Recorder.Footage;
 using Egret.Recorder.Index;
 using Egret.Recorder.Retention;
@@ -99,7 +100,7 @@ internal sealed partial class Exporter(
 
         folder.Change(export.Id, done =>
         {
-            File.Move(partial, folder.VideoPath(export.Id), overwrite: true);
+            AtomicFile.Rename(partial, folder.VideoPath(export.Id));
             (done.InProgress, done.SizeBytes) = (false, clip.Length);
         });
 

@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Os;
 using Egret.Platform;
 using Egret.Recorder.Journal;
 using Egret.Recorder.Retention;
@@ -80,8 +81,7 @@ internal sealed class ImportedFiles(string camera, Volume volume, Disk disk, Jou
         Write(key, partial);
         Directory.CreateDirectory(folder);
         var hour = FilesIn(key.Hour);
-        File.Move(partial, volume.PathOf(key));
-        Disk.SyncFolder(folder);
+        AtomicFile.Rename(partial, volume.PathOf(key), overwrite: false);
         hour.Add(new(header, open.StartUs, open.EndUs));
         header = null;
         packets.Clear();

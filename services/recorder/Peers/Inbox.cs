@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Egret.Os;
 using Egret.Recorder.Exports;
 using Egret.Recorder.Index;
 using Egret.Recorder.Journal;
@@ -70,10 +71,10 @@ internal sealed class Inbox(
                 throw Refusal.Unavailable($"{Path.GetFileName(path)} did not arrive whole.");
         }
 
-        File.Move(partial, path, overwrite: true);
-        // The hour's, the day's and the camera's: any of them may be new.
-        for (var level = 0; level < 4 && folder is not null; level++, folder = Path.GetDirectoryName(folder))
-            Disk.SyncFolder(folder);
+        AtomicFile.Rename(partial, path);
+        // The hour's, the day's and the camera's folders may be new too.
+        for (var level = 0; level < 3 && Path.GetDirectoryName(folder) is { } parent; level++)
+            Libc.SyncFolder(folder = parent);
         return true;
     }
 }

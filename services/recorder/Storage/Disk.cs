@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using System.Text;
+using Egret.Os;
 using Microsoft.Win32.SafeHandles;
 
 namespace Egret.Recorder.Storage;
@@ -18,24 +18,10 @@ internal class Disk
 
     public static bool IsFull(Exception error) => error is IOException { HResult: NoSpace or OverQuota };
 
-    /// <summary>Makes a folder's entries survive a power cut. Not every file system can, so a refusal is no error.</summary>
-    public static void SyncFolder(string path)
-    {
-        const int ReadOnlyCloseOnExec = 0x80000;
-        using var folder = new SafeFileHandle(Open(Encoding.UTF8.GetBytes(path + '\0'), ReadOnlyCloseOnExec), ownsHandle: true);
-        if (!folder.IsInvalid)
-            _ = Fsync(folder);
-    }
-
     public virtual void Write(SafeFileHandle file, IReadOnlyList<ReadOnlyMemory<byte>> pieces, long offset) =>
         RandomAccess.Write(file, pieces, offset);
 
-    /// <summary>Calls libc, because .NET's own flush hides the error.</summary>
-    public virtual void Sync(SafeFileHandle file)
-    {
-        if (Fsync(file) != 0)
-            throw new IOException(Marshal.GetLastPInvokeErrorMessage(), Marshal.GetLastPInvokeError());
-    }
+    public virtual void Sync(SafeFileHandle file) => Libc.Sync(file);
 
     public virtual DiskSpace SpaceAt(string folder)
     {
@@ -57,20 +43,7 @@ internal class Disk
     /// <summary>Writes a small file so that after any crash it is the old one or the new one, whole.</summary>
     public void Replace(string path, string text)
     {
-        var folder = Directory.CreateDirectory(Path.GetDirectoryName(path)!).FullName;
-        using (var file = File.OpenHandle(path + ".new", FileMode.Create, FileAccess.Write))
-        {
-            Write(file, [Encoding.UTF8.GetBytes(text + '\n')], 0);
-            Sync(file);
-        }
-
-        File.Move(path + ".new", path, overwrite: true);
-        SyncFolder(folder);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        AtomicFile.Write(path, file => Write(file, [Encoding.UTF8.GetBytes(text + '\n')], 0));
     }
-
-    [DllImport("libc", EntryPoint = "fsync", SetLastError = true)]
-    private static extern int Fsync(SafeFileHandle file);
-
-    [DllImport("libc", EntryPoint = "open")]
-    private static extern int Open(byte[] path, int flags);
 }

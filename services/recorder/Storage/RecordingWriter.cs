@@ -1,5 +1,6 @@
 using Egret.Contracts;
 using Egret.Media.Mp4;
+using Egret.Os;
 using Microsoft.Win32.SafeHandles;
 
 namespace Egret.Recorder.Storage;
@@ -121,6 +122,6 @@ internal sealed class RecordingWriter(RecordingKey key, RecordingHeader header, 
     {
         var folder = path;
         for (var level = 0; level < 3; level++)
-            Disk.SyncFolder(folder = Path.GetDirectoryName(folder)!);
+            Libc.SyncFolder(folder = Path.GetDirectoryName(folder)!);
     }
 }

@@ -1,3 +1,6 @@
+using System.Text;
+using Egret.Os;
+
 namespace Egret.Cluster.Leases;
 
 /// <summary>A recorder's cameras, a name a line, for when it starts and the database does not answer.</summary>
@@ -19,8 +22,8 @@ internal sealed class SavedAssignment(string path)
     {
         try
         {
-            File.WriteAllLines(path + ".new", cameras);
-            File.Move(path + ".new", path, overwrite: true);
+            // This is the heartbeat's thread. A sync behind a busy disk's footage could outlast the leases.
+            AtomicFile.Write(path, Encoding.UTF8.GetBytes(string.Concat(cameras.Select(name => $"{name}\n"))), sync: false);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -1,3 +1,5 @@
+using Egret.Os;
+
 namespace Egret.Editing.Files;
 
 /// <summary>Writes a file that a running Egret is reading, and that someone else may be editing.</summary>
@@ -74,6 +76,7 @@ internal static class FileWriter
         try
         {
             File.Replace(staged, target, destinationBackupFileName: null);
+            Libc.SyncFolder(Path.GetDirectoryName(target)!);
             return true;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -99,6 +102,6 @@ internal static class FileWriter
 
         file.Write(bytes, 0, kept);
         file.SetLength(bytes.Length);
-        file.Flush(flushToDisk: true);
+        Libc.Sync(file.SafeFileHandle);
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Egret.Contracts;
+using Egret.Os;
 using Egret.Platform;
 
 namespace Egret.Store.Events;
@@ -13,12 +14,12 @@ public sealed class FilePictures(DataFolder data) : EventPictures
     public long SizeOf(Event visit, PictureKind kind) =>
         new FileInfo(PathOf(visit, kind)) is { Exists: true } file ? file.Length : 0;
 
-    public override async Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct)
+    public override Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct)
     {
         var path = PathOf(visit, kind);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        await File.WriteAllBytesAsync(path + ".new", jpeg, ct);
-        File.Move(path + ".new", path, overwrite: true);
+        // The first alert waits for this, so it must not wait for the disk.
+        return Task.Run(() => AtomicFile.Write(path, jpeg, sync: false), ct);
     }
 
     public override async Task<byte[]?> ReadAsync(Event visit, PictureKind kind, CancellationToken ct)

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Dapper;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Os;
 using Egret.Platform;
 
 namespace Egret.Store.Switches;
@@ -155,8 +156,7 @@ public sealed class SwitchPanel(Database database, LiveConfig config, DataFolder
         try
         {
             Directory.CreateDirectory(data.Root);
-            File.WriteAllBytes(CopyPath + ".new", JsonSerializer.SerializeToUtf8Bytes(stored));
-            File.Move(CopyPath + ".new", CopyPath, overwrite: true);
+            AtomicFile.Write(CopyPath, JsonSerializer.SerializeToUtf8Bytes(stored));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
