@@ -3,21 +3,24 @@ using Egret.ClipApi.Sites;
 using Egret.ClipApi.Stores;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Os;
 using Egret.Store;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace Egret.ClipApi.Tokens;
 
 /// <summary>
 /// Protects footage whose recorder was away when its token was made, and deletes what has outlived the audit log.
 /// </summary>
-internal sealed class Housekeeping(
+internal sealed partial class Housekeeping(
     TokenBook tokens,
     StoreBook stores,
     SiteDirectory sites,
     AuditLog audit,
     LiveConfig config,
-    TimeProvider clock) : BackgroundService
+    TimeProvider clock,
+    ILogger<Housekeeping> logger) : BackgroundService
 {
     public async Task RunOnceAsync(CancellationToken ct)
     {
@@ -36,19 +39,16 @@ internal sealed class Housekeeping(
         }
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        clock.RepeatAsync(TimeSpan.FromMinutes(1), RunOnceAsync, OnFailure, stoppingToken, waitFirst: true);
+
+    [LoggerMessage(LogLevel.Warning, "Tidying the clip API's tokens failed. Trying again.")]
+    private static partial void LogFailed(ILogger logger, Exception error);
+
+    private void OnFailure(Exception error)
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromMinutes(1), clock);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
-        {
-            try
-            {
-                await RunOnceAsync(stoppingToken);
-            }
-            catch (Exception error) when (Database.IsOutage(error))
-            {
-                // Health reports the database.
-            }
-        }
+        // Health reports the database.
+        if (!Database.IsOutage(error))
+            LogFailed(logger, error);
     }
 }

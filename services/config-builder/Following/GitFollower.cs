@@ -1,6 +1,7 @@
 using Egret.Config;
 using Egret.ConfigBuilder.Compiling;
 using Egret.ConfigBuilder.Output;
+using Egret.Os;
 using Egret.Platform;
 using Microsoft.Extensions.Logging;
 
@@ -22,23 +23,7 @@ public sealed partial class GitFollower(GitSource source, BuildOptions options, 
     public async Task RunAsync(TimeSpan interval, CancellationToken ct)
     {
         Check();
-        using var timer = new PeriodicTimer(interval, clock);
-        string? lastFailure = null;
-        do
-        {
-            try
-            {
-                await PollAsync(ct);
-                lastFailure = null;
-            }
-            catch (Exception error) when (error is UserErrorException or IOException)
-            {
-                if (error.Message != lastFailure)
-                    LogFailed(logger, error.Message);
-                lastFailure = error.Message;
-            }
-        }
-        while (await timer.WaitForNextTickAsync(ct));
+        await clock.RepeatAsync(interval, PollAsync, error => LogFailed(logger, error.Message), ct);
     }
 
     /// <summary>Looks once. Returns whether the tip is good, and so delivered.</summary>

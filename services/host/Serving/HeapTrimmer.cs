@@ -1,3 +1,4 @@
+using Egret.Os;
 using Microsoft.Extensions.Hosting;
 
 namespace Egret.Host.Serving;
@@ -11,26 +12,27 @@ internal sealed class HeapTrimmer(TimeProvider clock) : BackgroundService
     private const long SlackBytes = 4 << 20;
     private const int DeepEveryTicks = 140;
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    private long tick, liveBytes, allocatedBytes;
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        clock.RepeatAsync(TimeSpan.FromSeconds(2.2), Trim, failed: null, stoppingToken, waitFirst: true);
+
+    private void Trim()
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(2.2), clock);
-        long liveBytes = 0, allocatedBytes = 0;
-        for (long tick = 1; await timer.WaitForNextTickAsync(stoppingToken); tick++)
+        tick++;
+        // Starting up, and loading a model, leave tens of megabytes that ordinary collections keep for reuse.
+        if (tick % DeepEveryTicks == 4)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
+        if (tick % 4 == 0)
+            NativeHeap.Trim();
+        if (GC.GetTotalAllocatedBytes() - allocatedBytes < SlackBytes / 4)
+            return;
+        allocatedBytes = GC.GetTotalAllocatedBytes();
+        GC.Collect(1);
+        if (GC.GetTotalMemory(forceFullCollection: false) > (liveBytes * 5 / 4) + SlackBytes)
         {
-            // Starting up, and loading a model, leave tens of megabytes that ordinary collections keep for reuse.
-            if (tick % DeepEveryTicks == 4)
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
-            if (tick % 4 == 0)
-                NativeHeap.Trim();
-            if (GC.GetTotalAllocatedBytes() - allocatedBytes < SlackBytes / 4)
-                continue;
-            allocatedBytes = GC.GetTotalAllocatedBytes();
-            GC.Collect(1);
-            if (GC.GetTotalMemory(forceFullCollection: false) > (liveBytes * 5 / 4) + SlackBytes)
-            {
-                GC.Collect();
-                liveBytes = GC.GetTotalMemory(forceFullCollection: false);
-            }
+            GC.Collect();
+            liveBytes = GC.GetTotalMemory(forceFullCollection: false);
         }
     }
 }

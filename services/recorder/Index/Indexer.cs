@@ -75,7 +75,7 @@ internal sealed partial class Indexer(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        do
+        for (; ; await changes.Wakeup.WaitAsync(Interval, stoppingToken))
         {
             try
             {
@@ -95,7 +95,6 @@ internal sealed partial class Indexer(
                 }
             }
         }
-        while (await changes.Wakeup.WaitAsync(Interval, clock, stoppingToken));
     }
 
     private Inspection InspectionOf(long volumeId) => new(volumeId, Repair: true, Thorough: false, Report);

@@ -1,10 +1,11 @@
 using System.Collections.Concurrent;
+using Egret.Platform;
 using Egret.Recorder.Storage;
 
 namespace Egret.Recorder.Index;
 
 /// <summary>What the files have that the index does not yet. Writers leave word here, and never wait.</summary>
-internal sealed class RecentChanges
+internal sealed class RecentChanges(TimeProvider clock)
 {
     // Past this, footage shows only once the index has caught up. It is on the disk either way.
     private const int MostRemembered = 20_000;
@@ -18,7 +19,7 @@ internal sealed class RecentChanges
     /// <summary>Must return at once.</summary>
     public event Action<HourKey>? HourChanged;
 
-    public Wakeup Wakeup { get; } = new();
+    public Nudge Wakeup { get; } = new(clock);
 
     public IEnumerable<RecordingWriter> OpenFiles => open.Select(entry => entry.Value);
 

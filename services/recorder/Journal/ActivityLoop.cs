@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Os;
 using Egret.Platform;
 using Egret.Platform.Bus;
 using Egret.Platform.Sharing;
@@ -86,9 +87,7 @@ internal sealed class ActivityLoop(
             foreach (var incident in await incidents.ListAsync(new() { Cameras = [camera], Open = true }, stop.Token))
                 notes.Note(new IncidentChange { After = incident });
             caughtUp.SetResult();
-            using var timer = new PeriodicTimer(SaveInterval, clock);
-            while (await timer.WaitForNextTickAsync(stop.Token))
-                Save(camera, notes);
+            await clock.RepeatAsync(SaveInterval, () => Save(camera, notes), failed: null, stop.Token, waitFirst: true);
         }
     }
 

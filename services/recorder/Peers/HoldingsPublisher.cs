@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Egret.Os;
 using Egret.Platform.Sharing;
 using Egret.Recorder.Footage;
 using Egret.Recorder.Index;
@@ -75,23 +76,19 @@ internal sealed class HoldingsPublisher(
         return base.StartAsync(cancellationToken);
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => clock.RepeatAsync(
+        TimeSpan.FromSeconds(1),
+        CatchUpAsync,
+        error => health.Warn("holdings", $"The cluster's index of recordings is behind: {error.Message} Recording goes on."),
+        stoppingToken,
+        waitFirst: true);
+
+    private async Task CatchUpAsync(CancellationToken ct)
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1), clock);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
-        {
-            try
-            {
-                if (!replicas.InTouch)
-                    continue;
-                await PublishAsync(stoppingToken);
-                health.Warn("holdings", null);
-            }
-            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
-            {
-                health.Warn("holdings", $"The cluster's index of recordings is behind: {error.Message} Recording goes on.");
-            }
-        }
+        if (!replicas.InTouch)
+            return;
+        await PublishAsync(ct);
+        health.Warn("holdings", null);
     }
 
     private async Task FindDifferencesAsync(long volumeId, CancellationToken ct)

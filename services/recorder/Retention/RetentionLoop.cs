@@ -33,8 +33,8 @@ internal sealed partial class RetentionLoop(
     private const int RestFactor = 500;
     private const int LongestRestInShortest = 20;
 
-    private readonly Wakeup footageDue = new();
-    private readonly Wakeup eventsDue = new();
+    private readonly Nudge footageDue = new(clock);
+    private readonly Nudge eventsDue = new(clock);
 
     /// <summary>Lets a held deletion go ahead. Returns null if none has this id.</summary>
     public async Task<HeldDeletion?> ConfirmAsync(string id, CancellationToken ct)
@@ -55,9 +55,9 @@ internal sealed partial class RetentionLoop(
         return Task.WhenAll(
             RepeatAsync("Old footage", footage.RunAsync, TimeSpan.FromSeconds(10), footageDue, stoppingToken),
             RepeatAsync("Old events", events.RunAsync, TimeSpan.FromMinutes(2), eventsDue, stoppingToken),
-            RepeatAsync("Old journals", ct => Task.Run(journals.Run, ct), TimeSpan.FromHours(1), new(), stoppingToken),
-            RepeatAsync("Confirmed footage", TakeConfirmedAsync, TimeSpan.FromSeconds(2), new(), stoppingToken),
-            RepeatAsync("The hub's old pictures", AnnounceHubsAsync, TimeSpan.FromSeconds(5), new(), stoppingToken),
+            RepeatAsync("Old journals", ct => Task.Run(journals.Run, ct), TimeSpan.FromHours(1), new(clock), stoppingToken),
+            RepeatAsync("Confirmed footage", TakeConfirmedAsync, TimeSpan.FromSeconds(2), new(clock), stoppingToken),
+            RepeatAsync("The hub's old pictures", AnnounceHubsAsync, TimeSpan.FromSeconds(5), new(clock), stoppingToken),
             FollowConfigAsync(stoppingToken));
     }
 
@@ -106,11 +106,10 @@ internal sealed partial class RetentionLoop(
     }
 
     private async Task RepeatAsync(
-        string what, Func<CancellationToken, Task> pass, TimeSpan shortestRest, Wakeup due, CancellationToken ct)
+        string what, Func<CancellationToken, Task> pass, TimeSpan shortestRest, Nudge due, CancellationToken ct)
     {
         await Task.Yield();
-        double rest;
-        do
+        while (true)
         {
             var started = clock.GetTimestamp();
             try
@@ -123,8 +122,8 @@ internal sealed partial class RetentionLoop(
                 health.Warn(what, $"{what} cannot be deleted just now: {error.Message}");
             }
 
-            rest = Math.Clamp(clock.GetElapsedTime(started) / shortestRest * RestFactor, 1, LongestRestInShortest);
+            var rest = Math.Clamp(clock.GetElapsedTime(started) / shortestRest * RestFactor, 1, LongestRestInShortest);
+            await due.WaitAsync(shortestRest * rest, ct);
         }
-        while (await due.WaitAsync(shortestRest * rest, clock, ct));
     }
 }

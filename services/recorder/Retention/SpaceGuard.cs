@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Egret.Os;
 using Egret.Recorder.Journal;
 using Egret.Recorder.Storage;
 using Microsoft.Extensions.Hosting;
@@ -67,13 +68,11 @@ internal sealed class SpaceGuard(
             yield return gone;
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        using var timer = new PeriodicTimer(Interval, clock);
-        do
-            Check();
-        while (await timer.WaitForNextTickAsync(stoppingToken));
-    }
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        clock.RepeatAsync(Interval, Check, Warn, stoppingToken);
+
+    private void Warn(Exception error) =>
+        health.Warn("room", $"Room cannot be made in {volume.Root}: {error.Message} Check the disk and its permissions.");
 
     private long Free(long atLeastBytes)
     {
@@ -93,7 +92,7 @@ internal sealed class SpaceGuard(
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
-            health.Warn("room", $"Room cannot be made in {volume.Root}: {error.Message} Check the disk and its permissions.");
+            Warn(error);
             return 0;
         }
     }

@@ -1,4 +1,5 @@
 using Egret.Config;
+using Egret.Os;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Logging;
@@ -37,18 +38,9 @@ public sealed partial class Loops(LiveConfig config, TimeProvider clock, ILogger
         }
     }
 
-    /// <summary>Takes a step now, and then one in each interval.</summary>
+    /// <summary>Takes a step now, and then one in each interval. One that fails is taken again within seconds.</summary>
     public Task RepeatAsync(string what, TimeSpan interval, Func<CancellationToken, Task> step, CancellationToken ct) =>
-        KeepAsync(
-            what,
-            async running =>
-            {
-                using var timer = new PeriodicTimer(interval, clock);
-                do
-                    await step(running);
-                while (await timer.WaitForNextTickAsync(running));
-            },
-            ct);
+        KeepAsync(what, running => clock.RepeatAsync(interval, step, failed: null, running), ct);
 
     /// <summary>Keeps one loop running while the config asks for it, and starts it anew when its settings change.</summary>
     public Task WhileAsync<T>(

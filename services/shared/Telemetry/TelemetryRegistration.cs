@@ -1,4 +1,5 @@
 using Egret.Config;
+using Egret.Os;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -45,15 +46,11 @@ public static class TelemetryRegistration
     /// <summary>Keeps fetched figures fresh for an exporter, which gives no notice before it collects.</summary>
     private sealed class RefreshLoop(IEnumerable<IMetricsRefresher> refreshers, TimeProvider clock) : BackgroundService
     {
-        protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-        {
-            using var timer = new PeriodicTimer(TimeSpan.FromSeconds(10), clock);
-            do
-            {
-                var refreshing = Task.WhenAll(refreshers.Select(each => each.RefreshAsync(stoppingToken)));
-                await refreshing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-            while (await timer.WaitForNextTickAsync(stoppingToken));
-        }
+        // A figure that cannot be fetched stays as it was, and health says why.
+        protected override Task ExecuteAsync(CancellationToken stoppingToken) => clock.RepeatAsync(
+            TimeSpan.FromSeconds(10),
+            ct => Task.WhenAll(refreshers.Select(each => each.RefreshAsync(ct))),
+            failed: _ => { },
+            stoppingToken);
     }
 }

@@ -1,4 +1,5 @@
 using Egret.Config.Yaml;
+using Egret.Os;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -62,10 +63,8 @@ internal sealed partial class ConfigWatcher(
         // A config that came through a pipe cannot be read twice.
         if (FileStamp.Of(ConfigFile.Locate(path)).Length == 0 && live.Written.Cameras.Count > 0)
             return;
-        using var timer = new PeriodicTimer(Interval, clock);
         Guard(() => Reload(isFirst: true));
-        while (await timer.WaitForNextTickAsync(stoppingToken))
-            Guard(Poll);
+        await clock.RepeatAsync(Interval, () => Guard(Poll), failed: null, stoppingToken, waitFirst: true);
     }
 
     private List<FileStamp> Stamps() => [.. files.Prepend(ConfigFile.Locate(path)).Select(FileStamp.Of)];

@@ -1,3 +1,4 @@
+using Egret.Os;
 using Egret.Store.Nodes;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -35,26 +36,8 @@ internal sealed partial class SwitchFollower(SwitchPanel panel, TimeProvider clo
 
     public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        using var timer = new PeriodicTimer(Interval, clock);
-        var failing = false;
-        do
-        {
-            try
-            {
-                await panel.RefreshAsync(stoppingToken);
-                failing = false;
-            }
-            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
-            {
-                if (!failing)
-                    LogUnread(logger, error.Message);
-                failing = true;
-            }
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
-    }
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        clock.RepeatAsync(Interval, panel.RefreshAsync, error => LogUnread(logger, error.Message), stoppingToken);
 
     [LoggerMessage(LogLevel.Warning, "The switches cannot be read, and stay as they were last seen: {Cause}")]
     private static partial void LogUnread(ILogger logger, string cause);
