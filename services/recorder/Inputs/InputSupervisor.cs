@@ -1,5 +1,6 @@
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Platform;
 using Egret.Platform.Sharing;
 using Egret.Recorder.Live;
 using Microsoft.Extensions.DependencyInjection;

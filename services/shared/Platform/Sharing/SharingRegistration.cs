@@ -1,4 +1,3 @@
-using Egret.Config;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -14,20 +13,5 @@ public static class SharingRegistration
     {
         services.TryAddKeyedSingleton(service, CameraShare.Everything);
         return services;
-    }
-
-    /// <summary>Yields the config, and again whenever it or the share has changed.</summary>
-    public static async IAsyncEnumerable<EgretConfig> FollowAsync(
-        this LiveConfig config, ICameraShare share, [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken ct)
-    {
-        while (true)
-        {
-            var (current, changed) = (config.Current, share.Changed);
-            yield return current;
-            using var waiting = CancellationTokenSource.CreateLinkedTokenSource(ct);
-            await Task.WhenAny(config.NextAsync(current, waiting.Token), changed);
-            await waiting.CancelAsync();
-            ct.ThrowIfCancellationRequested();
-        }
     }
 }

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Egret.Config;
+using Egret.Platform.Sharing;
 
 namespace Egret.Platform;
 
@@ -26,6 +28,21 @@ public static class ConfigFollowing
                 await same.CancelAsync();
                 await working.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
+        }
+    }
+
+    /// <summary>Yields the config, and again whenever it or the share has changed.</summary>
+    public static async IAsyncEnumerable<EgretConfig> FollowAsync(
+        this LiveConfig config, ICameraShare share, [EnumeratorCancellation] CancellationToken ct)
+    {
+        while (true)
+        {
+            var (current, changed) = (config.Current, share.Changed);
+            yield return current;
+            using var waiting = CancellationTokenSource.CreateLinkedTokenSource(ct);
+            await Task.WhenAny(config.NextAsync(current, waiting.Token), changed);
+            await waiting.CancelAsync();
+            ct.ThrowIfCancellationRequested();
         }
     }
 }
