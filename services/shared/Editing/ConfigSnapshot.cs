@@ -46,7 +46,7 @@ public sealed class ConfigSnapshot
         bytes = File.Exists(path) && FileStamp.Of(path).Length == 0 ? [] : TextFile.ReadBytes(path, new(path), problems) ?? [];
         if (TextFile.Decode(bytes, new(path), problems) is not { } text || problems.HasErrors)
             throw new EditRefusedException(problems.ToList()[0].ToString());
-        saved = SavedText.Of(text, bytes);
+        saved = SavedText.Of(text, bytes, path);
         document = YamlDocument.Parse(text);
         plain = document?.Text ?? text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
         masked = document is null ? new(plain, RunningSecrets.Of(running)) : new(document);

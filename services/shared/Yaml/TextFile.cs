@@ -3,18 +3,22 @@ using System.Text;
 
 namespace Egret.Config.Yaml;
 
-/// <summary>Reads a text file in whichever encoding an editor saved it.</summary>
+/// <summary>Reads a text file: UTF-8, or the encoding that its byte order mark names.</summary>
 public static class TextFile
 {
     public const int MostBytes = 16 << 20;
 
+    /// <summary>Throws at bytes that are not UTF-8, where the usual one would put other letters in their place.</summary>
+    public static Encoding StrictUtf8 { get; } =
+        new UTF8Encoding(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
+
     /// <summary>Null, with an error at <paramref name="blame"/>, when it cannot be read.</summary>
     public static string? Read(string path, Place blame, ProblemList problems) =>
-        ReadBytes(path, blame, problems) is { } bytes ? Decode(bytes, blame, problems) : null;
+        ReadBytes(path, blame, problems) is { } bytes ? Decode(bytes, blame, problems, SubjectOf(path, blame)) : null;
 
     public static byte[]? ReadBytes(string path, Place blame, ProblemList problems)
     {
-        var subject = blame.File == path ? "The file" : ProblemList.Quote(path);
+        var subject = SubjectOf(path, blame);
         try
         {
             using var file = File.OpenRead(path);
@@ -38,26 +42,48 @@ public static class TextFile
     }
 
     /// <summary>Also takes gzip, in which a config that is too large for a ConfigMap is stored.</summary>
-    public static string? Decode(byte[] bytes, Place blame, ProblemList problems)
+    public static string? Decode(byte[] bytes, Place blame, ProblemList problems, string subject = "The file")
     {
-        if (bytes is not [0x1F, 0x8B, ..])
-            return Decode(bytes);
+        if ((bytes is [0x1F, 0x8B, ..] ? Unzip(bytes) : bytes) is not { } plain)
+            problems.Error(blame, $"The compressed file is damaged, or holds more than {MostBytes >> 20} MiB. Build it again.");
+        else if (TextOf(plain, out _) is { } text)
+            return text;
+        else
+            problems.Error(blame, $"{subject} is not UTF-8 text. Check that it is the right one, and save it as UTF-8.");
+        return null;
+    }
+
+    /// <summary>Null if the bytes are not text.</summary>
+    internal static string? TextOf(byte[] bytes, out Encoding encoding)
+    {
+        using var reader = new StreamReader(new MemoryStream(bytes), encoding = StrictUtf8);
+        try
+        {
+            var text = reader.ReadToEnd();
+            encoding = reader.CurrentEncoding;
+            return text.Contains('\0') ? null : text;
+        }
+        catch (DecoderFallbackException)
+        {
+            return null;
+        }
+    }
+
+    private static string SubjectOf(string path, Place blame) => blame.File == path ? "The file" : ProblemList.Quote(path);
+
+    private static byte[]? Unzip(byte[] bytes)
+    {
         try
         {
             using var gzip = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
             // The stream takes a cut-off end for a proper one; the length in the trailer tells them apart.
-            if (ReadToLimit(gzip) is { } plain && bytes.Length > 8
-                && BitConverter.ToInt32(bytes, bytes.Length - 4) == plain.Length)
-            {
-                return Decode(plain);
-            }
+            var plain = ReadToLimit(gzip);
+            return bytes.Length > 8 && BitConverter.ToInt32(bytes, bytes.Length - 4) == plain?.Length ? plain : null;
         }
         catch (InvalidDataException)
         {
+            return null;
         }
-
-        problems.Error(blame, $"The compressed file is damaged, or holds more than {MostBytes >> 20} MiB. Build it again.");
-        return null;
     }
 
     // By blocks, since a pipe or a device has no length.
@@ -69,15 +95,4 @@ public static class TextFile
             bytes.Write(block, 0, count);
         return bytes.Length <= MostBytes ? bytes.ToArray() : null;
     }
-
-    private static string Decode(byte[] bytes) => EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF');
-
-    internal static Encoding EncodingOf(byte[] bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-    };
 }

@@ -112,9 +112,8 @@ public sealed class FaultTests
     [Theory]
     [InlineData("utf-8", true, "\r\n")]
     [InlineData("utf-16", true, "\r\n")]
-    [InlineData("utf-16", false, "\n")]
     [InlineData("utf-16BE", true, "\n")]
-    [InlineData("latin1", false, "\r")]
+    [InlineData("utf-8", false, "\r")]
     public void File_reads_the_same_however_it_was_saved(string encodingName, bool marked, string lineEnd)
     {
         using var folder = new TempFolder();
@@ -125,6 +124,24 @@ public sealed class FaultTests
             [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.Replace("\n", lineEnd))]);
 
         Assert.True(ConfigJson.Same(Parse(text).Good(), ConfigFile.Load(folder.PathOf("config.yml"), Usual).Good()));
+    }
+
+    [Theory]
+    [InlineData("latin1", false, "# bücher\ncameras: {}")]
+    [InlineData("latin1", false, "\u00EF\u00BB\u00BF# bücher\ncameras: {}")]
+    [InlineData("latin1", false, "cameras: {}\n# cut off \u00C3")]
+    [InlineData("utf-16", false, "cameras: {}")]
+    [InlineData("latin1", true, "bücher")]
+    public void File_that_is_not_text_is_named(string encoding, bool isSecret, string text)
+    {
+        using var folder = new TempFolder();
+        var config = folder.Write("config.yml", "mqtt: {host: broker, password: !secret key}");
+        var bad = isSecret ? folder.PathOf("secrets.yaml") : config;
+        File.WriteAllBytes(bad, Encoding.GetEncoding(encoding).GetBytes(isSecret ? $"key: {text}" : text));
+
+        Assert.Contains(
+            ConfigFile.Load(config).Errors.Select(error => error.ToString()),
+            error => error.Contains(Path.GetFileName(bad)) && error.Contains("is not UTF-8 text"));
     }
 
     [Theory]

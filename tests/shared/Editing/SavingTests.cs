@@ -14,8 +14,7 @@ public sealed class SavingTests
     [InlineData("utf-8", true, "\r\n")]
     [InlineData("utf-8", false, "\r")]
     [InlineData("utf-16", true, "\r\n")]
-    [InlineData("utf-16BE", false, "\n")]
-    [InlineData("latin1", false, "\r\n")]
+    [InlineData("utf-16BE", true, "\n")]
     public void The_encoding_and_the_line_endings_stay(string name, bool marked, string ending)
     {
         var encoding = Encoding.GetEncoding(name);
@@ -26,6 +25,17 @@ public sealed class SavingTests
         file.Retype("fps: 5", "fps: 7");
 
         Assert.Equal(Saved(Text.Replace("fps: 5", "fps: 7\n  sleep: false")), File.ReadAllBytes(file.Path));
+    }
+
+    [Theory]
+    [InlineData(new byte[] { (byte)'#', 0xE9, (byte)'\n' })]
+    [InlineData(new byte[] { 0xFF, 0xFE, (byte)'#', 0, 0x00, 0xD8, (byte)'\n', 0 })]
+    public void A_file_that_saving_would_damage_is_not_edited(byte[] bytes)
+    {
+        using var file = new EditedFile(Text);
+        File.WriteAllBytes(file.Path, bytes);
+
+        Assert.Contains(file.Path, Assert.Throws<EditRefusedException>(file.Read).Message);
     }
 
     [Fact]

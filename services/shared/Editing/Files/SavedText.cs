@@ -11,10 +11,15 @@ internal sealed partial record SavedText(IReadOnlyList<string> Lines, Encoding E
 {
     public string Text => string.Concat(Lines);
 
-    public static SavedText Of(string text, byte[] bytes)
+    /// <exception cref="EditRefusedException">Saving the text would not give these bytes again.</exception>
+    public static SavedText Of(string text, byte[] bytes, string path)
     {
-        var encoding = TextFile.EncodingOf(bytes);
-        return new(Line().Split(text), encoding, encoding.Preamble.Length > 0 && bytes.AsSpan().StartsWith(encoding.Preamble));
+        // A compressed file is not text itself, and is never saved.
+        var isPlain = TextFile.TextOf(bytes, out var encoding) is not null;
+        var saved = new SavedText(Line().Split(text), encoding, bytes.AsSpan().StartsWith(encoding.Preamble));
+        return !isPlain || saved.ToBytes().AsSpan().SequenceEqual(bytes)
+            ? saved
+            : throw new EditRefusedException($"{path}: The file has bytes that are not text. Save it as UTF-8.");
     }
 
     /// <summary>The stretches of lines in which two texts differ. Their lines end in \n.</summary>
@@ -43,15 +48,7 @@ internal sealed partial record SavedText(IReadOnlyList<string> Lines, Encoding E
         return this with { Lines = [.. ended] };
     }
 
-    public byte[] ToBytes()
-    {
-        var text = Text;
-        // Windows-1252 lacks most letters.
-        var bytes = Encoding.GetBytes(text) is var encoded && Encoding.GetString(encoded) == text
-            ? encoded
-            : Encoding.UTF8.GetBytes(text);
-        return HasMark ? [.. Encoding.Preamble, .. bytes] : bytes;
-    }
+    public byte[] ToBytes() => [.. HasMark ? Encoding.Preamble : [], .. Encoding.GetBytes(Text)];
 
     private static string EndingOf(string line) => line[line.TrimEnd('\r', '\n').Length..];
 
