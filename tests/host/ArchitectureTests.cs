@@ -28,4 +28,26 @@ public class ArchitectureTests
         Assert.Contains("Egret.Recorder", forbidden);
         Assert.Empty(declared.Concat(compiled).Intersect(forbidden));
     }
+
+    [Theory]
+    [InlineData("services/shared/Platform/Egret.Platform.csproj", "Egret.Config", "SkiaSharp")]
+    [InlineData("services/edge/program/Egret.Edge.Program.csproj", "Egret.Config", "SkiaSharp", "Microsoft.AspNetCore.App")]
+    public void A_light_project_brings_no_heavy_one_along(string project, params string[] heavy)
+    {
+        var reached = AllReferencesOf(Repository.PathOf(project)).ToList();
+
+        Assert.Contains("YamlDotNet", reached);
+        Assert.Empty(reached.Intersect(heavy));
+    }
+
+    [Fact]
+    public void The_operating_systems_library_references_nothing() =>
+        Assert.Empty(AllReferencesOf(Repository.PathOf("services/shared/Os/Egret.Os.csproj")));
+
+    private static IEnumerable<string> AllReferencesOf(string project) => XDocument.Load(project).Descendants()
+        .Where(item => item.Name.LocalName is "ProjectReference" or "PackageReference" or "FrameworkReference")
+        .Select(item => (string)item.Attribute("Include")!)
+        .SelectMany(name => name.EndsWith(".csproj", StringComparison.Ordinal)
+            ? AllReferencesOf(Path.Combine(Path.GetDirectoryName(project)!, name)).Append(Path.GetFileNameWithoutExtension(name))
+            : [name]);
 }

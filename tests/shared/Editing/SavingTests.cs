@@ -35,7 +35,7 @@ public sealed class SavingTests
         using var file = new EditedFile(Text);
         File.WriteAllBytes(file.Path, bytes);
 
-        Assert.Contains(file.Path, Assert.Throws<EditRefusedException>(file.Read).Message);
+        Assert.Contains(file.Path, Assert.Throws<EditRefusedException>(() => file.Read()).Message);
     }
 
     [Fact]
