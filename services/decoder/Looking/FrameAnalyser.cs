@@ -1,7 +1,6 @@
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Decoder.Video;
-using Egret.Vision;
 using Egret.Vision.Motion;
 
 namespace Egret.Decoder.Looking;
@@ -32,9 +31,8 @@ internal sealed class FrameAnalyser
         var (frameWidth, frameHeight) = FrameSize = size;
         (this.camera, this.finder) = (camera, finder);
         DetectSize = camera.Detect.SizeFor(frameWidth, frameHeight);
-        var masks = camera.Motion.Mask.Select(mask => new Outline(mask.ToFractions(DetectSize.Width, DetectSize.Height)));
         MotionSettings settings = new(camera.Motion.Threshold, camera.Motion.ContourArea, camera.Motion.LightningThreshold);
-        motion = new(settings, frameWidth, frameHeight, [.. masks]);
+        motion = new(settings, frameWidth, frameHeight, MotionMasks.Of(camera, frameWidth, frameHeight));
         scene = new(motion.Thumbnail, motion.Grid);
         familiar = new(motion.Grid);
         search = new(camera, finder, motion, scene, frameWidth * frameHeight, aspect ?? ((float)frameWidth / frameHeight))

@@ -1,7 +1,7 @@
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Decoder.Looking;
 using Egret.Decoder.Video;
-using Egret.Vision;
 
 namespace Egret.Decoder.Sleep;
 
@@ -70,11 +70,7 @@ internal sealed class Prober(StreamFormat format, CameraConfig camera, LoneDecod
         if (frame is null)
             return null;
         if (state is null || state.Grid.Size != (frame.Width, frame.Height))
-        {
-            var (width, height) = camera.Detect.SizeFor(frame.Width, frame.Height);
-            var masks = camera.Motion.Mask.Select(mask => new Outline(mask.ToFractions(width, height)));
-            state = new(new(frame.Width, frame.Height, [.. masks]));
-        }
+            state = new(new(frame.Width, frame.Height, MotionMasks.Of(camera, frame.Width, frame.Height)));
 
         (state.Newest, state.Before) = (state.Before, state.Newest);
         state.Grid.Measure(frame, state.Newest);

@@ -1,5 +1,5 @@
-using System.Net;
 using Egret.Contracts;
+using Egret.Platform;
 
 namespace Egret.Notifier.Channels;
 
@@ -26,8 +26,6 @@ internal sealed record BrowserHint(string Value, long SeenUs)
     private static int ReachOf(string url)
     {
         var uri = new Uri(url);
-        var isLocal = IPAddress.TryParse(uri.IdnHost, out _) || !uri.Host.Contains('.')
-            || uri.Host.Split('.')[^1] is "local" or "lan" or "home" or "internal" or "arpa";
-        return uri.IsLoopback ? 0 : isLocal ? 1 : 2;
+        return uri.IsLoopback ? 0 : Networks.IsLocalName(uri.IdnHost) ? 1 : 2;
     }
 }

@@ -9,10 +9,6 @@ public static class OpenAccess
 {
     private static readonly string[] ProxyHeaders = ["Forwarded", "X-Forwarded-For", "X-Real-IP"];
 
-    // Nobody can register a name under these.
-    private static readonly string[] PrivateDomains =
-        [".localhost", ".local", ".lan", ".home", ".internal", ".localdomain", ".home.arpa", ".svc"];
-
     public static bool IsForwarded(IHeaderDictionary headers) => ProxyHeaders.Any(headers.ContainsKey);
 
     /// <summary>Whether the config gives a way to tell a sign-in proxy from anyone else.</summary>
@@ -31,9 +27,7 @@ public static class OpenAccess
     {
         var name = host.Host.TrimEnd('.');
         return (host.Port is not (null or 80 or 443) || localPort == 80)
-            && name.Contains('.')
-            && !IPAddress.TryParse(name, out _)
-            && !PrivateDomains.Any(domain => name.EndsWith(domain, StringComparison.OrdinalIgnoreCase))
+            && !Networks.IsLocalName(name)
             && !auth.AllowedHosts.Contains(name, StringComparer.OrdinalIgnoreCase);
     }
 

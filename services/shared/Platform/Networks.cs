@@ -5,6 +5,15 @@ namespace Egret.Platform;
 
 public static class Networks
 {
+    // Nobody can register a name under these.
+    private static readonly string[] PrivateDomains =
+        [".localhost", ".local", ".lan", ".home", ".internal", ".localdomain", ".home.arpa", ".svc"];
+
+    /// <summary>Whether a host is anything but a name in the public DNS: an address, a bare name or a private one.</summary>
+    public static bool IsLocalName(string host) => !host.Contains('.')
+        || IPAddress.TryParse(host, out _)
+        || PrivateDomains.Any(domain => host.EndsWith(domain, StringComparison.OrdinalIgnoreCase));
+
     /// <param name="networks">As the config writes them: 192.168.1.0/24, or one address.</param>
     public static bool Contain(IEnumerable<string> networks, IPAddress? client)
     {
