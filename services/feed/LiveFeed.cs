@@ -2,6 +2,7 @@ using Egret.Alerting;
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Mqtt;
+using Egret.Os;
 using Egret.Platform;
 using Egret.Platform.Bus;
 using Egret.Platform.Rpc;
@@ -183,12 +184,13 @@ internal sealed class LiveFeed(
         }
     }
 
-    private async Task TellStatsAsync(TimeSpan interval, Action<FeedMessage> tell, CancellationToken ct)
+    private Task TellStatsAsync(TimeSpan interval, Action<FeedMessage> tell, CancellationToken ct)
     {
-        using var timer = new PeriodicTimer(interval, clock);
-        while (await timer.WaitForNextTickAsync(ct))
+        return clock.RepeatAsync(interval, TellAsync, failed: null, ct, waitFirst: true);
+
+        async Task TellAsync(CancellationToken running)
         {
-            var json = FeedJson.Write(await stats.ReadAsync(ct));
+            var json = FeedJson.Write(await stats.ReadAsync(running));
             await Locked(() => tell(new("stats", json)));
         }
     }

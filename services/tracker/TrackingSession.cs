@@ -2,6 +2,7 @@ using Egret.Config;
 using Egret.Contracts;
 using Egret.Events;
 using Egret.Events.Pictures;
+using Egret.Os;
 using Egret.Tracker.Explaining;
 
 namespace Egret.Tracker;
@@ -76,10 +77,11 @@ internal sealed class TrackingSession : IDisposable
     });
 
     /// <summary>A camera that has gone silent sends no time by which its events could end.</summary>
-    public async Task EndWhenSilentAsync()
+    public Task EndWhenSilentAsync()
     {
-        using var timer = new PeriodicTimer(CameraTracker.LongestAbsence / 4, clock);
-        while (await timer.WaitForNextTickAsync(running))
+        return clock.RepeatAsync(CameraTracker.LongestAbsence / 4, CheckAsync, failed: null, running, waitFirst: true);
+
+        async Task CheckAsync(CancellationToken _)
         {
             if (turn.CurrentCount > 0 && IsSilent())
                 await StepAsync(null, current => new(IsSilent() ? EndUnseen(current) : Changes.None));

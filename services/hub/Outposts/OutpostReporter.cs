@@ -2,6 +2,7 @@ using Egret.Config;
 using Egret.Contracts;
 using Egret.Events;
 using Egret.Events.Incidents;
+using Egret.Os;
 
 namespace Egret.Hub.Outposts;
 
@@ -20,17 +21,7 @@ internal sealed class OutpostReporter(
     public async Task RunAsync(CancellationToken ct)
     {
         await EndLeftoversAsync(ct);
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(0.5), clock);
-        while (await timer.WaitForNextTickAsync(ct))
-        {
-            foreach (var incident in incidents.List(clock.NowUs()))
-            {
-                if (!await ReportAsync(incident, ct))
-                    continue;
-                incidents.Remove(incident);
-                reported.Remove(incident);
-            }
-        }
+        await clock.RepeatAsync(TimeSpan.FromSeconds(0.5), ReportAllAsync, failed: null, ct);
     }
 
     private static bool IsDue(Event? before, Event now) => before is null
@@ -38,6 +29,17 @@ internal sealed class OutpostReporter(
         || !before.Zones.Equals(now.Zones)
         || !before.CurrentZones.Equals(now.CurrentZones)
         || now.Latest.TimeUs - before.Latest.TimeUs >= UpdateEveryUs;
+
+    private async Task ReportAllAsync(CancellationToken ct)
+    {
+        foreach (var incident in incidents.List(clock.NowUs()))
+        {
+            if (!await ReportAsync(incident, ct))
+                continue;
+            incidents.Remove(incident);
+            reported.Remove(incident);
+        }
+    }
 
     /// <summary>Returns true once there is nothing more to report of it.</summary>
     private async Task<bool> ReportAsync(OutpostIncident incident, CancellationToken ct)

@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Mqtt;
+using Egret.Os;
 
 namespace Egret.Notifier.Broker;
 
@@ -45,17 +46,18 @@ internal sealed class SnapshotPublisher(MqttConfig mqtt, MqttConnection connecti
     }
 
     /// <summary>Keeps the picture of Home Assistant's camera entities from growing old.</summary>
-    public async Task RefreshAsync(int everySeconds, TimeProvider clock, CancellationToken ct)
+    public Task RefreshAsync(int everySeconds, TimeProvider clock, CancellationToken ct)
     {
         Dictionary<string, long> takenAt = [];
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(Math.Min(everySeconds, 5)), clock);
-        while (await timer.WaitForNextTickAsync(ct))
+        return clock.RepeatAsync(TimeSpan.FromSeconds(Math.Min(everySeconds, 5)), StepAsync, failed: null, ct, waitFirst: true);
+
+        async Task StepAsync(CancellationToken running)
         {
             var due = config.Current.Cameras.Values.Where(camera => camera is { Enabled: true, Mqtt.Enabled: true }
                 && (!takenAt.TryGetValue(camera.Name, out var at) || clock.GetElapsedTime(at).TotalSeconds > everySeconds - 1));
             foreach (var camera in connection.Error is null ? due : [])
             {
-                if (await portraits.PresentAsync(camera.Name, ct) is not { } jpeg)
+                if (await portraits.PresentAsync(camera.Name, running) is not { } jpeg)
                     continue;
                 Publish(PresentTopic(camera.Name), jpeg);
                 takenAt[camera.Name] = clock.GetTimestamp();

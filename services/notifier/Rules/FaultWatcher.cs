@@ -4,6 +4,7 @@ using Egret.Config.Watching;
 using Egret.Contracts;
 using Egret.Notifier.Channels;
 using Egret.Notifier.Sending;
+using Egret.Os;
 using Egret.Platform;
 using Egret.Store;
 
@@ -38,22 +39,23 @@ internal sealed class FaultWatcher(
             // Better told twice than never.
         }
 
-        using var timer = new PeriodicTimer(Interval, clock);
-        while (await timer.WaitForNextTickAsync(ct))
+        await clock.RepeatAsync(Interval, running => CheckAsync(ledger, running), failed: null, ct, waitFirst: true);
+    }
+
+    private async Task CheckAsync(FaultLedger ledger, CancellationToken ct)
+    {
+        // Asked directly, since a call to itself could run out of time while the database does not answer.
+        var services = await probe.AskAsync(ct) with { Notifier = new(await health.ReadAsync(ct)) };
+        var (zone, current, nowUs) = ((await locales.ReadAsync(ct)).Zone, config.Current, clock.NowUs());
+        var notices = ledger.Step(new(current, zone), new(current, services, file?.Report.Errors ?? [], nowUs), nowUs);
+        try
         {
-            // Asked directly, since a call to itself could run out of time while the database does not answer.
-            var services = await probe.AskAsync(ct) with { Notifier = new(await health.ReadAsync(ct)) };
-            var (zone, current, nowUs) = ((await locales.ReadAsync(ct)).Zone, config.Current, clock.NowUs());
-            var notices = ledger.Step(new(current, zone), new(current, services, file?.Report.Errors ?? [], nowUs), nowUs);
-            try
-            {
-                await couriers.PostAsync(notices, ct);
-            }
-            catch (Exception error) when (Database.IsOutage(error))
-            {
-                // The outbox is likely on the disk that has failed.
-                notices.ForEach(couriers.HandOver);
-            }
+            await couriers.PostAsync(notices, ct);
+        }
+        catch (Exception error) when (Database.IsOutage(error))
+        {
+            // The outbox is likely on the disk that has failed.
+            notices.ForEach(couriers.HandOver);
         }
     }
 }

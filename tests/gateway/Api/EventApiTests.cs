@@ -33,8 +33,8 @@ public sealed class EventApiTests : IAsyncLifetime
             Severity = Severity.Alert,
         };
         await gateway.Get<EventArchive>().ImportAsync(person, default);
-        await gateway.Get<EventStore>()
-            .SaveAsync(new() { Id = "200.0-catcat", Camera = "yard", Label = "cat", StartUs = 200_000_000 }, default);
+        await gateway.Get<EventArchive>()
+            .ImportAsync(new Event { Id = "200.0-catcat", Camera = "yard", Label = "cat", StartUs = 200_000_000 }, default);
         await gateway.Get<EventArchive>().ImportAsync(person, PictureKind.Snapshot, Black(640, 360), default);
         await gateway.Get<EventArchive>().ImportAsync(person, PictureKind.Thumbnail, Black(175, 175), default);
     }
@@ -120,12 +120,12 @@ public sealed class EventApiTests : IAsyncLifetime
     [Fact]
     public async Task Review_lists_incidents_that_were_going_on_after_a_time()
     {
-        var incidents = gateway.Get<IncidentStore>();
-        await incidents.SaveAsync(
-            new() { Id = "over", StartUs = 1_000_000, EndUs = 2_000_000, Severity = Severity.Alert }, default);
-        await incidents.SaveAsync(
+        Incident[] incidents =
+        [
+            new() { Id = "over", StartUs = 1_000_000, EndUs = 2_000_000, Severity = Severity.Alert },
             new() { Id = "on", StartUs = 1_500_000, Severity = Severity.Alert, EventIds = { PersonId }, Labels = { "person" } },
-            default);
+        ];
+        await gateway.Get<EventArchive>().ImportAsync([], incidents, default);
 
         var item = Assert.Single((await gateway.JsonAsync("/api/review?severity=alert&after=3")).AsArray())!;
 

@@ -18,7 +18,7 @@ public sealed class FilePictures(DataFolder data) : EventPictures
     {
         var path = PathOf(visit, kind);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        // The first alert waits for this, so it must not wait for the disk.
+        // A message that carries the picture waits for this, so it must not wait for the disk.
         return Task.Run(() => AtomicFile.Write(path, jpeg, sync: false), ct);
     }
 
