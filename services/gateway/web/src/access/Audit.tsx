@@ -1,6 +1,6 @@
 import { Download, ScrollText } from "lucide-react";
 import { type Reply, urlOf } from "../api/client";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { lengthOf, momentOf, sizeOf } from "../format";
 import { Button, Card, type Column, Empty, Field, LinkButton, Loaded, SearchBox, Select, Table } from "../kit";
 import { type Query, setQuery, useRoute } from "../shell/route";
@@ -25,14 +25,14 @@ const columns: Column<Row>[] = [
 ];
 
 export function Audit() {
-  return <Loaded from={useApi("/api/stores")}>{(stores) => <Log stores={stores} />}</Loaded>;
+  return <Loaded from={useApiQuery("/api/stores")}>{(stores) => <Log stores={stores} />}</Loaded>;
 }
 
 function Log({ stores }: { stores: Store[] }) {
   const { query } = useRoute();
   const id = (stores.find((store) => store.id === query.store) ?? stores[0])?.id ?? "";
   const filters = { q: query.q, action: query.action, fromUtc: utcOf(query.from), toUtc: utcOf(query.to) };
-  const rows = useApi("/api/stores/{id}/audit", { path: { id }, query: { ...filters, before: query.before, limit: `${pageRows + 1}` }, every: 10 });
+  const rows = useApiQuery("/api/stores/{id}/audit", { path: { id }, query: { ...filters, before: query.before, limit: `${pageRows + 1}` }, pollSeconds: 10 });
   const older = rows.data?.[pageRows] && rows.data[pageRows - 1]?.id;
   const filter = (changes: Query) => setQuery({ ...changes, before: undefined });
 

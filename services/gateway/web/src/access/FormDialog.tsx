@@ -1,5 +1,5 @@
-import { type ReactNode, type SyntheticEvent, useId, useState } from "react";
-import { messageOf } from "../api/client";
+import { useMutation } from "@tanstack/react-query";
+import { type ReactNode, type SyntheticEvent, useId } from "react";
 import { Button, Dialog, Notice } from "../kit";
 import { t } from "./strings";
 
@@ -14,23 +14,18 @@ interface Props {
 
 export function FormDialog({ title, action, onSubmit, onClose, children }: Props) {
   const id = useId();
-  const [busy, setBusy] = useState(false);
-  const [refusal, setRefusal] = useState("");
+  const save = useMutation({ mutationFn: onSubmit, onSuccess: () => onClose() });
 
   function submit(event: SyntheticEvent<HTMLFormElement>) {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
-    setBusy(true);
-    onSubmit((name) => (form.get(name) as string | null) ?? "").then(onClose, (error: unknown) => {
-      setRefusal(messageOf(error));
-      setBusy(false);
-    });
+    save.mutate((name) => (form.get(name) as string | null) ?? "");
   }
 
   const actions = (
     <>
       <Button onClick={onClose}>{t("cancel")}</Button>
-      <Button kind="primary" type="submit" form={id} busy={busy}>
+      <Button kind="primary" type="submit" form={id} busy={save.isPending}>
         {action}
       </Button>
     </>
@@ -40,7 +35,7 @@ export function FormDialog({ title, action, onSubmit, onClose, children }: Props
       <form id={id} className="stack" onSubmit={submit}>
         {children}
       </form>
-      {refusal && <Notice tone="bad">{refusal}</Notice>}
+      {save.error && <Notice tone="bad">{save.error.message}</Notice>}
     </Dialog>
   );
 }

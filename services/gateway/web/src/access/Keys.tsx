@@ -1,7 +1,7 @@
 import { KeyRound, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { api, type Reply } from "../api/client";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { Badge, Button, type Column, Confirm, Field, IconButton, Loaded, Table } from "../kit";
 import { dateOf, secondsOf } from "./dates";
 import { FormDialog } from "./FormDialog";
@@ -12,16 +12,10 @@ type Key = Reply<"/api/stores/{id}/keys">[number];
 
 /** The clip keys of the store with this id and name. */
 export function Keys({ id, name }: { id: string; name: string }) {
-  const keys = useApi("/api/stores/{id}/keys", { path: { id } });
+  const keys = useApiQuery("/api/stores/{id}/keys", { path: { id } });
   const [adding, setAdding] = useState(false);
   const [made, setMade] = useState<{ name: string; key: string }>();
   const [doomed, setDoomed] = useState<Key>();
-
-  function close() {
-    setAdding(false);
-    setDoomed(undefined);
-    keys.reload();
-  }
 
   async function create(field: (name: string) => string) {
     setMade(await api.post("/api/stores/{id}/keys", { path: { id }, body: { name: field("name") } }));
@@ -54,7 +48,7 @@ export function Keys({ id, name }: { id: string; name: string }) {
         </Button>
       </div>
       {adding && (
-        <FormDialog title={t("keys.add")} action={t("create")} onSubmit={create} onClose={close}>
+        <FormDialog title={t("keys.add")} action={t("create")} onSubmit={create} onClose={() => setAdding(false)}>
           <Field label={t("name")} hint={t("tokens.purpose")}>
             <input name="name" autoComplete="off" maxLength={200} required />
           </Field>
@@ -66,7 +60,7 @@ export function Keys({ id, name }: { id: string; name: string }) {
           title={t("tokens.revoke", { name: doomed.name })}
           action={t("revoke")}
           onConfirm={() => api.delete("/api/stores/{id}/keys/{prefix}", { path: { id, prefix: doomed.keyPrefix } })}
-          onClose={close}
+          onClose={() => setDoomed(undefined)}
         >
           {t("keys.revoking")}
         </Confirm>

@@ -1,11 +1,11 @@
+import { useMutation } from "@tanstack/react-query";
 import { BellOff, Pencil, Plus, Send } from "lucide-react";
-import { useState } from "react";
 import { api, type Reply } from "../api/client";
 import type { NotificationRule } from "../api/config";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { momentOf, titleOf } from "../format";
 import { translator } from "../i18n";
-import { attempt, Badge, Button, Card, type Column, Empty, LinkButton, Loaded, Notice, Switch, Table } from "../kit";
+import { Badge, Button, Card, type Column, Empty, LinkButton, Loaded, Notice, Switch, Table, toast, toastError } from "../kit";
 import ownStrings from "../locales/en/notifications.json";
 import { useConfig } from "../shell/context";
 import { useNames } from "../shell/names";
@@ -40,26 +40,20 @@ const messageColumns: Column<Message>[] = [
 ];
 
 export function Notifications() {
-  const state = useApi("/api/notifications", { every: 5 });
-  const messages = useApi("/api/notifications/messages", { query: { limit: 50 }, every: 5 });
+  const state = useApiQuery("/api/notifications", { pollSeconds: 5 });
+  const messages = useApiQuery("/api/notifications/messages", { query: { limit: 50 }, pollSeconds: 5 });
   const { notifications } = useConfig();
   const rules = Object.entries(notifications?.rules ?? {}).map(([name, rule]) => ({ ...rule, name }));
-
-  async function arm(value: boolean) {
-    await attempt(() => api.put("/api/notifications/armed", { body: { value } }));
-    state.reload();
-  }
-
-  function reload() {
-    state.reload();
-    messages.reload();
-  }
+  const arm = useMutation({
+    mutationFn: (value: boolean) => api.put("/api/notifications/armed", { body: { value } }),
+    onError: toastError,
+  });
 
   const channelColumns: Column<Channel>[] = [
     { title: t("name"), cell: ({ name }) => <strong>{name}</strong> },
     { title: t("notifications.kind"), cell: ({ kind }) => titleOf(kind) },
     { title: t("notifications.state"), cell: (channel) => <Health channel={channel} /> },
-    { title: t("actions"), untitled: true, end: true, cell: ({ name }) => <TestButton name={name} onDone={reload} /> },
+    { title: t("actions"), untitled: true, end: true, cell: ({ name }) => <TestButton name={name} /> },
   ];
   const edit = (
     <LinkButton icon={Pencil} href={settings}>
@@ -87,7 +81,7 @@ export function Notifications() {
           <Card
             title={t("notifications.alerts")}
             hint={notifications?.faults === false ? ownText("faultsOff") : t("notifications.alertsHint")}
-            actions={<Switch label={t("notifications.armed")} checked={armed} onChange={(value) => void arm(value)} />}
+            actions={<Switch label={t("notifications.armed")} checked={armed} onChange={(value) => arm.mutate(value)} />}
           />
           <Card title={t("notifications.channels")} hint={channels.length > 0 && ownText("links", { url, zone })} actions={channels.length > 0 && edit}>
             <Table label={t("notifications.channels")} columns={channelColumns} rows={channels} keyOf={({ name }) => name} empty={noChannels} />
@@ -137,21 +131,14 @@ function Outcome({ message: { state, attempts, error } }: { message: Message }) 
   );
 }
 
-function TestButton({ name, onDone }: { name: string; onDone: () => void }) {
-  const [busy, setBusy] = useState(false);
-
-  async function send() {
-    setBusy(true);
-    await attempt(
-      () => api.post("/api/notifications/channels/{name}/test", { path: { name }, signal: AbortSignal.timeout(testMs) }),
-      t("notifications.tested", { name }),
-    );
-    setBusy(false);
-    onDone();
-  }
-
+function TestButton({ name }: { name: string }) {
+  const test = useMutation({
+    mutationFn: () => api.post("/api/notifications/channels/{name}/test", { path: { name }, signal: AbortSignal.timeout(testMs) }),
+    onSuccess: () => toast(t("notifications.tested", { name })),
+    onError: toastError,
+  });
   return (
-    <Button icon={Send} busy={busy} aria-label={t("notifications.testOf", { name })} onClick={() => void send()}>
+    <Button icon={Send} busy={test.isPending} aria-label={t("notifications.testOf", { name })} onClick={() => test.mutate()}>
       {t("notifications.test")}
     </Button>
   );

@@ -1,5 +1,5 @@
 import type { Reply } from "../api/client";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { titleOf } from "../format";
 import { Badge, type Column, Field, Select } from "../kit";
 import { CameraPicker, useCameraTitles } from "./CameraPicker";
@@ -15,7 +15,7 @@ export function toSave({ role, cameras }: Rights): Rights {
 }
 
 export function RightsFields({ rights, onChange }: { rights: Rights; onChange: (rights: Rights) => void }) {
-  const roles = useApi("/api/roles").data ?? [];
+  const roles = useApiQuery("/api/roles").data ?? [];
   const names = new Set([...roles.map(({ name }) => name), rights.role]);
   const admin = rights.role === "admin";
 
@@ -41,7 +41,7 @@ export function RightsFields({ rights, onChange }: { rights: Rights; onChange: (
 
 /** The role, and the cameras that are seen in effect. */
 export function useRightsColumns(): Column<Rights>[] {
-  const roles = useApi("/api/roles").data;
+  const roles = useApiQuery("/api/roles").data;
   const titlesOf = useCameraTitles();
 
   function seen({ role, cameras }: Rights) {

@@ -1,7 +1,7 @@
 import { Pencil, Plus, ScrollText, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { api } from "../api/client";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { Button, Card, Confirm, IconButton, LinkButton, Loaded } from "../kit";
 import { linkTo } from "../shell/route";
 import { useCameraTitles } from "./CameraPicker";
@@ -10,13 +10,8 @@ import { type Store, StoreDialog } from "./StoreDialog";
 import { t } from "./strings";
 
 export function Stores() {
-  const stores = useApi("/api/stores");
+  const stores = useApiQuery("/api/stores");
   const [adding, setAdding] = useState(false);
-
-  function close() {
-    setAdding(false);
-    stores.reload();
-  }
 
   return (
     <>
@@ -26,21 +21,17 @@ export function Stores() {
           {t("stores.add")}
         </Button>
       </div>
-      <Loaded from={stores}>{(all) => all.map((store) => <StoreCard key={store.id} store={store} onChanged={stores.reload} />)}</Loaded>
-      {adding && <StoreDialog onClose={close} />}
+      <Loaded from={stores}>{(all) => all.map((store) => <StoreCard key={store.id} store={store} />)}</Loaded>
+      {adding && <StoreDialog onClose={() => setAdding(false)} />}
     </>
   );
 }
 
-function StoreCard({ store, onChanged }: { store: Store; onChanged: () => void }) {
+function StoreCard({ store }: { store: Store }) {
   const { id = "", name = "", remote } = store;
   const [task, setTask] = useState<"edit" | "remove">();
   const cameras = useCameraTitles()(store.cameras?.map((camera) => camera.name));
-
-  function close() {
-    setTask(undefined);
-    onChanged();
-  }
+  const close = () => setTask(undefined);
 
   const hint = (
     <>

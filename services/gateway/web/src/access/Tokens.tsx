@@ -1,7 +1,7 @@
 import { KeyRound, Plus, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { api, type Reply } from "../api/client";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { momentOf } from "../format";
 import { Badge, Button, Card, type Column, Confirm, Empty, Field, IconButton, Loaded, Select, Table } from "../kit";
 import { dateOf } from "./dates";
@@ -20,16 +20,10 @@ interface Made {
 const lives = [{ value: "", label: t("never") }, ...[1, 30, 90, 365].map((count) => ({ value: `${count}`, label: t("tokens.days", { count }) }))];
 
 export function Tokens() {
-  const tokens = useApi("/api/tokens", { every: 30 });
+  const tokens = useApiQuery("/api/tokens", { pollSeconds: 30 });
   const [adding, setAdding] = useState(false);
   const [made, setMade] = useState<Made>();
   const [doomed, setDoomed] = useState<Token>();
-
-  function close() {
-    setAdding(false);
-    setDoomed(undefined);
-    tokens.reload();
-  }
 
   const columns: Column<Token>[] = [
     {
@@ -63,14 +57,14 @@ export function Tokens() {
       <Card title={t("tabs.tokens")} hint={t("tokens.hint")} actions={add}>
         <Loaded from={tokens}>{(rows) => <Table label={t("tabs.tokens")} columns={columns} rows={rows} keyOf={({ id }) => id} empty={empty} />}</Loaded>
       </Card>
-      {adding && <AddToken onMade={setMade} onClose={close} />}
+      {adding && <AddToken onMade={setMade} onClose={() => setAdding(false)} />}
       {made && !adding && <SecretDialog {...made} label={t("tokens.token")} onClose={() => setMade(undefined)} />}
       {doomed && (
         <Confirm
           title={t("tokens.revoke", { name: doomed.name })}
           action={t("revoke")}
           onConfirm={() => api.delete("/api/tokens/{id}", { path: doomed })}
-          onClose={close}
+          onClose={() => setDoomed(undefined)}
         >
           {t("tokens.revoking")}
         </Confirm>

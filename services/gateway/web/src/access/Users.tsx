@@ -1,7 +1,7 @@
 import { KeyRound, Pencil, Plus, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { api, type Reply } from "../api/client";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { Badge, Button, Card, type Column, Confirm, Field, IconButton, Loaded, Notice, Table } from "../kit";
 import { useCameras, useProfile } from "../shell/context";
 import { linkTo } from "../shell/route";
@@ -14,14 +14,10 @@ type User = Reply<"/api/users">[number];
 type Task = { kind: "add" } | { kind: "edit" | "password" | "remove"; user: User };
 
 export function Users() {
-  const users = useApi("/api/users", { every: 30 });
+  const users = useApiQuery("/api/users", { pollSeconds: 30 });
   const profile = useProfile();
   const [task, setTask] = useState<Task>();
-
-  function close() {
-    setTask(undefined);
-    users.reload();
-  }
+  const close = () => setTask(undefined);
 
   const columns: Column<User>[] = [
     {

@@ -1,11 +1,11 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { type SyntheticEvent, useState } from "react";
-import { api, messageOf } from "../api/client";
+import { api } from "../api/client";
 import { Button, Field, Notice, toast } from "../kit";
 import { DiffDialog } from "../settings/DiffDialog";
 import { type ConfigFile, errorsIn, type Outcome, send } from "../settings/file";
 import { t as settings } from "../settings/strings";
 import { hasName, namesIn, type Value, valueAt } from "../settings/values";
-import { useReloadConfig } from "../shell/context";
 import { goTo } from "../shell/route";
 import { t } from "./strings";
 import type { Streams } from "./trial";
@@ -13,10 +13,9 @@ import type { Streams } from "./trial";
 /** The last step: a name, and saving. */
 export function Naming({ file, streams, failed }: { file: ConfigFile; streams: Streams; failed: boolean }) {
   const [name, setName] = useState("");
-  const [busy, setBusy] = useState(false);
-  const [refusal, setRefusal] = useState("");
   const [diff, setDiff] = useState<Outcome>();
-  const reloadConfig = useReloadConfig();
+  const client = useQueryClient();
+  const adding = useMutation({ mutationFn: add });
   const key = keyFor(name);
   const fault = name.trim() && !key ? t("nameUnusable") : isTaken(file, key) ? t("nameTaken") : undefined;
 
@@ -37,18 +36,15 @@ export function Naming({ file, streams, failed }: { file: ConfigFile; streams: S
       return;
     }
     await send(changes, { save: true, revision: now.revision });
-    reloadConfig();
+    // Settings must not open on the file as it was, which has no such camera.
+    client.removeQueries({ queryKey: ["/api/config/file"] });
     toast(t("added", { name: name.trim() }));
     goTo(["settings", "cameras", key, "zones"]);
   }
 
   function submit(event: SyntheticEvent) {
     event.preventDefault();
-    setBusy(true);
-    setRefusal("");
-    void add()
-      .catch((error: unknown) => setRefusal(messageOf(error)))
-      .finally(() => setBusy(false));
+    adding.mutate();
   }
 
   return (
@@ -63,8 +59,8 @@ export function Naming({ file, streams, failed }: { file: ConfigFile; streams: S
           onChange={({ target }) => setName(target.value)}
         />
       </Field>
-      {refusal && <Notice tone="bad">{refusal}</Notice>}
-      <Button type="submit" kind="primary" busy={busy} disabled={!streams.main.trim() || fault !== undefined}>
+      {adding.error && <Notice tone="bad">{adding.error.message}</Notice>}
+      <Button type="submit" kind="primary" busy={adding.isPending} disabled={!streams.main.trim() || fault !== undefined}>
         {file.read_only ? settings("save.showDiff") : t(failed ? "addAnyway" : "add")}
       </Button>
       {diff && <DiffDialog file={file} outcome={diff} onClose={() => setDiff(undefined)} />}

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { Card, Loaded, Notice, Page, Segmented } from "../kit";
 import { FileNotice } from "../settings/FileNotice";
 import { useCameras } from "../shell/context";
@@ -13,7 +13,7 @@ import { t } from "./strings";
 import { type Streams, useTrial } from "./trial";
 
 export default function AddCamera() {
-  const file = useApi("/api/config/file");
+  const file = useApiQuery("/api/config/file");
   const way = useRoute().query.by === "onvif" ? "onvif" : "url";
   const [streams, setStreams] = useState<Streams>({ main: "", sub: "" });
   const { trial, start } = useTrial(streams);

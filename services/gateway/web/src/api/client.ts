@@ -96,6 +96,16 @@ export async function bodyOf(response: Response): Promise<unknown> {
   return response.headers.get("Content-Type")?.includes("json") ? response.json() : response.text();
 }
 
+/** For an answer whose shape the OpenAPI document does not give. */
+export async function getUrl<T>(url: string): Promise<T> {
+  return (await bodyOf(await request(url))) as T;
+}
+
+/** 0 when no whole answer came. */
+export function statusOf(error: unknown): number {
+  return error instanceof ApiError ? error.status : 0;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

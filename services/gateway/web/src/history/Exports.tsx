@@ -1,10 +1,10 @@
+import { useMutation } from "@tanstack/react-query";
 import { Download, Film, Pencil, Play, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { api, path, type Reply } from "../api/client";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { lengthOf, momentOf, sizeOf } from "../format";
 import {
-  attempt,
   Badge,
   Button,
   Card,
@@ -17,6 +17,7 @@ import {
   LinkButton,
   Loaded,
   Table,
+  toastError,
 } from "../kit";
 import { useProfile } from "../shell/context";
 import { useNames } from "../shell/names";
@@ -32,7 +33,7 @@ export function Exports() {
   const { admin } = useProfile();
   const names = useNames();
   const { query } = useRoute();
-  const exports = useApi("/api/exports", { every: 2 });
+  const exports = useApiQuery("/api/exports", { pollSeconds: 2 });
   const [renamed, setRenamed] = useState<Export>();
   const [doomed, setDoomed] = useState<Export>();
   const played = exports.data?.find(({ id }) => id === query.play);
@@ -94,12 +95,12 @@ export function Exports() {
         }
       </Loaded>
       {played && <Player key={played.id} file={played} />}
-      {renamed && <Rename file={renamed} onClose={() => setRenamed(undefined)} onDone={exports.reload} />}
+      {renamed && <Rename file={renamed} onClose={() => setRenamed(undefined)} />}
       {doomed && (
         <Confirm
           title={t("exports.confirm")}
           action={t("exports.delete")}
-          onConfirm={() => api.delete("/api/export/{id}", { path: { id: doomed.id } }).then(exports.reload)}
+          onConfirm={() => api.delete("/api/export/{id}", { path: { id: doomed.id } })}
           onClose={() => setDoomed(undefined)}
         >
           {t("exports.confirmBody", { name: doomed.name })}
@@ -133,19 +134,17 @@ function Player({ file }: { file: Export }) {
   );
 }
 
-function Rename({ file, onDone, onClose }: { file: Export; onDone: () => void; onClose: () => void }) {
+function Rename({ file, onClose }: { file: Export; onClose: () => void }) {
   const [name, setName] = useState(file.name);
-
-  async function save() {
-    if (!(await attempt(() => api.patch("/api/export/{id}/rename", { path: { id: file.id }, body: { name: name.trim() } }))))
-      return;
-    onDone();
-    onClose();
-  }
+  const rename = useMutation({
+    mutationFn: () => api.patch("/api/export/{id}/rename", { path: { id: file.id }, body: { name: name.trim() } }),
+    onSuccess: () => onClose(),
+    onError: toastError,
+  });
 
   return (
     <Dialog title={t("exports.rename")} onClose={onClose}>
-      <form className="stack" action={save}>
+      <form className="stack" action={() => rename.mutate()}>
         <Field label={t("export.name")}>
           <input value={name} required maxLength={256} onChange={({ target }) => setName(target.value)} />
         </Field>

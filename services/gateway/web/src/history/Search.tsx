@@ -1,6 +1,6 @@
 import { ScanSearch, X } from "lucide-react";
 import { useState } from "react";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { dayOf, lengthOf, timeOf } from "../format";
 import { Button, Empty, IconButton, Loaded, Select } from "../kit";
 import { setQuery, useRoute } from "../shell/route";
@@ -25,11 +25,11 @@ export function useSearch(camera: string, playhead: Playhead) {
   const before = usePlayhead(playhead, ({ time }) => midnight(period === "day" ? time : Date.now() / 1000, 1));
   const after = period === "day" ? midnight(before - 1, 0) : before - (period === "week" ? 7 : 31) * day;
   const active = period !== undefined && box !== undefined;
-  const found = useApi("/api/{camera}/motion", {
+  const found = useApiQuery("/api/{camera}/motion", {
     path: { camera },
     query: { after, before, box: query.box },
-    skip: !active,
-    every: 30,
+    enabled: active,
+    pollSeconds: 30,
   });
   return { camera, period, box, found, spans: active ? found.data : undefined };
 }

@@ -37,8 +37,8 @@ export function Theatre({ cameras }: { cameras: string[] }) {
   const [selection, setSelection] = useState<Range>();
   const [shapes, setShapes] = useState<Partial<Record<string, number>>>({});
   const range = useRange(playhead);
-  const { timelines, errors } = useTimelines(cameras, range);
-  const reels = usePlayback(playhead, timelines, errors);
+  const timelines = useTimelines(cameras, range);
+  const reels = usePlayback(playhead, timelines);
   const search = useSearch(first, playhead);
   useAddress(playhead);
 
@@ -72,8 +72,8 @@ export function Theatre({ cameras }: { cameras: string[] }) {
                 camera={camera}
                 playhead={playhead}
                 reels={reels}
-                timeline={timelines[camera]}
-                error={errors[camera]}
+                timeline={timelines[camera]?.data}
+                error={timelines[camera]?.error?.message}
                 sound={sound && camera === first}
                 shape={shape(camera)}
                 onShape={(seen) =>

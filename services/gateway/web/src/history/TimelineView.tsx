@@ -83,7 +83,7 @@ export function TimelineView({ playhead, cameras, timelines, range, found, selec
         >
           <Ruler {...range} interval={intervalFor(span, width)} />
           {cameras.map((camera, index) => (
-            <Lane key={camera} {...range} timeline={timelines[camera]} found={index === 0 ? found : undefined} now={now} />
+            <Lane key={camera} {...range} timeline={timelines[camera]?.data} found={index === 0 ? found : undefined} now={now} />
           ))}
         </div>
       </div>

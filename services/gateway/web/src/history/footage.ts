@@ -1,10 +1,12 @@
-import { useEffect, useState } from "react";
-import { api, messageOf, type Reply } from "../api/client";
+import { type Query, useQueries } from "@tanstack/react-query";
+import { useState } from "react";
+import { api, type Reply } from "../api/client";
+import { type Answer, latestAnswer } from "../api/queries";
 import { type Playhead, usePlayhead } from "./Playhead";
 
 export type Timeline = Reply<"/api/{camera}/recordings/timeline">;
 export type Stretch = Timeline["recorded"][number];
-export type Timelines = Partial<Record<string, Timeline>>;
+export type Timelines = Partial<Record<string, Answer<Timeline>>>;
 
 export interface Range {
   start: number;
@@ -22,34 +24,24 @@ export function useRange(playhead: Playhead): Range {
 }
 
 /** Each camera's timeline, kept fresh. The last range's stays until the next has come. */
-export function useTimelines(cameras: string[], { start, end }: Range) {
-  const [timelines, setTimelines] = useState<Timelines>({});
-  const [errors, setErrors] = useState<Partial<Record<string, string>>>({});
-
-  useEffect(() => {
-    const timers = new Map<string, number>();
-    let wanted = true;
-    async function load(camera: string) {
-      const step = Math.ceil((end - start) / 3 / stepsPerSpan);
-      const timeline = await timelineOf(camera, { start, end }, step).catch(messageOf);
-      if (!wanted) return;
-      const failed = typeof timeline === "string";
-      if (!failed) setTimelines((old) => ({ ...old, [camera]: timeline }));
-      setErrors((old) => ({ ...old, [camera]: failed ? timeline : undefined }));
-      const growing = end > Date.now() / 1000 - 120;
-      timers.set(
-        camera,
-        setTimeout(() => void load(camera), 1000 * (failed ? 2 : growing ? Math.min(30, 2 + step / 4) : 60)),
-      );
-    }
-    cameras.forEach((camera) => void load(camera));
-    return () => {
-      wanted = false;
-      timers.forEach(clearTimeout);
-    };
-  }, [cameras, start, end]);
-
-  return { timelines, errors };
+export function useTimelines(cameras: string[], range: Range): Timelines {
+  const step = Math.ceil((range.end - range.start) / 3 / stepsPerSpan);
+  const results = useQueries({
+    queries: cameras.map((camera) => ({
+      queryKey: ["timeline", camera, range],
+      queryFn: () => timelineOf(camera, range, step),
+      refetchInterval({ state }: Query<Timeline>) {
+        const growing = range.end > state.dataUpdatedAt / 1000 - 120;
+        return 1000 * (state.error ? 2 : growing ? Math.min(30, 2 + step / 4) : 60);
+      },
+    })),
+  });
+  const [shown, setShown] = useState<Timelines>({});
+  for (const [index, camera] of cameras.entries()) {
+    const answer = latestAnswer(shown[camera] ?? {}, results[index] ?? {});
+    if (answer !== shown[camera]) setShown((old) => ({ ...old, [camera]: answer }));
+  }
+  return shown;
 }
 
 function timelineOf(camera: string, { start, end }: Range, step: number): Promise<Timeline> {

@@ -9,20 +9,20 @@ import { t } from "./strings";
 const leadInSeconds = 10;
 
 /** Runs the playhead, and keeps the reels in the returned set in step with it: it waits whenever one of them must. */
-export function usePlayback(playhead: Playhead, timelines: Timelines, errors: Partial<Record<string, string>>): Set<Reel> {
+export function usePlayback(playhead: Playhead, timelines: Timelines): Set<Reel> {
   const [reels] = useState(() => new Set<Reel>());
 
   const step = useEffectEvent((seconds: number) => {
     const { position } = playhead;
     const found = [...reels].map((reel) => {
-      const footage = footageAt(timelines[reel.camera], position.dragged ?? position.time);
-      return { reel, footage: footage === "unknown" && errors[reel.camera] ? "none" : footage };
+      const footage = footageAt(timelines[reel.camera]?.data, position.dragged ?? position.time);
+      return { reel, footage: footage === "unknown" && timelines[reel.camera]?.error ? "none" : footage };
     });
     const ready = found.map(({ reel, footage }) => reel.follow(position, footage));
     if (!position.playing || position.dragged !== undefined || ready.includes(false)) return;
     const cameras = found.map(({ reel }) => reel.camera);
     if (found.some(({ footage }) => footage !== "none")) playhead.advance(seconds);
-    else if (cameras.some((camera) => !errors[camera])) crossGap(playhead, cameras, timelines);
+    else if (cameras.some((camera) => !timelines[camera]?.error)) crossGap(playhead, cameras, timelines);
   });
 
   useEffect(() => {
@@ -52,7 +52,7 @@ export function usePlayback(playhead: Playhead, timelines: Timelines, errors: Pa
 function crossGap(playhead: Playhead, cameras: string[], timelines: Timelines): void {
   const { time, placed } = playhead.position;
   const next = nextStart(
-    cameras.map((camera) => timelines[camera]),
+    cameras.map((camera) => timelines[camera]?.data),
     time,
   );
   if (next !== undefined && (!placed || next - time < leadInSeconds)) {

@@ -1,6 +1,6 @@
+import { useMutation } from "@tanstack/react-query";
 import { X } from "lucide-react";
-import { type ReactNode, useId, useLayoutEffect, useRef, useState } from "react";
-import { messageOf } from "../api/client";
+import { type ReactNode, useId, useLayoutEffect, useRef } from "react";
 import { Button, IconButton } from "./Button";
 import { Notice } from "./States";
 import { t } from "./strings";
@@ -58,21 +58,11 @@ export function Confirm(props: {
   onClose: () => void;
   children?: ReactNode;
 }) {
-  const [busy, setBusy] = useState(false);
-  const [refusal, setRefusal] = useState("");
-
-  function confirm() {
-    setBusy(true);
-    props.onConfirm().then(props.onClose, (error: unknown) => {
-      setRefusal(messageOf(error));
-      setBusy(false);
-    });
-  }
-
+  const confirm = useMutation({ mutationFn: props.onConfirm, onSuccess: () => props.onClose() });
   const actions = (
     <>
       <Button onClick={props.onClose}>{t("cancel")}</Button>
-      <Button kind="danger" busy={busy} onClick={confirm} data-autofocus>
+      <Button kind="danger" busy={confirm.isPending} onClick={() => confirm.mutate()} data-autofocus>
         {props.action}
       </Button>
     </>
@@ -80,7 +70,7 @@ export function Confirm(props: {
   return (
     <Dialog title={props.title} actions={actions} onClose={props.onClose}>
       <p>{props.children}</p>
-      {refusal && <Notice tone="bad">{refusal}</Notice>}
+      {confirm.error && <Notice tone="bad">{confirm.error.message}</Notice>}
     </Dialog>
   );
 }

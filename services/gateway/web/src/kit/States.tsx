@@ -1,7 +1,7 @@
 import { CircleCheck, Info, LoaderCircle, type LucideIcon, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { messageOf } from "../api/client";
-import type { Fetched } from "../api/useApi";
+import type { Fetched } from "../api/queries";
 import { Button } from "./Button";
 import type { Tone } from "./Layout";
 import { t } from "./strings";
@@ -46,7 +46,7 @@ export function ErrorState({ error, onRetry }: { error: unknown; onRetry?: () =>
 /** Shows that an answer is on its way, or why it failed, and then the answer. */
 export function Loaded<T>({ from, children }: { from: Fetched<T>; children: (data: T) => ReactNode }) {
   if (from.data !== undefined) return children(from.data);
-  return from.error ? <ErrorState error={from.error} onRetry={from.reload} /> : <Loading />;
+  return from.error ? <ErrorState error={from.error} onRetry={() => from.refetch()} /> : <Loading />;
 }
 
 export function Notice({ tone = "accent", children }: { tone?: Tone; children: ReactNode }) {

@@ -15,14 +15,18 @@ export function toast(text: string, tone: Tone = "good"): void {
   posted.dispatchEvent(new CustomEvent<Message>("toast", { detail: { text, tone } }));
 }
 
-/** Runs a change and tells the user how it went. Gives whether it worked, and never throws. */
-export async function attempt(change: () => Promise<unknown>, done?: string): Promise<boolean> {
+export function toastError(error: unknown): void {
+  toast(messageOf(error), "bad");
+}
+
+/** Runs a step and tells the user how it went. Gives whether it worked, and never throws. */
+export async function attempt(step: () => Promise<unknown>, done?: string): Promise<boolean> {
   try {
-    await change();
+    await step();
     if (done) toast(done);
     return true;
   } catch (error) {
-    toast(messageOf(error), "bad");
+    toastError(error);
     return false;
   }
 }

@@ -7,4 +7,4 @@ export { SearchBox } from "./SearchBox";
 export { Empty, ErrorState, Loaded, Loading, Notice } from "./States";
 export { type Column, Table } from "./Table";
 export { Tabs } from "./Tabs";
-export { attempt, toast, Toasts } from "./Toast";
+export { attempt, toast, toastError, Toasts } from "./Toast";

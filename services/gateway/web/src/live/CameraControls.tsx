@@ -1,8 +1,8 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { CircleHelp, History, Inbox, Settings } from "lucide-react";
-import { useState } from "react";
-import { api } from "../api/client";
-import { useApi } from "../api/useApi";
-import { attempt, LinkButton, Switch } from "../kit";
+import { api, type Reply } from "../api/client";
+import { useApiQuery } from "../api/queries";
+import { LinkButton, Switch, toastError } from "../kit";
 import { useProfile } from "../shell/context";
 import { linkTo } from "../shell/route";
 import { t } from "./strings";
@@ -34,26 +34,29 @@ export function CameraControls({ camera }: { camera: string }) {
 }
 
 function Switches({ camera }: { camera: string }) {
-  const { data, reload } = useApi("/api/switches", { every: 3 });
-  // A switch moves at once, and goes by the server again when that next answers.
-  const [moved, setMoved] = useState<{ since: typeof data; to: Record<string, number> }>();
-  const positions = { ...data?.cameras[camera], ...(moved?.since === data ? moved?.to : {}) };
-
-  async function move(name: string, on: boolean) {
-    setMoved({ since: data, to: { ...positions, [name]: Number(on) } });
-    await attempt(() =>
+  const client = useQueryClient();
+  // The polling is for a reverse proxy that lets no websocket through.
+  const { data } = useApiQuery("/api/switches", { pollSeconds: 20 });
+  const move = useMutation({
+    mutationFn: ({ name, on }: { name: string; on: boolean }) =>
       api.put("/api/camera/{camera}/set/{name}", { path: { camera, name }, body: { value: on ? "ON" : "OFF" } }),
-    );
-    reload();
-  }
+    // A switch moves at once, and goes by the server again when that next answers.
+    onMutate: ({ name, on }) =>
+      client.setQueriesData<Reply<"/api/switches">>(
+        { queryKey: ["/api/switches"] },
+        (old) => old && { ...old, cameras: { ...old.cameras, [camera]: { ...old.cameras[camera], [name]: Number(on) } } },
+      ),
+    onError: toastError,
+    meta: { invalidates: "/api/switches" },
+  });
 
   return switches.map((name) => (
     <Switch
       key={name}
       label={t(`switch.${name}`)}
-      checked={positions[name] === 1}
+      checked={data?.cameras[camera]?.[name] === 1}
       disabled={!data}
-      onChange={(on) => void move(name, on)}
+      onChange={(on) => move.mutate({ name, on })}
     />
   ));
 }

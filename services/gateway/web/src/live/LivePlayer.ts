@@ -1,5 +1,5 @@
 import { path } from "../api/client";
-import { closeSocket, openSocket } from "../api/useFeed";
+import { closeSocket, openSocket } from "../api/socket";
 import type { LiveMessage, Scene, SceneObject } from "./messages";
 import { objectsAt } from "./scenes";
 import { t } from "./strings";

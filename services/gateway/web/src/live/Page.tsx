@@ -1,6 +1,6 @@
 import { ChevronLeft, Eye, Maximize, Plus, VideoOff } from "lucide-react";
 import { useEffect, useRef, useState } from "react";
-import { useFeed } from "../api/useFeed";
+import { useAlertingCameras } from "../api/feed";
 import { Empty, Field, IconButton, LinkButton, Menu, Page, Select, Switch, Tabs } from "../kit";
 import { type Camera, useCameras, useProfile, useStats } from "../shell/context";
 import { useGroups } from "../shell/names";
@@ -20,7 +20,7 @@ export default function Live() {
   const { admin } = useProfile();
   const [cameras, groups, stats, view] = [useCameras(), useGroups(), useStats(), useView()];
   const stage = useRef<HTMLDivElement>(null);
-  const [alerting, setAlerting] = useState<Record<string, boolean>>({});
+  const alerting = useAlertingCameras();
 
   const group = groups.find(({ name }) => name === query.group);
   const listed = cameras.filter((camera) => (group ? group.cameras.includes(camera.name) : camera.ui.dashboard));
@@ -29,11 +29,6 @@ export default function Live() {
 
   const firstRun = admin && cameras.length === 0 && location.hash.length <= 2;
   useEffect(() => (firstRun ? goTo("add-camera", {}, { replace: true }) : undefined), [firstRun]);
-
-  useFeed((topic, payload) => {
-    const [camera = "", kind] = topic.split("/");
-    if (kind === "review_status") setAlerting((old) => ({ ...old, [camera]: payload === "ALERT" }));
-  });
 
   function step({ key }: KeyboardEvent) {
     const at = listed.findIndex(({ name }) => name === query.camera);

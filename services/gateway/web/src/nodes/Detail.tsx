@@ -1,7 +1,7 @@
 import { Trash2 } from "lucide-react";
 import { useEffect, useState } from "react";
 import { api } from "../api/client";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { momentOf } from "../format";
 import { Button, Card, Confirm, LinkButton, Loaded, Page, Segmented, Table } from "../kit";
 import { goTo, linkTo, setQuery, useRoute } from "../shell/route";
@@ -15,19 +15,18 @@ const ranges = Object.keys(days) as (keyof typeof days)[];
 const mostEvents = 200;
 const refreshSeconds = 10;
 
-export function Detail({ node, onForgotten }: { node: Node; onForgotten: () => void }) {
+export function Detail({ node }: { node: Node }) {
   const { query } = useRoute();
   const range = ranges.find((each) => each === query.range) ?? "day";
   const now = useNow();
   const [forgetting, setForgetting] = useState(false);
   const [path, after] = [{ node: node.id }, now - days[range] * 86400];
-  const readings = useApi("/api/nodes/{node}/readings", { path, query: { after, points: 360 }, keep: true });
-  const events = useApi("/api/nodes/{node}/events", { path, query: { after, readings: 0, limit: mostEvents }, keep: true });
+  const readings = useApiQuery("/api/nodes/{node}/readings", { path, query: { after, points: 360 }, keepPrevious: true });
+  const events = useApiQuery("/api/nodes/{node}/events", { path, query: { after, readings: 0, limit: mostEvents }, keepPrevious: true });
   const sensors = node.latest.filter(({ value }) => value !== null);
 
   async function forget() {
     await api.delete("/api/nodes/{node}", { path });
-    onForgotten();
     goTo("nodes", {}, { replace: true });
   }
 

@@ -1,5 +1,5 @@
 import { RadioTower } from "lucide-react";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { Empty, LinkButton, Loaded, Notice, Page } from "../kit";
 import { linkTo, useRoute } from "../shell/route";
 import { Detail } from "./Detail";
@@ -9,10 +9,10 @@ import { t } from "./strings";
 import { Summary } from "./Summary";
 
 export default function Nodes() {
-  const hub = useApi("/api/nodes", { every: 5 });
+  const hub = useApiQuery("/api/nodes", { pollSeconds: 5 });
   const [id] = useRoute().parts;
   const node = hub.data?.nodes.find((each) => each.id === id);
-  if (node) return <Detail key={node.id} node={node} onForgotten={hub.reload} />;
+  if (node) return <Detail key={node.id} node={node} />;
 
   return (
     <Page title={t("title")} layout="wide">

@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight, Image } from "lucide-react";
 import { useEffect, useEffectEvent, useState } from "react";
 import { path } from "../api/client";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { dayOf, lengthOf, percentOf, timeOf, titleOf } from "../format";
 import { Button, Dialog, ErrorState, IconButton, LinkButton, Loading, Switch } from "../kit";
 import { useNames } from "../shell/names";
@@ -22,25 +22,24 @@ interface Props {
   ids: { incident?: string; event?: string };
   listed: Incident[];
   actions: Actions;
-  /** Changes whenever an action has changed an incident. */
-  version: number;
 }
 
-export function IncidentDialog({ ids, listed, actions, version }: Props) {
+export function IncidentDialog({ ids, listed, actions }: Props) {
   const names = useNames();
-  const event = useApi("/api/events/{id}", { path: { id: ids.event ?? "" }, skip: !ids.event, every: 5 });
-  const named = useApi("/api/review/{id}", { path: { id: ids.incident ?? "" }, skip: !ids.incident, every: 5 });
-  const found = useApi("/api/review/event/{id}", { path: { id: ids.event ?? "" }, skip: !!ids.incident, every: 5 });
-  const { data: fetched, reload } = ids.incident ? named : found;
+  // No message tells of a manual event, nor that someone else has seen, kept or deleted one.
+  const event = useApiQuery("/api/events/{id}", { path: { id: ids.event ?? "" }, enabled: !!ids.event, pollSeconds: 5 });
+  const named = useApiQuery("/api/review/{id}", { path: { id: ids.incident ?? "" }, enabled: !!ids.incident, pollSeconds: 5 });
+  const found = useApiQuery("/api/review/event/{id}", { path: { id: ids.event ?? "" }, enabled: !ids.incident, pollSeconds: 5 });
+  const fetched = (ids.incident ? named : found).data;
   const at = listed.findIndex(({ id }) => id === (ids.incident ?? fetched?.id));
   const incident = fetched ?? listed[at];
   const shown = ids.event ? event.data : incident;
   const error = ids.event ? event.error : named.error;
 
-  useEffect(() => reload(), [version, reload]);
-
-  const markSeen = useEffectEvent(() => incident && !incident.has_been_reviewed && void actions.setSeen(incident, true));
-  useEffect(() => void markSeen(), [incident?.id]);
+  const markSeen = useEffectEvent(() => {
+    if (incident && !incident.has_been_reviewed) actions.setSeen(incident, true);
+  });
+  useEffect(() => markSeen(), [incident?.id]);
 
   const [newer, older] = at < 0 ? [] : [listed[at - 1], listed[at + 1]];
   const show = (other?: Incident) => other && setQuery({ incident: other.id, event: undefined });
@@ -118,10 +117,11 @@ function Footage({ shown }: { shown: Incident | Visit }) {
 
 function Objects({ incident, chosen }: { incident: Incident; chosen?: string }) {
   const ids = incident.data.detections.slice(-mostObjects).join();
-  const visits = useApi("/api/event_ids", { query: { ids }, keep: true }).data?.toSorted((a, b) => a.start_time - b.start_time);
+  const { data: found } = useApiQuery("/api/event_ids", { query: { ids }, keepPrevious: true });
+  const events = found?.toSorted((a, b) => a.start_time - b.start_time);
   return (
     <div className="review-objects" role="group" aria-label={t("objects")}>
-      {visits?.map(({ id, label, start_time: start, end_time: end, data }) => (
+      {events?.map(({ id, label, start_time: start, end_time: end, data }) => (
         <button
           key={id}
           aria-pressed={id === chosen}

@@ -1,8 +1,9 @@
+import { useQueryClient } from "@tanstack/react-query";
 import { CheckCheck, Inbox } from "lucide-react";
-import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { useEffect, useEffectEvent, useRef } from "react";
 import { api, searchOf } from "../api/client";
 import { dayOf } from "../format";
-import { attempt, Button, Confirm, Empty, ErrorState, Loading, Page, toast } from "../kit";
+import { Button, Confirm, Empty, ErrorState, Loading, Page } from "../kit";
 import { linkTo, setQuery, useRoute } from "../shell/route";
 import { useShortcuts } from "../shell/shortcuts";
 import { useActions } from "./actions";
@@ -12,42 +13,31 @@ import type { Incident } from "./incident";
 import { IncidentCard } from "./IncidentCard";
 import { IncidentDialog } from "./IncidentDialog";
 import { t } from "./strings";
-import { type Filter, markAllSeen, useIncidents } from "./useIncidents";
+import { type Filter, updateListed, useIncidents, useMarkAllSeen } from "./useIncidents";
 import "./review.css";
 
 export default function Review() {
   const filter = useFilter();
-  const [round, setRound] = useState(0);
-  const [marking, setMarking] = useState(false);
-
-  async function markAll() {
-    setMarking(true);
-    await attempt(async () => toast(t("markedAll", { count: await markAllSeen(filter) })));
-    setMarking(false);
-    setRound(round + 1);
-  }
-  useShortcuts([{ keys: ["R"], label: t("markAll"), run: () => void markAll() }]);
+  const markAll = useMarkAllSeen(filter);
+  useShortcuts([{ keys: ["R"], label: t("markAll"), run: () => markAll.mutate() }]);
 
   const actions = filter.reviewed !== 1 && (
-    <Button icon={CheckCheck} busy={marking} onClick={() => void markAll()}>
+    <Button icon={CheckCheck} busy={markAll.isPending} onClick={() => markAll.mutate()}>
       {t("markAll")}
     </Button>
   );
   return (
     <Page title={t("title")} layout="wide" tools={<Filters />} actions={actions}>
-      <Incidents key={`${round} ${searchOf(filter)}`} filter={filter} />
+      <Incidents key={searchOf(filter)} filter={filter} />
     </Page>
   );
 }
 
 function Incidents({ filter }: { filter: Filter }) {
   const { query } = useRoute();
-  const { incidents, complete, error, reload, loading, loadOlder, update } = useIncidents(filter);
-  const [version, setVersion] = useState(0);
-  const actions = useActions((id, change) => {
-    update((incident) => (incident.id === id ? { ...incident, ...change } : incident));
-    setVersion((old) => old + 1);
-  });
+  const client = useQueryClient();
+  const { incidents, error, refetch, hasOlder, loadingOlder, loadOlder } = useIncidents(filter);
+  const actions = useActions();
   const open = query.incident ?? query.event;
 
   // After stepping through incidents in the dialog, the focus is on the last one watched.
@@ -70,14 +60,14 @@ function Incidents({ filter }: { filter: Filter }) {
     await api.delete("/api/review/{id}", { path: { id } });
     const at = incidents?.findIndex((each) => each.id === id) ?? -1;
     resume.current = at < 0 ? undefined : (incidents?.[at + 1] ?? incidents?.[at - 1])?.id;
-    update((each) => (each.id === id ? undefined : each));
+    updateListed(client, id);
     if (open) setQuery({ incident: resume.current, event: undefined });
   }
 
   const { doomed } = actions;
   return (
     <>
-      {!incidents && (error ? <ErrorState error={error} onRetry={reload} /> : <Loading />)}
+      {!incidents && (error ? <ErrorState error={error} onRetry={() => refetch()} /> : <Loading />)}
       {incidents?.length === 0 && (
         <Empty icon={Inbox} title={t("none")}>
           {t(isFiltered(filter) ? "noMatch" : "noneYet")}
@@ -98,8 +88,8 @@ function Incidents({ filter }: { filter: Filter }) {
           </ul>
         </section>
       ))}
-      {incidents && !complete && <Older key={incidents.at(-1)?.id} busy={loading} onWanted={() => void loadOlder()} />}
-      {open && <IncidentDialog ids={query} listed={incidents ?? []} actions={actions} version={version} />}
+      {hasOlder && <Older key={incidents?.at(-1)?.id} busy={loadingOlder} onWanted={loadOlder} />}
+      {open && <IncidentDialog ids={query} listed={incidents ?? []} actions={actions} />}
       {doomed && (
         <Confirm title={t("confirm.title")} action={t("delete")} onConfirm={() => remove(doomed)} onClose={actions.spare}>
           {t("confirm.body")}

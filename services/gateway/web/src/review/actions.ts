@@ -1,13 +1,15 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { Download, Eye, EyeOff, History, type LucideIcon, Star, StarOff, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { api } from "../api/client";
-import { attempt } from "../kit";
+import { toastError } from "../kit";
 import { useProfile } from "../shell/context";
 import { goTo } from "../shell/route";
 import type { Shortcut } from "../shell/shortcuts";
 import { fileOf } from "../video/sources";
 import { clipOf, type Incident, type Visit } from "./incident";
 import { t } from "./strings";
+import { updateListed } from "./useIncidents";
 
 export interface Action {
   id: string;
@@ -25,20 +27,26 @@ const keys = [
 ];
 
 /** What the user may do with an incident: the same from its card, its dialog and the keyboard. */
-export function useActions(onChanged: (id: string, change: Partial<Incident>) => void) {
+export function useActions() {
   const { admin } = useProfile();
   const [doomed, setDoomed] = useState<Incident>();
+  const client = useQueryClient();
+  const { mutate } = useMutation({
+    mutationFn: (edit: { id: string; change: Partial<Incident>; send: () => Promise<unknown> }) => edit.send(),
+    onSuccess: (_, { id, change }) => updateListed(client, id, change),
+    onError: toastError,
+    meta: { invalidates: "/api/review" },
+  });
 
-  async function setSeen({ id }: Incident, reviewed: boolean) {
-    if (await attempt(() => api.post("/api/reviews/viewed", { body: { ids: [id], reviewed } }))) {
-      onChanged(id, { has_been_reviewed: reviewed });
-    }
+  function setSeen({ id }: Incident, reviewed: boolean) {
+    const send = () => api.post("/api/reviews/viewed", { body: { ids: [id], reviewed } });
+    mutate({ id, change: { has_been_reviewed: reviewed }, send });
   }
 
-  async function setKept({ id }: Incident, kept: boolean) {
-    const call = () =>
+  function setKept({ id }: Incident, kept: boolean) {
+    const send = () =>
       kept ? api.post("/api/review/{id}/retain", { path: { id } }) : api.delete("/api/review/{id}/retain", { path: { id } });
-    if (await attempt(call)) onChanged(id, { kept });
+    mutate({ id, change: { kept }, send });
   }
 
   /** `shown` is the part of the incident that is being watched. */
@@ -61,9 +69,9 @@ export function useActions(onChanged: (id: string, change: Partial<Incident>) =>
         id: "seen",
         icon: seen ? EyeOff : Eye,
         label: t(seen ? "markUnseen" : "markSeen"),
-        run: () => void setSeen(incident, !seen),
+        run: () => setSeen(incident, !seen),
       },
-      { id: "keep", icon: kept ? StarOff : Star, label: t(kept ? "release" : "keep"), run: () => void setKept(incident, !kept) },
+      { id: "keep", icon: kept ? StarOff : Star, label: t(kept ? "release" : "keep"), run: () => setKept(incident, !kept) },
       ...watching,
       { id: "delete", icon: Trash2, label: t("delete"), run: () => setDoomed(incident) },
     ];

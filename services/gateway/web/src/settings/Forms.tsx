@@ -18,11 +18,10 @@ interface Props {
   schema: Schema;
   /** The parts of the URL after "settings". */
   place: string[];
-  onChanged: () => void;
 }
 
 /** The forms, which share one list of unsaved changes. */
-export function Forms({ file, schema, place, onChanged }: Props) {
+export function Forms({ file, schema, place }: Props) {
   const { changes, saved: justSaved } = useUnsaved();
   const loaded = (file.values ?? {}) as Value;
   // Until the file has been read again, what was just saved stays on show.
@@ -36,12 +35,6 @@ export function Forms({ file, schema, place, onChanged }: Props) {
       changes: old.changes.filter((change) => !changes.includes(change)),
       saved: { changes, revision: file.revision },
     }));
-    onChanged();
-  }
-
-  function onOvertaken() {
-    toast(t("save.overtaken"), "warn");
-    onChanged();
   }
 
   function body() {
@@ -54,7 +47,7 @@ export function Forms({ file, schema, place, onChanged }: Props) {
     }
     return (
       <Level key={camera} level={root.child("cameras").entry(camera)} page={page}>
-        <RemoveCamera file={file} camera={camera} onRemoved={onChanged} />
+        <RemoveCamera file={file} camera={camera} />
       </Level>
     );
   }
@@ -70,7 +63,7 @@ export function Forms({ file, schema, place, onChanged }: Props) {
           summary={t("save.unsaved", { count: changes.length })}
           problems={problems}
           onSaved={onSaved}
-          onOvertaken={onOvertaken}
+          onOvertaken={() => toast(t("save.overtaken"), "warn")}
           onDiscard={() => keep(() => ({ changes: [] }))}
         />
       )}

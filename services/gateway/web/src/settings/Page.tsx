@@ -1,8 +1,8 @@
 import { Plus } from "lucide-react";
 import { lazy, Suspense } from "react";
-import { useApi, useUrl } from "../api/useApi";
+import { getUrl } from "../api/client";
+import { useApiQuery, useSteadyQuery } from "../api/queries";
 import { LinkButton, Loaded, Loading, Page, Tabs } from "../kit";
-import { useReloadConfig } from "../shell/context";
 import { linkTo, useRoute } from "../shell/route";
 import { FileNotice } from "./FileNotice";
 import { Forms } from "./Forms";
@@ -15,14 +15,8 @@ const YamlPage = lazy(() => import("./yaml/YamlPage"));
 export default function Settings() {
   const [first = "cameras", ...rest] = useRoute().parts;
   const tab = first === "cameras" || first === "yaml" ? first : "global";
-  const file = useApi("/api/config/file", { every: 15 });
-  const schema = useUrl<Schema>("api/config/schema.json");
-  const reloadConfig = useReloadConfig();
-
-  function reload() {
-    file.reload();
-    reloadConfig();
-  }
+  const file = useApiQuery("/api/config/file", { pollSeconds: 15 });
+  const schema = useSteadyQuery({ queryKey: ["config schema"], queryFn: () => getUrl<Schema>("api/config/schema.json") });
 
   const tabs = (["cameras", "global", "yaml"] as const).map((id) => ({
     id,
@@ -47,13 +41,11 @@ export default function Settings() {
             <FileNotice file={data} inEditor={tab === "yaml"} />
             {tab === "yaml" ? (
               <Suspense fallback={<Loading />}>
-                <YamlPage file={data} onChanged={reload} />
+                <YamlPage file={data} />
               </Suspense>
             ) : (
               data.syntax === "native" && (
-                <Loaded from={schema}>
-                  {(root) => <Forms file={data} schema={root} place={[first, ...rest]} onChanged={reload} />}
-                </Loaded>
+                <Loaded from={schema}>{(root) => <Forms file={data} schema={root} place={[first, ...rest]} />}</Loaded>
               )
             )}
           </>

@@ -10,14 +10,14 @@ import { t } from "./strings";
 import { keep } from "./unsaved";
 import { type Change, isSection, listOf, type Path, type Value, valueAt } from "./values";
 
-export function RemoveCamera({ file, camera, onRemoved }: { file: ConfigFile; camera: string; onRemoved: () => void }) {
+export function RemoveCamera({ file, camera }: { file: ConfigFile; camera: string }) {
   const [asking, setAsking] = useState(false);
   const [diff, setDiff] = useState<Outcome>();
   const name = titleOf(camera);
   const changes = [...mentionsOf(camera, useDraft().saved, []), { path: ["cameras", camera], value: null }];
 
   async function remove() {
-    await send(changes, { save: true, revision: file.revision }).finally(onRemoved);
+    await send(changes, { save: true, revision: file.revision });
     keep((old) => ({ changes: old.changes.filter(({ path }) => path[0] !== "cameras" || path[1] !== camera) }));
     toast(t("cameras.removed", { name }));
     goTo("settings");

@@ -1,6 +1,6 @@
+import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
-import { messageOf } from "../api/client";
-import { Button, Confirm, toast } from "../kit";
+import { Button, Confirm, toast, toastError } from "../kit";
 import { confirmAll, type HeldDeletion } from "../system/HeldDeletions";
 import { t as storage } from "../system/storageStrings";
 import { DiffDialog } from "./DiffDialog";
@@ -16,26 +16,16 @@ interface Props {
   /** To show in the bar. */
   problems?: Problem[];
   onSaved: (outcome: Outcome) => void;
-  onOvertaken: () => void;
+  onOvertaken?: () => void;
   onDiscard: () => void;
 }
 
 export function SaveBar({ file, edit, revision, summary, problems = [], onSaved, onOvertaken, onDiscard }: Props) {
-  const [busy, setBusy] = useState(false);
   const [shown, setShown] = useState<Outcome>();
   const [asked, setAsked] = useState<HeldDeletion[]>();
   const [error] = errorsIn(problems);
-
-  async function run(step: () => Promise<void>) {
-    try {
-      await step();
-    } catch (failure) {
-      if (isOvertaken(failure)) onOvertaken();
-      else toast(messageOf(failure), "bad");
-    } finally {
-      setBusy(false);
-    }
-  }
+  const onError = (failure: unknown) => (isOvertaken(failure) ? onOvertaken?.() : toastError(failure));
+  const saving = useMutation({ mutationFn: askOrSave, onError });
 
   async function showDiff() {
     const outcome = await send(edit);
@@ -44,7 +34,6 @@ export function SaveBar({ file, edit, revision, summary, problems = [], onSaved,
   }
 
   async function askOrSave() {
-    setBusy(true);
     const { deletions } = await send(edit, { revision, deletions: true });
     if (deletions.length > 0) setAsked(deletions);
     else await save([]);
@@ -67,11 +56,11 @@ export function SaveBar({ file, edit, revision, summary, problems = [], onSaved,
         <Button kind="quiet" onClick={onDiscard}>
           {t("save.discard")}
         </Button>
-        <Button kind={file.read_only ? "primary" : undefined} onClick={() => void run(showDiff)}>
+        <Button kind={file.read_only ? "primary" : undefined} onClick={() => void showDiff().catch(onError)}>
           {t("save.showDiff")}
         </Button>
         {!file.read_only && (
-          <Button kind="primary" busy={busy} onClick={() => void run(askOrSave)}>
+          <Button kind="primary" busy={saving.isPending} onClick={() => saving.mutate()}>
             {t("save.save")}
           </Button>
         )}
@@ -81,7 +70,7 @@ export function SaveBar({ file, edit, revision, summary, problems = [], onSaved,
         <Confirm
           title={storage("deletion.saveQuestion")}
           action={storage("deletion.saveAndDelete")}
-          onConfirm={() => run(() => save(asked))}
+          onConfirm={() => save(asked).catch(onError)}
           onClose={() => setAsked(undefined)}
         >
           {asked.map(({ message }) => message).join(" ")}

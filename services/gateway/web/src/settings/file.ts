@@ -1,5 +1,5 @@
 import { useEffect, useState } from "react";
-import { api, ApiError, bodyOf, type Reply, request, searchOf } from "../api/client";
+import { api, bodyOf, type Reply, request, searchOf, statusOf } from "../api/client";
 import type { Change } from "./values";
 
 export type ConfigFile = Reply<"/api/config/file">;
@@ -30,7 +30,7 @@ export async function send(edit: Edit, { save = false, revision, deletions }: Se
 }
 
 export function isOvertaken(error: unknown): boolean {
-  return error instanceof ApiError && error.status === 412;
+  return statusOf(error) === 412;
 }
 
 export function errorsIn(problems: Problem[]): Problem[] {

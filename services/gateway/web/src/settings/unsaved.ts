@@ -10,6 +10,7 @@ interface Unsaved {
 }
 
 let unsaved: Unsaved = { changes: [] };
+let owner: string | undefined;
 const listeners = new Set<() => void>();
 
 addEventListener("beforeunload", (event) => {
@@ -19,6 +20,12 @@ addEventListener("beforeunload", (event) => {
 export function keep(change: (old: Unsaved) => Partial<Unsaved>): void {
   unsaved = { ...unsaved, ...change(unsaved) };
   listeners.forEach((notify) => notify());
+}
+
+/** Edits outlast a session that expires, but only for the user who made them. */
+export function setUnsavedOwner(username: string): void {
+  if (username !== owner) keep(() => ({ changes: [], yaml: undefined, saved: undefined }));
+  owner = username;
 }
 
 export function useUnsaved(): Unsaved {

@@ -1,14 +1,18 @@
+import { QueryClientProvider, useQueryClient } from "@tanstack/react-query";
 import { useEffect, useMemo, useState } from "react";
-import { session } from "../api/client";
+import { getUrl, session } from "../api/client";
 import type { Config } from "../api/config";
-import { useApi, useUrl } from "../api/useApi";
+import { followFeed } from "../api/feed";
+import { createQueryClient, useApiQuery, useSteadyQuery } from "../api/queries";
 import { ErrorState, Loading, Toasts } from "../kit";
-import { KnownContext } from "./context";
+import { setUnsavedOwner } from "../settings/unsaved";
+import { configKey, KnownContext } from "./context";
 import { Frame } from "./Frame";
 import { SignIn } from "./SignIn";
 
 export function App() {
   const [signedOut, setSignedOut] = useState(false);
+  const [userChanges, setUserChanges] = useState(0);
 
   useEffect(() => {
     const expire = () => setSignedOut(true);
@@ -18,20 +22,51 @@ export function App() {
 
   return (
     <>
-      {signedOut ? <SignIn onSignedIn={() => setSignedOut(false)} /> : <SignedIn />}
+      {signedOut ? (
+        <SignIn onSignedIn={() => setSignedOut(false)} />
+      ) : (
+        <UserCache key={userChanges} onUserChanged={() => setUserChanges(userChanges + 1)} />
+      )}
       <Toasts />
     </>
   );
 }
 
-function SignedIn() {
+/** All that is fetched for a user lives and ends with this component. */
+function UserCache({ onUserChanged }: { onUserChanged: () => void }) {
+  const [client] = useState(createQueryClient);
+  return (
+    <QueryClientProvider client={client}>
+      <SignedIn onUserChanged={onUserChanged} />
+    </QueryClientProvider>
+  );
+}
+
+function SignedIn({ onUserChanged }: { onUserChanged: () => void }) {
+  const client = useQueryClient();
   // Asking also renews the session.
-  const { data: profile, error } = useApi("/api/profile", { every: 60 });
-  const { data: config, error: configError, reload } = useUrl<Config>("api/config", { every: 30, skip: !profile });
-  const known = useMemo(() => profile && config && { profile, config, reloadConfig: reload }, [profile, config, reload]);
+  const { data: profile, error } = useApiQuery("/api/profile", { pollSeconds: 60 });
+  const { data: config, error: configError } = useSteadyQuery({
+    queryKey: configKey,
+    queryFn: () => getUrl<Config>("api/config"),
+    pollSeconds: 30,
+    enabled: profile !== undefined,
+  });
+  const known = useMemo(() => profile && config && { profile, config }, [profile, config]);
   const failure = error ?? configError;
 
-  if (!known) return <main className="starting">{failure ? <ErrorState error={failure} /> : <Loading />}</main>;
+  // Someone else can sign in from another tab, since tabs share the cookie.
+  const [user, setUser] = useState<string>();
+  if (profile && user === undefined) setUser(profile.username);
+  const changed = user !== profile?.username;
+  useEffect(() => (changed ? onUserChanged() : undefined), [changed, onUserChanged]);
+  useEffect(() => {
+    if (user === undefined) return;
+    setUnsavedOwner(user);
+    return followFeed(client);
+  }, [user, client]);
+
+  if (!known || changed) return <main className="starting">{failure ? <ErrorState error={failure} /> : <Loading />}</main>;
   return (
     <KnownContext value={known}>
       <Frame />

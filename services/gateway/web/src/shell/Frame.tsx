@@ -1,8 +1,9 @@
+import { useQueryClient } from "@tanstack/react-query";
 import { Lock, MapPinOff, TriangleAlert } from "lucide-react";
 import { Suspense, useEffect, useRef } from "react";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { Empty, LinkButton, Loading } from "../kit";
-import { StatsContext, useConfig, useProfile, useReloadConfig } from "./context";
+import { configKey, StatsContext, useConfig, useProfile } from "./context";
 import { Navigation } from "./Navigation";
 import { PageBoundary } from "./PageBoundary";
 import { pages } from "./pages";
@@ -15,15 +16,15 @@ export function Frame() {
   const route = useRoute();
   const { admin } = useProfile();
   const config = useConfig();
-  const reloadConfig = useReloadConfig();
+  const client = useQueryClient();
   const main = useRef<HTMLElement>(null);
-  const stats = useApi("/api/stats", { every: 3 });
+  const stats = useApiQuery("/api/stats", { pollSeconds: 3 });
   const page = pages.find(({ id }) => id === route.page);
   const faults = stats.error
     ? [t("tryingAgain", { reason: stats.error.message })]
     : Object.values(stats.data?.services ?? {}).flatMap((service) => service.error ?? []);
 
-  const held = useApi("/api/system/held", { every: 10, skip: !admin || route.page === "system" });
+  const held = useApiQuery("/api/system/held", { pollSeconds: 10, enabled: admin && route.page !== "system" });
   const deletionWaits = route.page !== "system" && !held.error && (held.data?.length ?? 0) > 0;
 
   useBrowserHints(admin);
@@ -33,7 +34,7 @@ export function Frame() {
 
   // A camera that was added or removed shows in the stats long before the config is asked for again.
   const outdated = stats.data && Object.keys(stats.data.cameras).sort().join() !== Object.keys(config.cameras).sort().join();
-  useEffect(() => (outdated ? reloadConfig() : undefined), [outdated, reloadConfig]);
+  useEffect(() => (outdated ? void client.invalidateQueries({ queryKey: configKey }) : undefined), [outdated, client]);
 
   const toLive = <LinkButton href={linkTo("live")}>{t("toLive")}</LinkButton>;
   return (
@@ -51,7 +52,7 @@ export function Frame() {
           )}
         </div>
         <StatsContext value={stats.error ? undefined : stats.data}>
-          <PageBoundary key={route.page} away={stats.error !== undefined}>
+          <PageBoundary key={route.page} away={Boolean(stats.error)}>
             <Suspense fallback={<Loading />}>
               {!page && <Empty icon={MapPinOff} title={t("noPage")} action={toLive} />}
               {page && (page.admin && !admin ? <Empty icon={Lock} title={t("adminsOnly")} action={toLive} /> : <page.View />)}

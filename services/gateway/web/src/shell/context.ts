@@ -9,9 +9,9 @@ export type Stats = Reply<"/api/stats">;
 interface Known {
   profile: Profile;
   config: Config;
-  reloadConfig: () => void;
 }
 
+export const configKey = ["config"];
 export const KnownContext = createContext<Known | undefined>(undefined);
 export const StatsContext = createContext<Stats | undefined>(undefined);
 
@@ -27,11 +27,6 @@ export function useProfile(): Profile {
 
 export function useConfig(): Config {
   return useKnown().config;
-}
-
-/** For a page that has just changed the config. */
-export function useReloadConfig(): () => void {
-  return useKnown().reloadConfig;
 }
 
 /** At most a few seconds old. Undefined until it has come, and while Egret is away. */

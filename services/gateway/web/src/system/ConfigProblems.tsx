@@ -1,11 +1,11 @@
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { Card, LinkButton, Notice } from "../kit";
 import { linkTo } from "../shell/route";
 import { t } from "./strings";
 
 /** Shows nothing while the file is sound. */
 export function ConfigProblems() {
-  const { data } = useApi("/api/config/status", { every: 3 });
+  const { data } = useApiQuery("/api/config/status", { pollSeconds: 3 });
   if (!data || data.errors.length + data.warnings.length + data.need_restart.length === 0) return null;
 
   return (

@@ -14,11 +14,11 @@ export async function confirmAll(deletions: HeldDeletion[]): Promise<void> {
   }
 }
 
-export function HeldDeletions({ held, onConfirmed }: { held: HeldDeletion[]; onConfirmed: () => void }) {
+export function HeldDeletions({ held }: { held: HeldDeletion[] }) {
   const [asked, setAsked] = useState<HeldDeletion[]>();
 
   async function confirm(deletions: HeldDeletion[]) {
-    await confirmAll(deletions).finally(onConfirmed);
+    await confirmAll(deletions);
     toast(t("deletion.done"));
   }
 

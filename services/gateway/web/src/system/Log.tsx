@@ -1,6 +1,7 @@
 import { ScrollText } from "lucide-react";
 import { useState } from "react";
-import { useApi } from "../api/useApi";
+import { statusOf } from "../api/client";
+import { useApiQuery } from "../api/queries";
 import { momentOf } from "../format";
 import { Button, Card, Empty, Loaded, Notice, SearchBox, Segmented, Switch } from "../kit";
 import { setQuery, useRoute } from "../shell/route";
@@ -15,7 +16,11 @@ export function Log() {
   const level = levels.find(({ value }) => value === query.level)?.value ?? "debug";
   const [following, setFollowing] = useState(true);
   const [limit, setLimit] = useState(firstLines);
-  const log = useApi("/api/system/log", { query: { level, q: query.q, limit }, every: following ? 2 : undefined, keep: true });
+  const log = useApiQuery("/api/system/log", {
+    query: { level, q: query.q, limit },
+    pollSeconds: following ? 2 : undefined,
+    keepPrevious: true,
+  });
 
   return (
     <Card>
@@ -24,7 +29,7 @@ export function Log() {
         <SearchBox className="system-search" aria-label={t("log.search")} placeholder={t("log.search")} value={query.q ?? ""} onSearch={(q) => setQuery({ q })} />
         <Switch label={t("log.follow")} checked={following} onChange={setFollowing} />
       </div>
-      {log.data && log.error?.status === 400 && <Notice tone="bad">{log.error.message}</Notice>}
+      {log.data && log.error && statusOf(log.error) === 400 && <Notice tone="bad">{log.error.message}</Notice>}
       <Loaded from={log}>
         {({ lines, whole, most_lines: count }) => (
           <>

@@ -1,4 +1,4 @@
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { Loaded, Notice, Page, Tabs } from "../kit";
 import { linkTo, useRoute } from "../shell/route";
 import { Alerts } from "./Alerts";
@@ -27,8 +27,8 @@ export default function System() {
 }
 
 function Overview() {
-  const system = useApi("/api/system", { every: 3 });
-  const held = useApi("/api/system/held", { every: 3 });
+  const system = useApiQuery("/api/system", { pollSeconds: 3 });
+  const held = useApiQuery("/api/system/held", { pollSeconds: 3 });
   const deletions = held.error ? [] : (held.data ?? []);
   // A held deletion is a fault too, but has a card of its own.
   const hasCard = (fault: string) => deletions.some(({ id }) => fault.includes(id));
@@ -38,7 +38,7 @@ function Overview() {
     <Loaded from={fresh}>
       {(report) => (
         <>
-          <HeldDeletions held={deletions} onConfirmed={() => [held, system].forEach(({ reload }) => reload())} />
+          <HeldDeletions held={deletions} />
           {report.faults.filter((fault) => !hasCard(fault)).map((fault) => (
             <Notice key={fault} tone="bad">
               {fault}

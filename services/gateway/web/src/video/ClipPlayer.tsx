@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from "react";
-import { useUrl } from "../api/useApi";
+import { getUrl } from "../api/client";
+import { useSteadyQuery } from "../api/queries";
 import { useShortcuts } from "../shell/shortcuts";
 import { toggleFullscreen } from "./fullscreen";
 import { Stream } from "./Stream";
@@ -14,7 +15,8 @@ export function ClipPlayer({ sources, poster }: { sources: string[]; poster?: st
   const [attempt, setAttempt] = useState(0);
   const source = sources[attempt];
   // Only the recorded playlist's answer tells that there is no footage, and why.
-  const verdict = useUrl(sources[0] ?? "", { skip: source !== undefined });
+  const [recorded = ""] = sources;
+  const playlist = useSteadyQuery({ queryKey: [recorded], queryFn: () => getUrl(recorded), enabled: source === undefined });
 
   useEffect(() => {
     if (!video.current || !source) return;
@@ -46,7 +48,7 @@ export function ClipPlayer({ sources, poster }: { sources: string[]; poster?: st
       ) : (
         <>
           {poster && <img src={poster} alt="" />}
-          <p role="status">{verdict.error?.message ?? (verdict.data !== undefined && t("notPlayable"))}</p>
+          <p role="status">{playlist.error?.message ?? (playlist.data !== undefined && t("notPlayable"))}</p>
         </>
       )}
     </div>

@@ -1,4 +1,4 @@
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { timeOf, titleOf } from "../format";
 import { Card } from "../kit";
 import { AnswerBadge, AnswerText } from "../shell/AlertAnswer";
@@ -69,10 +69,10 @@ export function Moment({ camera, account, start, second, onChange }: Props) {
 }
 
 function NothingSeen({ camera, second, outcome }: { camera: Camera; second: number; outcome: Outcome }) {
-  const gaps = useApi("/api/{camera}/recordings/gaps", {
+  const gaps = useApiQuery("/api/{camera}/recordings/gaps", {
     path: { camera: camera.name },
     query: { after: second, before: second + 1 },
-    skip: outcome !== "unwatched",
+    enabled: outcome === "unwatched",
   });
   const reason = gaps.data?.[0]?.reason;
   if (outcome === "unwatched") return <p>{reason ? t("second.gap", { reason }) : t("second.unwatched")}</p>;

@@ -1,6 +1,6 @@
 import { ChevronLeft, ChevronRight, Play, VideoOff } from "lucide-react";
 import { useState } from "react";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { Button, Empty, IconButton, LinkButton, Loaded, Page, Select } from "../kit";
 import { type Camera, useCameras } from "../shell/context";
 import { linkTo, setQuery, useRoute } from "../shell/route";
@@ -28,10 +28,10 @@ function CameraPage({ camera, cameras, time }: { camera: Camera; cameras: Camera
   const [opened] = useState(latest);
   const second = time > 0 && time < 1e11 ? Math.floor(time) : opened;
   const start = second - (second % windowSeconds);
-  const account = useApi("/api/{camera}/why", {
+  const account = useApiQuery("/api/{camera}/why", {
     path: { camera: camera.name },
     query: { after: start, before: start + windowSeconds },
-    every: start + windowSeconds > opened - 30 ? 4 : undefined,
+    pollSeconds: start + windowSeconds > opened - 30 ? 4 : undefined,
   });
   const show = (next: number) => setQuery({ camera: camera.name, time: Math.min(next, latest()) });
 

@@ -6,7 +6,7 @@ import { t } from "../strings";
 import { keep, useUnsaved } from "../unsaved";
 import { Editor } from "./editor";
 
-export default function YamlPage({ file: loaded, onChanged }: { file: ConfigFile; onChanged: () => void }) {
+export default function YamlPage({ file: loaded }: { file: ConfigFile }) {
   const host = useRef<HTMLDivElement>(null);
   const editor = useRef<Editor>(undefined);
   const { yaml } = useUnsaved();
@@ -56,13 +56,11 @@ export default function YamlPage({ file: loaded, onChanged }: { file: ConfigFile
           edit={yaml.text}
           revision={yaml.revision}
           summary={t("save.edited")}
-          onOvertaken={onChanged}
           onDiscard={() => keep(() => ({ yaml: undefined }))}
           onSaved={({ revision }) => {
             setJustSaved({ over: loaded.revision, text: yaml.text, revision });
             // What was typed while it saved goes on from the new revision.
             keep((old) => ({ yaml: old.yaml && old.yaml.text !== yaml.text ? { ...old.yaml, revision } : undefined }));
-            onChanged();
           }}
         />
       )}
