@@ -1,6 +1,7 @@
+import { useMutation } from "@tanstack/react-query";
 import { Radar } from "lucide-react";
 import { type SyntheticEvent, useState } from "react";
-import { api, messageOf, type Reply } from "../api/client";
+import { api, type Reply } from "../api/client";
 import { Button, Field, Notice, Select } from "../kit";
 import { t } from "./strings";
 import type { Streams } from "./trial";
@@ -10,19 +11,15 @@ type Offered = Reply<"/api/onvif/streams", "post">["streams"];
 const patienceMs = 65_000;
 
 export function ByOnvif({ onChoose }: { onChoose: (streams: Streams) => void }) {
-  const [found, setFound] = useState<Reply<"/api/onvif/discover", "post">>();
   const [login, setLogin] = useState({ address: "", user: "", password: "" });
   const [offered, setOffered] = useState<Offered>([]);
   const [chosen, setChosen] = useState<Streams>({ main: "", sub: "" });
-  const [busy, setBusy] = useState<"search" | "streams">();
-  const [failure, setFailure] = useState("");
-
-  async function run(task: "search" | "streams", work: () => Promise<void>) {
-    setBusy(task);
-    setFailure("");
-    await work().catch((error: unknown) => setFailure(messageOf(error)));
-    setBusy(undefined);
-  }
+  const search = useMutation({ mutationFn: () => api.post("/api/onvif/discover") });
+  const listing = useMutation({
+    mutationFn: () => api.post("/api/onvif/streams", { body: login, signal: AbortSignal.timeout(patienceMs) }),
+  });
+  const found = search.data;
+  const failure = (search.submittedAt > listing.submittedAt ? search : listing).error;
 
   function choose(streams: Streams) {
     const signIn = login.user && `${encodeURIComponent(login.user)}:${encodeURIComponent(login.password)}@`;
@@ -33,10 +30,11 @@ export function ByOnvif({ onChoose }: { onChoose: (streams: Streams) => void }) 
 
   function getStreams(event: SyntheticEvent) {
     event.preventDefault();
-    void run("streams", async () => {
-      const { streams } = await api.post("/api/onvif/streams", { body: login, signal: AbortSignal.timeout(patienceMs) });
-      setOffered(streams);
-      choose(pairedWith(streams[0]?.url ?? "", streams));
+    listing.mutate(undefined, {
+      onSuccess({ streams }) {
+        setOffered(streams);
+        choose(pairedWith(streams[0]?.url ?? "", streams));
+      },
     });
   }
 
@@ -51,11 +49,7 @@ export function ByOnvif({ onChoose }: { onChoose: (streams: Streams) => void }) 
   }));
   return (
     <form className="stack" onSubmit={getStreams}>
-      <Button
-        icon={Radar}
-        busy={busy === "search"}
-        onClick={() => void run("search", async () => setFound(await api.post("/api/onvif/discover")))}
-      >
+      <Button icon={Radar} busy={search.isPending} onClick={() => search.mutate()}>
         {t("search")}
       </Button>
       {found?.length === 0 && <Notice>{t("noneFound")}</Notice>}
@@ -85,10 +79,10 @@ export function ByOnvif({ onChoose }: { onChoose: (streams: Streams) => void }) 
           <input type="password" autoComplete="new-password" {...field("password")} />
         </Field>
       </div>
-      <Button type="submit" busy={busy === "streams"}>
+      <Button type="submit" busy={listing.isPending}>
         {t("getStreams")}
       </Button>
-      {failure && <Notice tone="bad">{failure}</Notice>}
+      {failure && <Notice tone="bad">{failure.message}</Notice>}
       {offered.length > 0 && (
         <>
           <Field label={t("mainStream")}>

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useMutation } from "@tanstack/react-query";
 import { api, messageOf, type Reply } from "../api/client";
 
 /** URLs with their logins. `sub` may be empty. */
@@ -14,7 +14,6 @@ export interface Tried {
 }
 
 export interface Trial {
-  of: Streams;
   busy?: boolean;
   main?: Tried;
   sub?: Tried;
@@ -24,17 +23,14 @@ const patienceMs = 50_000;
 
 /** Connects to the streams when told to. A trial counts only for as long as they stay the same. */
 export function useTrial(streams: Streams): { trial?: Trial; start: (of: Streams) => void } {
-  const [trial, setTrial] = useState<Trial>();
+  const { variables, isPending, data, mutate } = useMutation({ mutationFn: probeBoth });
+  return { trial: variables === streams ? { busy: isPending, ...data } : undefined, start: mutate };
+}
 
-  async function run(of: Streams) {
-    setTrial({ of, busy: true });
-    const main = await probe(of.main);
-    // One after the other, since a wrong password counts against the camera's account each time.
-    const sub = of.sub.trim() && !main.error ? await probe(of.sub) : undefined;
-    setTrial((now) => (now?.of === of ? { of, main, sub } : now));
-  }
-
-  return { trial: trial?.of === streams ? trial : undefined, start: (of) => void run(of) };
+async function probeBoth(streams: Streams): Promise<Trial> {
+  const main = await probe(streams.main);
+  // One after the other, since a wrong password counts against the camera's account each time.
+  return { main, sub: streams.sub.trim() && !main.error ? await probe(streams.sub) : undefined };
 }
 
 async function probe(url: string): Promise<Tried> {

@@ -37,14 +37,8 @@ export function followFeed(client: QueryClient): () => void {
 
 /** Every route that `outdatedBy` can name. */
 const fedRoutes = [
-  "/api/review",
-  "/api/review/{id}",
-  "/api/review/event/{id}",
-  "/api/events/{id}",
-  "/api/event_ids",
-  "/api/switches",
-  "/api/notifications",
-  "/api/nodes",
+  "/api/review", "/api/review/{id}", "/api/review/event/{id}", "/api/events/{id}", "/api/event_ids",
+  "/api/switches", "/api/notifications", "/api/nodes",
 ] as const satisfies (keyof ApiRoutes)[];
 
 type FedKey = [route: (typeof fedRoutes)[number], given?: { path: { id: string } }];

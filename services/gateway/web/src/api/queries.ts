@@ -14,7 +14,6 @@ const retrySeconds = 2;
 // With the default, a timer, a switch that was clicked would spring back until the page hears of the change.
 notifyManager.setScheduler((notify) => queueMicrotask(notify));
 
-/** Each sign-in gets its own, so that nothing cached for one user can reach the next. */
 export function createQueryClient(): QueryClient {
   // Old figures must not pass for present ones, so nothing is kept for a page that is not on screen.
   // Egret is often on the local network, where it answers although the browser calls itself offline.

@@ -1,6 +1,7 @@
 import { type KeyboardEvent, type PointerEvent, useEffect, useRef, useState } from "react";
 import { momentOf } from "../format";
 import { useNames } from "../shell/names";
+import { useNow } from "../useNow";
 import type { Range, Stretch, Timelines } from "./footage";
 import { listenForGestures } from "./gestures";
 import { Lane } from "./Lane";
@@ -27,7 +28,7 @@ export function TimelineView({ playhead, cameras, timelines, range, found, selec
   const span = usePlayhead(playhead, (position) => position.span);
   const pixel = span / width;
   const time = usePlayhead(playhead, (position) => Math.round(position.time / Math.min(1, pixel)) * Math.min(1, pixel));
-  const now = useNow();
+  const now = useNow(1);
 
   useEffect(() => {
     const element = surface.current;
@@ -120,13 +121,4 @@ function sliderOf(label: string, time: number, now: number) {
     "aria-valuenow": time,
     "aria-valuetext": momentOf(time),
   };
-}
-
-function useNow(): number {
-  const [now, setNow] = useState(() => Math.ceil(Date.now() / 1000));
-  useEffect(() => {
-    const timer = setInterval(() => setNow(Math.ceil(Date.now() / 1000)), 1000);
-    return () => clearInterval(timer);
-  }, []);
-  return now;
 }

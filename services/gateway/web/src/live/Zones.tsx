@@ -1,5 +1,6 @@
 import type { Camera } from "../shell/context";
 import { useNames } from "../shell/names";
+import { cornersOf } from "../video/box";
 
 const colours = ["#5cc8ff", "#b49bff", "#5fe0b0", "#ff9ccb"];
 
@@ -17,10 +18,4 @@ export function Zones({ camera }: { camera: Camera }) {
       </div>
     );
   });
-}
-
-function cornersOf(coordinates: string, { width, height }: Camera["detect"]): [number, number][] {
-  const numbers = coordinates.split(",").map(Number);
-  const [across, down] = numbers.some((number) => number > 1) ? [width ?? Infinity, height ?? Infinity] : [1, 1];
-  return numbers.flatMap((x, index) => (index % 2 ? [] : [[x / across, (numbers[index + 1] ?? 0) / down] as [number, number]]));
 }

@@ -1,10 +1,11 @@
 import { Trash2 } from "lucide-react";
-import { useEffect, useState } from "react";
+import { useState } from "react";
 import { api } from "../api/client";
 import { useApiQuery } from "../api/queries";
 import { momentOf } from "../format";
 import { Button, Card, Confirm, LinkButton, Loaded, Page, Segmented, Table } from "../kit";
 import { goTo, linkTo, setQuery, useRoute } from "../shell/route";
+import { useNow } from "../useNow";
 import { amountOf, type Node, type NodeEvent, seriesTitle } from "./node";
 import { Plot } from "./Plot";
 import { t } from "./strings";
@@ -18,7 +19,8 @@ const refreshSeconds = 10;
 export function Detail({ node }: { node: Node }) {
   const { query } = useRoute();
   const range = ranges.find((each) => each === query.range) ?? "day";
-  const now = useNow();
+  // Each step asks for the period anew.
+  const now = useNow(refreshSeconds);
   const [forgetting, setForgetting] = useState(false);
   const [path, after] = [{ node: node.id }, now - days[range] * 86400];
   const readings = useApiQuery("/api/nodes/{node}/readings", { path, query: { after, points: 360 }, keepPrevious: true });
@@ -110,14 +112,4 @@ function Events({ node, rows }: { node: Node; rows: NodeEvent[] }) {
       ]}
     />
   );
-}
-
-/** In whole seconds. Each step asks for the period anew. */
-function useNow(): number {
-  const [now, setNow] = useState(() => Math.floor(Date.now() / 1000));
-  useEffect(() => {
-    const timer = setInterval(() => document.hidden || setNow(Math.floor(Date.now() / 1000)), 1000 * refreshSeconds);
-    return () => clearInterval(timer);
-  }, []);
-  return now;
 }

@@ -1,5 +1,5 @@
-import { useEffect, useState } from "react";
 import { api, bodyOf, type Reply, request, searchOf, statusOf } from "../api/client";
+import { useSteadyQuery } from "../api/queries";
 import type { Change } from "./values";
 
 export type ConfigFile = Reply<"/api/config/file">;
@@ -39,24 +39,16 @@ export function errorsIn(problems: Problem[]): Problem[] {
 
 /** The problems of an edit, shortly after it has last changed; until then, those that were found before. */
 export function useProblems(file: ConfigFile, edit: Edit | undefined): Problem[] {
-  const [found, setFound] = useState<Problem[]>();
-  if (edit === undefined && found) setFound(undefined);
-
-  useEffect(() => {
-    if (edit === undefined) return;
-    let wanted = true;
-    // Saving reports a failure to check.
-    const check = () =>
-      void send(edit).then(
-        ({ problems }) => wanted && setFound(problems),
-        () => undefined,
-      );
-    const timer = setTimeout(check, typingPauseMs);
-    return () => {
-      wanted = false;
-      clearTimeout(timer);
-    };
-  }, [edit, file.revision]);
-
-  return found ?? file.problems;
+  // Saving reports a failure to check.
+  const { data } = useSteadyQuery({
+    queryKey: ["config check", edit, file.revision],
+    async queryFn({ signal }) {
+      await new Promise((resolve) => setTimeout(resolve, typingPauseMs));
+      signal.throwIfAborted();
+      return send(edit ?? []);
+    },
+    enabled: edit !== undefined,
+    keepPrevious: edit !== undefined,
+  });
+  return data?.problems ?? file.problems;
 }

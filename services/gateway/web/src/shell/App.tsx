@@ -1,5 +1,5 @@
 import { QueryClientProvider, useQueryClient } from "@tanstack/react-query";
-import { useEffect, useMemo, useState } from "react";
+import { type ReactNode, useEffect, useMemo, useReducer, useState } from "react";
 import { getUrl, session } from "../api/client";
 import type { Config } from "../api/config";
 import { followFeed } from "../api/feed";
@@ -12,7 +12,7 @@ import { SignIn } from "./SignIn";
 
 export function App() {
   const [signedOut, setSignedOut] = useState(false);
-  const [userChanges, setUserChanges] = useState(0);
+  const [userChanges, countUserChange] = useReducer((count: number) => count + 1, 0);
 
   useEffect(() => {
     const expire = () => setSignedOut(true);
@@ -22,24 +22,18 @@ export function App() {
 
   return (
     <>
-      {signedOut ? (
-        <SignIn onSignedIn={() => setSignedOut(false)} />
-      ) : (
-        <UserCache key={userChanges} onUserChanged={() => setUserChanges(userChanges + 1)} />
-      )}
+      <UserCache key={signedOut ? "signed out" : userChanges}>
+        {signedOut ? <SignIn onSignedIn={() => setSignedOut(false)} /> : <SignedIn onUserChanged={countUserChange} />}
+      </UserCache>
       <Toasts />
     </>
   );
 }
 
-/** All that is fetched for a user lives and ends with this component. */
-function UserCache({ onUserChanged }: { onUserChanged: () => void }) {
+/** All that is fetched for a user ends with this component, so that none of it can reach the next. */
+function UserCache({ children }: { children: ReactNode }) {
   const [client] = useState(createQueryClient);
-  return (
-    <QueryClientProvider client={client}>
-      <SignedIn onUserChanged={onUserChanged} />
-    </QueryClientProvider>
-  );
+  return <QueryClientProvider client={client}>{children}</QueryClientProvider>;
 }
 
 function SignedIn({ onUserChanged }: { onUserChanged: () => void }) {

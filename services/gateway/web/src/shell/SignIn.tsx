@@ -1,5 +1,6 @@
+import { useMutation } from "@tanstack/react-query";
 import { type SyntheticEvent, useRef, useState } from "react";
-import { api, messageOf } from "../api/client";
+import { api } from "../api/client";
 import { Button, Field } from "../kit";
 import logo from "./egret.svg";
 import { preferenceOf, usePreference } from "./preference";
@@ -8,27 +9,24 @@ import { t } from "./strings";
 export function SignIn({ onSignedIn }: { onSignedIn: () => void }) {
   const [usual, setLastUser] = usePreference<string>("user", ["admin"]);
   const [user, setUser] = useState(preferenceOf("user") ?? usual);
-  const [busy, setBusy] = useState(false);
-  const [refusal, setRefusal] = useState("");
   const password = useRef<HTMLInputElement>(null);
-
-  async function signIn(event: SyntheticEvent) {
-    event.preventDefault();
-    setBusy(true);
-    try {
-      const { username } = await api.post("/api/login", { body: { user, password: password.current?.value ?? "" } });
+  const signIn = useMutation({
+    mutationFn: () => api.post("/api/login", { body: { user, password: password.current?.value ?? "" } }),
+    onSuccess({ username }) {
       setLastUser(username);
       onSignedIn();
-    } catch (error) {
-      setRefusal(messageOf(error));
-      setBusy(false);
-      password.current?.select();
-    }
+    },
+    onError: () => password.current?.select(),
+  });
+
+  function submit(event: SyntheticEvent) {
+    event.preventDefault();
+    signIn.mutate();
   }
 
   return (
     <main className="sign-in">
-      <form onSubmit={(event) => void signIn(event)}>
+      <form onSubmit={submit}>
         <img src={logo} alt="" width="64" height="64" />
         <h1>{t("signIn.title")}</h1>
         <Field label={t("signIn.name")}>
@@ -38,9 +36,9 @@ export function SignIn({ onSignedIn }: { onSignedIn: () => void }) {
           <input ref={password} name="password" type="password" autoComplete="current-password" autoFocus required />
         </Field>
         <p className="refusal" role="alert">
-          {refusal}
+          {signIn.error?.message}
         </p>
-        <Button kind="primary" type="submit" busy={busy}>
+        <Button kind="primary" type="submit" busy={signIn.isPending}>
           {t("signIn.action")}
         </Button>
         <p className="hint">

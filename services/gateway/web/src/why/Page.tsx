@@ -1,6 +1,7 @@
 import { ChevronLeft, ChevronRight, Play, VideoOff } from "lucide-react";
 import { useState } from "react";
 import { useApiQuery } from "../api/queries";
+import { fieldOf } from "../format";
 import { Button, Empty, IconButton, LinkButton, Loaded, Page, Select } from "../kit";
 import { type Camera, useCameras } from "../shell/context";
 import { linkTo, setQuery, useRoute } from "../shell/route";
@@ -50,7 +51,7 @@ function CameraPage({ camera, cameras, time }: { camera: Camera; cameras: Camera
           type="datetime-local"
           step={1}
           aria-label={t("moment")}
-          value={localTextOf(second)}
+          value={fieldOf(second)}
           onChange={({ target }) => target.value && setQuery({ time: new Date(target.value).getTime() / 1000 })}
         />
         <IconButton icon={ChevronRight} label={t("later")} onClick={() => show(second + windowSeconds)} />
@@ -67,9 +68,4 @@ function CameraPage({ camera, cameras, time }: { camera: Camera; cameras: Camera
       <Loaded from={account}>{(data) => <Moment camera={camera} account={data} start={start} second={second} onChange={show} />}</Loaded>
     </Page>
   );
-}
-
-function localTextOf(seconds: number): string {
-  const offsetMinutes = new Date(seconds * 1000).getTimezoneOffset();
-  return new Date((seconds - offsetMinutes * 60) * 1000).toISOString().slice(0, 19);
 }

@@ -2,6 +2,7 @@ import { type CSSProperties, useState } from "react";
 import { path } from "../api/client";
 import { timeOf, titleOf } from "../format";
 import type { Camera } from "../shell/context";
+import { type Box, cornersOf, placeOf } from "../video/box";
 import { type Account, isAlert, type Judged } from "./account";
 import { t } from "./strings";
 
@@ -23,12 +24,7 @@ export function Picture({ camera, time, objects, motion }: Props) {
   const masks = [...camera.motion.mask, ...mask, ...Object.values(filters).flatMap((filter) => filter.mask)];
   const { width, height } = camera.detect;
   const aspect = shape ?? (width && height ? width / height : 16 / 9);
-
-  function pointsOf(polygon: string): string {
-    const numbers = polygon.split(",").map(Number);
-    const inPixels = numbers.some((number) => number > 1);
-    return numbers.map((number, index) => (inPixels ? number / ((index % 2 ? height : width) ?? 1) : number)).join(" ");
-  }
+  const pointsOf = (polygon: string) => cornersOf(polygon, camera.detect).join(" ");
 
   return (
     <figure className="why-picture dark" style={{ "--aspect": aspect } as CSSProperties}>
@@ -54,14 +50,11 @@ export function Picture({ camera, time, objects, motion }: Props) {
           <rect key={index} data-kind="motion" x={x} y={y} width={across} height={down} />
         ))}
       </svg>
-      {objects.map((seen, index) => {
-        const [left, top, across, down] = seen.box.map((share) => `${share * 100}%`);
-        return (
-          <div key={index} className="why-box" data-kind={isAlert(seen) ? "alert" : "held"} style={{ left, top, width: across, height: down }}>
-            <span title={titleOf(seen.label)}>{index + 1}</span>
-          </div>
-        );
-      })}
+      {objects.map((seen, index) => (
+        <div key={index} className="why-box" data-kind={isAlert(seen) ? "alert" : "held"} style={placeOf(seen.box as Box)}>
+          <span title={titleOf(seen.label)}>{index + 1}</span>
+        </div>
+      ))}
     </figure>
   );
 }
