@@ -32,7 +32,11 @@ function Log({ stores }: { stores: Store[] }) {
   const { query } = useRoute();
   const id = (stores.find((store) => store.id === query.store) ?? stores[0])?.id ?? "";
   const filters = { q: query.q, action: query.action, fromUtc: utcOf(query.from), toUtc: utcOf(query.to) };
-  const rows = useApiQuery("/api/stores/{id}/audit", { path: { id }, query: { ...filters, before: query.before, limit: `${pageRows + 1}` }, pollSeconds: 10 });
+  const rows = useApiQuery("/api/stores/{id}/audit", {
+    path: { id },
+    query: { ...filters, before: query.before, limit: `${pageRows + 1}` },
+    pollSeconds: 10,
+  });
   const older = rows.data?.[pageRows] && rows.data[pageRows - 1]?.id;
   const filter = (changes: Query) => setQuery({ ...changes, before: undefined });
 

@@ -15,7 +15,7 @@ export function Keys({ id, name }: { id: string; name: string }) {
   const keys = useApiQuery("/api/stores/{id}/keys", { path: { id } });
   const [adding, setAdding] = useState(false);
   const [made, setMade] = useState<{ name: string; key: string }>();
-  const [doomed, setDoomed] = useState<Key>();
+  const [toDelete, setToDelete] = useState<Key>();
 
   async function create(field: (name: string) => string) {
     setMade(await api.post("/api/stores/{id}/keys", { path: { id }, body: { name: field("name") } }));
@@ -33,7 +33,7 @@ export function Keys({ id, name }: { id: string; name: string }) {
         key.revokedAt ? (
           <Badge>{t("keys.revoked")}</Badge>
         ) : (
-          <IconButton icon={Trash2} label={t("tokens.revoke", { name: key.name })} onClick={() => setDoomed(key)} />
+          <IconButton icon={Trash2} label={t("tokens.revoke", { name: key.name })} onClick={() => setToDelete(key)} />
         ),
     },
   ];
@@ -55,12 +55,12 @@ export function Keys({ id, name }: { id: string; name: string }) {
         </FormDialog>
       )}
       {made && !adding && <SecretDialog title={made.name} label={t("keys.key")} secret={made.key} onClose={() => setMade(undefined)} />}
-      {doomed && (
+      {toDelete && (
         <Confirm
-          title={t("tokens.revoke", { name: doomed.name })}
+          title={t("tokens.revoke", { name: toDelete.name })}
           action={t("revoke")}
-          onConfirm={() => api.delete("/api/stores/{id}/keys/{prefix}", { path: { id, prefix: doomed.keyPrefix } })}
-          onClose={() => setDoomed(undefined)}
+          onConfirm={() => api.delete("/api/stores/{id}/keys/{prefix}", { path: { id, prefix: toDelete.keyPrefix } })}
+          onClose={() => setToDelete(undefined)}
         >
           {t("keys.revoking")}
         </Confirm>

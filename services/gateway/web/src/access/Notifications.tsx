@@ -133,7 +133,8 @@ function Outcome({ message: { state, attempts, error } }: { message: Message }) 
 
 function TestButton({ name }: { name: string }) {
   const test = useMutation({
-    mutationFn: () => api.post("/api/notifications/channels/{name}/test", { path: { name }, signal: AbortSignal.timeout(testMs) }),
+    mutationFn: () =>
+      api.post("/api/notifications/channels/{name}/test", { path: { name }, signal: AbortSignal.timeout(testMs) }),
     onSuccess: () => toast(t("notifications.tested", { name })),
     onError: toastError,
   });

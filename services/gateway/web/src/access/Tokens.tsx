@@ -12,7 +12,7 @@ import { t } from "./strings";
 
 type Token = Reply<"/api/tokens">[number];
 
-interface Made {
+interface NewToken {
   title: string;
   secret: string;
 }
@@ -22,8 +22,8 @@ const lives = [{ value: "", label: t("never") }, ...[1, 30, 90, 365].map((count)
 export function Tokens() {
   const tokens = useApiQuery("/api/tokens", { pollSeconds: 30 });
   const [adding, setAdding] = useState(false);
-  const [made, setMade] = useState<Made>();
-  const [doomed, setDoomed] = useState<Token>();
+  const [made, setMade] = useState<NewToken>();
+  const [toDelete, setToDelete] = useState<Token>();
 
   const columns: Column<Token>[] = [
     {
@@ -42,7 +42,7 @@ export function Tokens() {
       title: t("actions"),
       untitled: true,
       end: true,
-      cell: (token) => <IconButton icon={Trash2} label={t("tokens.revoke", { name: token.name })} onClick={() => setDoomed(token)} />,
+      cell: (row) => <IconButton icon={Trash2} label={t("tokens.revoke", { name: row.name })} onClick={() => setToDelete(row)} />,
     },
   ];
   const add = (
@@ -59,12 +59,12 @@ export function Tokens() {
       </Card>
       {adding && <AddToken onMade={setMade} onClose={() => setAdding(false)} />}
       {made && !adding && <SecretDialog {...made} label={t("tokens.token")} onClose={() => setMade(undefined)} />}
-      {doomed && (
+      {toDelete && (
         <Confirm
-          title={t("tokens.revoke", { name: doomed.name })}
+          title={t("tokens.revoke", { name: toDelete.name })}
           action={t("revoke")}
-          onConfirm={() => api.delete("/api/tokens/{id}", { path: doomed })}
-          onClose={() => setDoomed(undefined)}
+          onConfirm={() => api.delete("/api/tokens/{id}", { path: toDelete })}
+          onClose={() => setToDelete(undefined)}
         >
           {t("tokens.revoking")}
         </Confirm>
@@ -78,7 +78,7 @@ function expiryOf(seconds: number | null) {
   return seconds * 1000 < Date.now() ? <Badge tone="warn">{t("tokens.expired")}</Badge> : dateOf(seconds);
 }
 
-function AddToken({ onMade, onClose }: { onMade: (made: Made) => void; onClose: () => void }) {
+function AddToken({ onMade, onClose }: { onMade: (made: NewToken) => void; onClose: () => void }) {
   const [rights, setRights] = useState(viewer);
   const [days, setDays] = useState("");
 

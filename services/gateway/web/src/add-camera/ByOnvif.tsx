@@ -3,20 +3,20 @@ import { Radar } from "lucide-react";
 import { type SyntheticEvent, useState } from "react";
 import { api, type Reply } from "../api/client";
 import { Button, Field, Notice, Select } from "../kit";
+import type { Streams } from "./connectionTest";
 import { t } from "./strings";
-import type { Streams } from "./trial";
 
-type Offered = Reply<"/api/onvif/streams", "post">["streams"];
+type OnvifStreams = Reply<"/api/onvif/streams", "post">["streams"];
 
-const patienceMs = 65_000;
+const timeoutMs = 65_000;
 
 export function ByOnvif({ onChoose }: { onChoose: (streams: Streams) => void }) {
   const [login, setLogin] = useState({ address: "", user: "", password: "" });
-  const [offered, setOffered] = useState<Offered>([]);
+  const [offered, setOffered] = useState<OnvifStreams>([]);
   const [chosen, setChosen] = useState<Streams>({ main: "", sub: "" });
   const search = useMutation({ mutationFn: () => api.post("/api/onvif/discover") });
   const listing = useMutation({
-    mutationFn: () => api.post("/api/onvif/streams", { body: login, signal: AbortSignal.timeout(patienceMs) }),
+    mutationFn: () => api.post("/api/onvif/streams", { body: login, signal: AbortSignal.timeout(timeoutMs) }),
   });
   const found = search.data;
   const failure = (search.submittedAt > listing.submittedAt ? search : listing).error;
@@ -102,7 +102,7 @@ export function ByOnvif({ onChoose }: { onChoose: (streams: Streams) => void }) 
 }
 
 /** For analysis, the smallest stream of the same picture that is still large enough, or else the next smaller. */
-function pairedWith(main: string, offered: Offered): Streams {
+function pairedWith(main: string, offered: OnvifStreams): Streams {
   const recorded = offered.find(({ url }) => url === main);
   const smaller = offered.filter(({ source, width }) => source === recorded?.source && width < recorded.width);
   return { main, sub: (smaller.findLast(({ width }) => width >= 640) ?? smaller[0])?.url ?? "" };

@@ -1,6 +1,6 @@
 import { Button, Field } from "../kit";
+import type { Streams } from "./connectionTest";
 import { t } from "./strings";
-import type { Streams } from "./trial";
 
 interface Props {
   streams: Streams;

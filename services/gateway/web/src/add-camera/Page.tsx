@@ -7,16 +7,16 @@ import { setQuery, useRoute } from "../shell/route";
 import "./add-camera.css";
 import { ByOnvif } from "./ByOnvif";
 import { ByUrl } from "./ByUrl";
-import { Naming } from "./Naming";
+import { type Streams, useConnectionTest } from "./connectionTest";
+import { NameForm } from "./NameForm";
 import { Preview } from "./Preview";
 import { t } from "./strings";
-import { type Streams, useTrial } from "./trial";
 
 export default function AddCamera() {
   const file = useApiQuery("/api/config/file");
   const way = useRoute().query.by === "onvif" ? "onvif" : "url";
   const [streams, setStreams] = useState<Streams>({ main: "", sub: "" });
-  const { trial, start } = useTrial(streams);
+  const { test, start } = useConnectionTest(streams);
   const isFirst = useCameras().length === 0;
   const ways = [
     { value: "url", label: t("byUrl") },
@@ -45,14 +45,14 @@ export default function AddCamera() {
                 <Card>
                   <Segmented label={t("how")} value={way} options={ways} onChange={changeWay} />
                   {way === "url" ? (
-                    <ByUrl streams={streams} busy={trial?.busy} onChange={setStreams} onTry={choose} />
+                    <ByUrl streams={streams} busy={test?.busy} onChange={setStreams} onTry={choose} />
                   ) : (
                     <ByOnvif onChoose={choose} />
                   )}
                 </Card>
                 <Card>
-                  <Preview trial={trial} />
-                  <Naming file={data} streams={streams} failed={Boolean(trial?.main?.error ?? trial?.sub?.error)} />
+                  <Preview test={test} />
+                  <NameForm file={data} streams={streams} failed={Boolean(test?.main?.error ?? test?.sub?.error)} />
                 </Card>
               </div>
             )}

@@ -1,10 +1,10 @@
 import { LoaderCircle, Video } from "lucide-react";
 import { Notice } from "../kit";
+import type { ConnectionTest, ProbeResult } from "./connectionTest";
 import { t } from "./strings";
-import type { Trial, Tried } from "./trial";
 
-export function Preview({ trial }: { trial?: Trial }) {
-  const jpeg = trial?.main?.stream?.jpeg;
+export function Preview({ test }: { test?: ConnectionTest }) {
+  const jpeg = test?.main?.stream?.jpeg;
   return (
     <>
       <div className="add-camera-picture dark">
@@ -12,18 +12,18 @@ export function Preview({ trial }: { trial?: Trial }) {
           <img src={`data:image/jpeg;base64,${jpeg}`} alt={t("picture")} />
         ) : (
           <>
-            {trial?.busy ? <LoaderCircle className="spin" /> : <Video />}
-            <span role="status">{t(trial?.busy ? "connecting" : "noPicture")}</span>
+            {test?.busy ? <LoaderCircle className="spin" /> : <Video />}
+            <span role="status">{t(test?.busy ? "connecting" : "noPicture")}</span>
           </>
         )}
       </div>
-      {trial?.main && <Result title={trial.sub && t("main")} tried={trial.main} />}
-      {trial?.sub && <Result title={t("sub")} tried={trial.sub} />}
+      {test?.main && <Result title={test.sub && t("main")} result={test.main} />}
+      {test?.sub && <Result title={t("sub")} result={test.sub} />}
     </>
   );
 }
 
-function Result({ title, tried: { stream, error } }: { title?: string; tried: Tried }) {
+function Result({ title, result: { stream, error } }: { title?: string; result: ProbeResult }) {
   const facts =
     stream &&
     [`${stream.width}×${stream.height}`, stream.codec.toUpperCase(), stream.audio && t("withSound")].filter(Boolean).join(", ");

@@ -1,4 +1,4 @@
-import { hashKey, MutationCache, notifyManager, type Query, QueryClient, useQuery, type UseQueryOptions } from "@tanstack/react-query";
+import { hashKey, MutationCache, notifyManager, QueryClient, useQuery, type UseQueryOptions } from "@tanstack/react-query";
 import { useState } from "react";
 import { type Arguments, getUrl, type Reply, type Routes, statusOf, urlOf } from "./client";
 
@@ -22,7 +22,7 @@ export function createQueryClient(): QueryClient {
     defaultOptions: { queries: defaults, mutations: defaults },
     mutationCache: new MutationCache({
       async onSettled(_data, _error, _variables, _context, { meta }) {
-        const predicate = ({ queryKey }: Query) => String(queryKey[0]).startsWith(meta?.invalidates ?? "");
+        const predicate = (query: { queryKey: readonly unknown[] }) => String(query.queryKey[0]).startsWith(meta?.invalidates ?? "");
         // An answer that is on its way may be from before the change.
         await client.cancelQueries({ predicate, type: "active" });
         void client.invalidateQueries({ predicate });

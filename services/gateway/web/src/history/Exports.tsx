@@ -35,7 +35,7 @@ export function Exports() {
   const { query } = useRoute();
   const exports = useApiQuery("/api/exports", { pollSeconds: 2 });
   const [renamed, setRenamed] = useState<Export>();
-  const [doomed, setDoomed] = useState<Export>();
+  const [toDelete, setToDelete] = useState<Export>();
   const played = exports.data?.find(({ id }) => id === query.play);
 
   const buttons = (row: Export) => (
@@ -54,7 +54,7 @@ export function Exports() {
         </>
       )}
       {admin && <IconButton icon={Pencil} label={t("exports.rename")} onClick={() => setRenamed(row)} />}
-      {admin && <IconButton icon={Trash2} label={t("exports.delete")} onClick={() => setDoomed(row)} />}
+      {admin && <IconButton icon={Trash2} label={t("exports.delete")} onClick={() => setToDelete(row)} />}
     </div>
   );
   const columns: Column<Export>[] = [
@@ -96,14 +96,14 @@ export function Exports() {
       </Loaded>
       {played && <Player key={played.id} file={played} />}
       {renamed && <Rename file={renamed} onClose={() => setRenamed(undefined)} />}
-      {doomed && (
+      {toDelete && (
         <Confirm
           title={t("exports.confirm")}
           action={t("exports.delete")}
-          onConfirm={() => api.delete("/api/export/{id}", { path: { id: doomed.id } })}
-          onClose={() => setDoomed(undefined)}
+          onConfirm={() => api.delete("/api/export/{id}", { path: { id: toDelete.id } })}
+          onClose={() => setToDelete(undefined)}
         >
-          {t("exports.confirmBody", { name: doomed.name })}
+          {t("exports.confirmBody", { name: toDelete.name })}
         </Confirm>
       )}
     </>

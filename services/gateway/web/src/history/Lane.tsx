@@ -1,7 +1,7 @@
 import { memo } from "react";
 import { titleOf } from "../format";
 import strings from "../locales/en/history.json";
-import type { Range, Stretch, Timeline } from "./footage";
+import type { Range, TimeSpan, Timeline } from "./footage";
 import { t } from "./strings";
 
 const mostGaps = 200;
@@ -13,7 +13,7 @@ export function causeOf(cause: string): string {
 
 interface Props extends Range {
   timeline?: Timeline;
-  found?: Stretch[];
+  found?: TimeSpan[];
   now: number;
 }
 

@@ -5,8 +5,8 @@ import { useCameras } from "../shell/context";
 import { useNames } from "../shell/names";
 import { linkTo, setQuery, useRoute } from "../shell/route";
 import { Exports } from "./Exports";
+import { HistoryPlayer } from "./HistoryPlayer";
 import { t } from "./strings";
-import { Theatre } from "./Theatre";
 import "./history.css";
 
 const mostTogether = 6;
@@ -32,7 +32,7 @@ export default function History() {
       {exports ? (
         <Exports />
       ) : cameras.length > 0 ? (
-        <Theatre cameras={cameras} />
+        <HistoryPlayer cameras={cameras} />
       ) : (
         <Empty icon={VideoOff} title={t("noCameras")} />
       )}

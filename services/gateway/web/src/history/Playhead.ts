@@ -45,7 +45,7 @@ export class Playhead {
   }
 
   /** Shows a moment without moving there. */
-  glimpse(time: number): void {
+  preview(time: number): void {
     this.change({ dragged: time });
   }
 

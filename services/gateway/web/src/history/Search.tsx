@@ -6,7 +6,7 @@ import { Button, Empty, IconButton, Loaded, Select } from "../kit";
 import { setQuery, useRoute } from "../shell/route";
 import type { Box } from "../video/box";
 import { frameUrl } from "../video/frames";
-import type { Stretch } from "./footage";
+import type { TimeSpan } from "./footage";
 import { type Playhead, usePlayhead } from "./Playhead";
 import { t } from "./strings";
 
@@ -53,7 +53,7 @@ export function Search({ search, playhead }: { search: ReturnType<typeof useSear
         <IconButton icon={X} label={t("search.close")} onClick={() => setQuery({ search: undefined, box: undefined })} />
       </div>
       {box ? (
-        <Loaded from={found}>{(spans) => <Finds camera={camera} spans={spans} playhead={playhead} />}</Loaded>
+        <Loaded from={found}>{(spans) => <SearchResults camera={camera} spans={spans} playhead={playhead} />}</Loaded>
       ) : (
         <div className="stack">
           <p className="muted">{t("search.hint")}</p>
@@ -64,7 +64,7 @@ export function Search({ search, playhead }: { search: ReturnType<typeof useSear
   );
 }
 
-function Finds({ camera, spans, playhead }: { camera: string; spans: Stretch[]; playhead: Playhead }) {
+function SearchResults({ camera, spans, playhead }: { camera: string; spans: TimeSpan[]; playhead: Playhead }) {
   const [length, setLength] = useState(pageLength);
   const current = usePlayhead(
     playhead,

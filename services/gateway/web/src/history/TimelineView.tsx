@@ -2,7 +2,7 @@ import { type KeyboardEvent, type PointerEvent, useEffect, useRef, useState } fr
 import { momentOf } from "../format";
 import { useNames } from "../shell/names";
 import { useNow } from "../useNow";
-import type { Range, Stretch, Timelines } from "./footage";
+import type { Range, TimeSpan, Timelines } from "./footage";
 import { listenForGestures } from "./gestures";
 import { Lane } from "./Lane";
 import { type Playhead, usePlayhead } from "./Playhead";
@@ -15,7 +15,7 @@ interface Props {
   timelines: Timelines;
   range: Range;
   /** What a search found on the first camera. */
-  found?: Stretch[];
+  found?: TimeSpan[];
   selection?: Range;
   onSelect: (selection: Range) => void;
 }
@@ -54,7 +54,7 @@ export function TimelineView({ playhead, cameras, timelines, range, found, selec
     }
     function drag({ currentTarget, pointerId, clientX }: PointerEvent) {
       const left = surface.current?.getBoundingClientRect().left ?? 0;
-      if (currentTarget.hasPointerCapture(pointerId)) playhead.glimpse(put(time + (clientX - left - width / 2) * pixel));
+      if (currentTarget.hasPointerCapture(pointerId)) playhead.preview(put(time + (clientX - left - width / 2) * pixel));
     }
     function nudge(press: KeyboardEvent) {
       const direction = { ArrowLeft: -1, ArrowRight: 1 }[press.key];

@@ -5,7 +5,7 @@ import { type Answer, latestAnswer } from "../api/queries";
 import { type Playhead, usePlayhead } from "./Playhead";
 
 export type Timeline = Reply<"/api/{camera}/recordings/timeline">;
-export type Stretch = Timeline["recorded"][number];
+export type TimeSpan = Timeline["recorded"][number];
 export type Timelines = Partial<Record<string, Answer<Timeline>>>;
 
 export interface Range {
@@ -52,12 +52,12 @@ function timelineOf(camera: string, { start, end }: Range, step: number): Promis
 }
 
 /** The unbroken footage around a moment. It has no end if it runs on past the timeline's. */
-export function footageAt(timeline: Timeline | undefined, time: number): Stretch | "none" | "unknown" {
+export function footageAt(timeline: Timeline | undefined, time: number): TimeSpan | "none" | "unknown" {
   if (!timeline) return "unknown";
   const end = timeline.start_time + timeline.step * timeline.motion.length;
   if (time < timeline.start_time || time >= end) return "unknown";
-  const stretch = timeline.recorded.find((each) => holds(each, time));
-  return stretch ? { ...stretch, end_time: stretch.end_time >= end ? Infinity : stretch.end_time } : "none";
+  const found = timeline.recorded.find((each) => holds(each, time));
+  return found ? { ...found, end_time: found.end_time >= end ? Infinity : found.end_time } : "none";
 }
 
 export function holds(

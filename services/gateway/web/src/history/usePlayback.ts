@@ -1,26 +1,26 @@
 import { useEffect, useEffectEvent, useState } from "react";
 import { attempt, toast } from "../kit";
+import type { CameraPlayback } from "./CameraPlayback";
 import { findFootage, footageAt, nextStart, type Timelines } from "./footage";
 import type { Playhead } from "./Playhead";
-import type { Reel } from "./Reel";
 import { t } from "./strings";
 
 // A link to an incident starts a little before it, and so perhaps before the footage.
 const leadInSeconds = 10;
 
-/** Runs the playhead, and keeps the reels in the returned set in step with it: it waits whenever one of them must. */
-export function usePlayback(playhead: Playhead, timelines: Timelines): Set<Reel> {
-  const [reels] = useState(() => new Set<Reel>());
+/** Runs the playhead, and keeps the cameras in the returned set in step with it: it waits whenever one of them must. */
+export function usePlayback(playhead: Playhead, timelines: Timelines): Set<CameraPlayback> {
+  const [playbacks] = useState(() => new Set<CameraPlayback>());
 
   const step = useEffectEvent((seconds: number) => {
     const { position } = playhead;
-    const found = [...reels].map((reel) => {
-      const footage = footageAt(timelines[reel.camera]?.data, position.dragged ?? position.time);
-      return { reel, footage: footage === "unknown" && timelines[reel.camera]?.error ? "none" : footage };
+    const found = [...playbacks].map((playback) => {
+      const footage = footageAt(timelines[playback.camera]?.data, position.dragged ?? position.time);
+      return { playback, footage: footage === "unknown" && timelines[playback.camera]?.error ? "none" : footage };
     });
-    const ready = found.map(({ reel, footage }) => reel.follow(position, footage));
+    const ready = found.map(({ playback, footage }) => playback.follow(position, footage));
     if (!position.playing || position.dragged !== undefined || ready.includes(false)) return;
-    const cameras = found.map(({ reel }) => reel.camera);
+    const cameras = found.map(({ playback }) => playback.camera);
     if (found.some(({ footage }) => footage !== "none")) playhead.advance(seconds);
     else if (cameras.some((camera) => !timelines[camera]?.error)) crossGap(playhead, cameras, timelines);
   });
@@ -45,7 +45,7 @@ export function usePlayback(playhead: Playhead, timelines: Timelines): Set<Reel>
     };
   }, [playhead]);
 
-  return reels;
+  return playbacks;
 }
 
 /** Playback skips a gap that it runs into. Someone who went to one wants to read its cause. */

@@ -1,7 +1,7 @@
 import { LoaderCircle, type LucideIcon } from "lucide-react";
 import type { ComponentProps } from "react";
 
-interface Look {
+interface ButtonStyle {
   kind?: "primary" | "danger" | "quiet";
   icon?: LucideIcon;
 }
@@ -13,7 +13,7 @@ export function Button({
   className,
   children,
   ...rest
-}: Look & { busy?: boolean } & ComponentProps<"button">) {
+}: ButtonStyle & { busy?: boolean } & ComponentProps<"button">) {
   return (
     <button type="button" {...rest} className={["button", kind, className].join(" ")} disabled={busy || rest.disabled}>
       {busy ? <LoaderCircle className="spin" /> : Icon && <Icon />}
@@ -26,11 +26,11 @@ export function IconButton({
   label,
   className = "",
   ...rest
-}: Look & { icon: LucideIcon; label: string } & ComponentProps<typeof Button>) {
+}: ButtonStyle & { icon: LucideIcon; label: string } & ComponentProps<typeof Button>) {
   return <Button kind="quiet" aria-label={label} title={label} {...rest} className={`square ${className}`} />;
 }
 
-export function LinkButton({ kind, icon: Icon, className, children, ...rest }: Look & ComponentProps<"a">) {
+export function LinkButton({ kind, icon: Icon, className, children, ...rest }: ButtonStyle & ComponentProps<"a">) {
   return (
     <a {...rest} className={["button", kind, className].join(" ")}>
       {Icon && <Icon />}

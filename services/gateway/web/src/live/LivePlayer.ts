@@ -1,9 +1,9 @@
 import { path } from "../api/client";
 import { closeSocket, openSocket } from "../api/socket";
+import { canPlay, LiveVideoBuffer } from "./LiveVideoBuffer";
 import type { LiveMessage, Scene, SceneObject } from "./messages";
 import { objectsAt } from "./scenes";
 import { t } from "./strings";
-import { canPlay, VideoFeed } from "./VideoFeed";
 
 /** "stills" is for when video cannot be had, but pictures can. */
 export type LiveState = { kind: "connecting" | "live" } | { kind: "offline" | "stills"; reason: string };
@@ -29,7 +29,7 @@ export class LivePlayer {
   private state: LiveState = { kind: "connecting" };
   private scenes: Scene[] = [];
   private socket?: WebSocket;
-  private feed?: VideoFeed;
+  private feed?: LiveVideoBuffer;
   private retry?: number;
   private frameCallback?: number;
   private origin = 0;
@@ -103,7 +103,7 @@ export class LivePlayer {
     }
     if (this.state.kind === "offline") this.enter({ kind: "connecting" });
     this.origin = origin;
-    this.feed = new VideoFeed(this.video, mime, this.options.maxFps, () => this.onUnplayable());
+    this.feed = new LiveVideoBuffer(this.video, mime, this.options.maxFps, () => this.onUnplayable());
     this.followFrames();
   }
 

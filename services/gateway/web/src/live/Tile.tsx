@@ -2,13 +2,13 @@ import { BellOff, EllipsisVertical, VideoOff, Volume2, VolumeX } from "lucide-re
 import { type CSSProperties, useEffect, useRef, useState } from "react";
 import { lengthOf } from "../format";
 import { IconButton, Menu } from "../kit";
-import type { Answer } from "../shell/AlertAnswer";
+import type { AlertStatus } from "../shell/AlertStatus";
 import { type Camera, type Stats, useConfig, useStats } from "../shell/context";
 import { linkTo } from "../shell/route";
 import { useShortcuts } from "../shell/shortcuts";
 import { t as shellText } from "../shell/strings";
 import { t as videoText } from "../video/strings";
-import { useMagnifier } from "../video/useMagnifier";
+import { useZoom } from "../video/useZoom";
 import { Boxes } from "./Boxes";
 import { CameraControls } from "./CameraControls";
 import { LivePlayer, type LiveState } from "./LivePlayer";
@@ -53,7 +53,7 @@ export function Tile({ camera, shape, view, alerting, link }: Props) {
     return () => playing.stop();
   }, [name, stream, sound, maxFps, watched]);
 
-  useMagnifier(picture, !link);
+  useZoom(picture, !link);
   useShortcuts(audible ? [{ keys: ["m"], label: videoText("sound"), run: () => setUnmuted(!sound) }] : []);
 
   const state: LiveState = enabled ? stateOf(player, stats) : { kind: "offline", reason: t("turnedOff") };
@@ -86,7 +86,7 @@ export function Tile({ camera, shape, view, alerting, link }: Props) {
       <footer>
         <h2>{title}</h2>
         {alert && <span className="live-alert">{t("alert")}</span>}
-        {stats && state.kind !== "offline" && <NotTold camera={name} answer={stats.alerts} />}
+        {stats && state.kind !== "offline" && <NoAlertWarning camera={name} answer={stats.alerts} />}
         <span className="live-state" title={"reason" in state ? state.reason : undefined}>
           {quietFor ? t("quiet", { age: lengthOf(quietFor) }) : t(`state.${enabled ? state.kind : "off"}`)}
         </span>
@@ -109,7 +109,7 @@ export function Tile({ camera, shape, view, alerting, link }: Props) {
 }
 
 /** Shows nothing while a person would be reported. */
-function NotTold({ camera, answer: { state, summary, reasons } }: { camera: string; answer: Answer }) {
+function NoAlertWarning({ camera, answer: { state, summary, reasons } }: { camera: string; answer: AlertStatus }) {
   if (state === "yes" || state === "mqtt") return null;
   return (
     <a className="live-untold" data-state={state} href={linkTo("why", { camera })} title={[summary, ...reasons.map(({ message }) => message)].join(" ")}>

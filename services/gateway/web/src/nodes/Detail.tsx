@@ -24,7 +24,8 @@ export function Detail({ node }: { node: Node }) {
   const [forgetting, setForgetting] = useState(false);
   const [path, after] = [{ node: node.id }, now - days[range] * 86400];
   const readings = useApiQuery("/api/nodes/{node}/readings", { path, query: { after, points: 360 }, keepPrevious: true });
-  const events = useApiQuery("/api/nodes/{node}/events", { path, query: { after, readings: 0, limit: mostEvents }, keepPrevious: true });
+  const newest = { after, readings: 0, limit: mostEvents };
+  const events = useApiQuery("/api/nodes/{node}/events", { path, query: newest, keepPrevious: true });
   const sensors = node.latest.filter(({ value }) => value !== null);
 
   async function forget() {

@@ -8,10 +8,10 @@ import { useNames } from "../shell/names";
 import { setQuery } from "../shell/route";
 import { useShortcuts } from "../shell/shortcuts";
 import { ClipPlayer } from "../video/ClipPlayer";
-import { playlistOf, sourcesOf, useDelivery } from "../video/sources";
+import { playlistOf, sourcesOf, useSourceOptions } from "../video/sources";
 import { t as videoText } from "../video/strings";
 import type { Actions } from "./actions";
-import { clipOf, headlineOf, type Incident, type Visit } from "./incident";
+import { clipOf, headlineOf, type Incident, type CameraEvent } from "./incident";
 import { pictureOf } from "./IncidentCard";
 import { t } from "./strings";
 
@@ -86,12 +86,12 @@ export function IncidentDialog({ ids, listed, actions }: Props) {
   );
 }
 
-function whenOf({ start_time: start, end_time: end }: Incident | Visit): string[] {
+function whenOf({ start_time: start, end_time: end }: Incident | CameraEvent): string[] {
   return [`${dayOf(start)}, ${timeOf(start)}`, end === null ? t("ongoing") : lengthOf(end - start)];
 }
 
-function Footage({ shown }: { shown: Incident | Visit }) {
-  const delivery = useDelivery();
+function Footage({ shown }: { shown: Incident | CameraEvent }) {
+  const sourceOptions = useSourceOptions();
   // Playback must not start anew when the incident ends.
   const [playlist] = useState(() => playlistOf(clipOf(shown)));
   const eventId = "label" in shown ? shown.has_snapshot && shown.id : false;
@@ -99,12 +99,12 @@ function Footage({ shown }: { shown: Incident | Visit }) {
   return (
     <>
       <ClipPlayer
-        key={Number(delivery.light)}
-        sources={sourcesOf(playlist, delivery)}
+        key={Number(sourceOptions.light)}
+        sources={sourcesOf(playlist, sourceOptions)}
         poster={"label" in shown ? snapshot : pictureOf(shown)}
       />
       <div className="row review-delivery">
-        <Switch label={videoText("lowBandwidth")} checked={delivery.light} onChange={delivery.setLight} />
+        <Switch label={videoText("lowBandwidth")} checked={sourceOptions.light} onChange={sourceOptions.setLight} />
         {snapshot && (
           <LinkButton kind="quiet" icon={Image} href={`${snapshot}?download=1`} download>
             {t("picture")}

@@ -44,11 +44,11 @@ function Incidents({ filter }: { filter: Filter }) {
   const resume = useRef<string>(undefined);
   useEffect(() => {
     if (open) resume.current = query.incident;
-    else if (!actions.doomed) {
+    else if (!actions.toDelete) {
       focusCard(resume.current);
       resume.current = undefined;
     }
-  }, [open, query.incident, actions.doomed]);
+  }, [open, query.incident, actions.toDelete]);
 
   useShortcuts([
     { keys: ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "j", "k"], label: t("keys.move"), run: moveFocus },
@@ -64,7 +64,7 @@ function Incidents({ filter }: { filter: Filter }) {
     if (open) setQuery({ incident: resume.current, event: undefined });
   }
 
-  const { doomed } = actions;
+  const { toDelete, cancelDelete } = actions;
   return (
     <>
       {!incidents && (error ? <ErrorState error={error} onRetry={() => refetch()} /> : <Loading />)}
@@ -88,10 +88,10 @@ function Incidents({ filter }: { filter: Filter }) {
           </ul>
         </section>
       ))}
-      {hasOlder && <Older key={incidents?.at(-1)?.id} busy={loadingOlder} onWanted={loadOlder} />}
+      {hasOlder && <LoadOlderButton key={incidents?.at(-1)?.id} busy={loadingOlder} onWanted={loadOlder} />}
       {open && <IncidentDialog ids={query} listed={incidents ?? []} actions={actions} />}
-      {doomed && (
-        <Confirm title={t("confirm.title")} action={t("delete")} onConfirm={() => remove(doomed)} onClose={actions.spare}>
+      {toDelete && (
+        <Confirm title={t("confirm.title")} action={t("delete")} onConfirm={() => remove(toDelete)} onClose={cancelDelete}>
           {t("confirm.body")}
         </Confirm>
       )}
@@ -100,7 +100,7 @@ function Incidents({ filter }: { filter: Filter }) {
 }
 
 /** Presses itself when it scrolls into view. */
-function Older({ busy, onWanted }: { busy: boolean; onWanted: () => void }) {
+function LoadOlderButton({ busy, onWanted }: { busy: boolean; onWanted: () => void }) {
   const button = useRef<HTMLButtonElement>(null);
   const want = useEffectEvent(onWanted);
 

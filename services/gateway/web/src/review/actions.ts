@@ -7,7 +7,7 @@ import { useProfile } from "../shell/context";
 import { goTo } from "../shell/route";
 import type { Shortcut } from "../shell/shortcuts";
 import { fileOf } from "../video/sources";
-import { clipOf, type Incident, type Visit } from "./incident";
+import { clipOf, type Incident, type CameraEvent } from "./incident";
 import { t } from "./strings";
 import { updateListed } from "./useIncidents";
 
@@ -29,7 +29,7 @@ const keys = [
 /** What the user may do with an incident: the same from its card, its dialog and the keyboard. */
 export function useActions() {
   const { admin } = useProfile();
-  const [doomed, setDoomed] = useState<Incident>();
+  const [toDelete, setToDelete] = useState<Incident>();
   const client = useQueryClient();
   const { mutate } = useMutation({
     mutationFn: (edit: { id: string; change: Partial<Incident>; send: () => Promise<unknown> }) => edit.send(),
@@ -50,7 +50,7 @@ export function useActions() {
   }
 
   /** `shown` is the part of the incident that is being watched. */
-  function of(incident: Incident | undefined, shown: Incident | Visit | undefined = incident): Action[] {
+  function of(incident: Incident | undefined, shown: Incident | CameraEvent | undefined = incident): Action[] {
     if (!shown) return [];
     const clip = clipOf(shown);
     const watching: Action[] = [
@@ -73,7 +73,7 @@ export function useActions() {
       },
       { id: "keep", icon: kept ? StarOff : Star, label: t(kept ? "release" : "keep"), run: () => setKept(incident, !kept) },
       ...watching,
-      { id: "delete", icon: Trash2, label: t("delete"), run: () => setDoomed(incident) },
+      { id: "delete", icon: Trash2, label: t("delete"), run: () => setToDelete(incident) },
     ];
     return all.filter(({ id }) => allowed.some((key) => key.id === id));
   }
@@ -88,7 +88,7 @@ export function useActions() {
           ?.run(),
     }));
 
-  return { of, shortcuts, setSeen, doomed, spare: () => setDoomed(undefined) };
+  return { of, shortcuts, setSeen, toDelete, cancelDelete: () => setToDelete(undefined) };
 }
 
 export type Actions = ReturnType<typeof useActions>;

@@ -3,7 +3,7 @@ import { titleOf } from "../format";
 import type { Clip } from "../video/sources";
 
 export type Incident = Reply<"/api/review/{id}">;
-export type Visit = Reply<"/api/events/{id}">;
+export type CameraEvent = Reply<"/api/events/{id}">;
 
 const marginSeconds = 4;
 const longestSeconds = 24 * 3600;
@@ -13,7 +13,7 @@ export function headlineOf({ data }: Incident): string {
 }
 
 /** The footage of an incident or an event. Of one that is going on, the server gives as much as there is. */
-export function clipOf({ camera, start_time: start, end_time: end }: Incident | Visit): Clip {
+export function clipOf({ camera, start_time: start, end_time: end }: Incident | CameraEvent): Clip {
   return {
     camera,
     start: Math.max(0, Math.floor(start - marginSeconds)),

@@ -15,7 +15,8 @@ const [newestKey, olderKey] = ["/api/review", "older incidents"];
  * refreshing an infinite query would fetch every page that the reader has scrolled through.
  */
 export function useIncidents(filter: Filter) {
-  const fetchPage = async (cursor = firstCursor) => pageOf(await api.get("/api/review", { query: { ...filter, ...cursor } }), cursor);
+  const fetchPage = async (cursor = firstCursor) =>
+    pageOf(await api.get("/api/review", { query: { ...filter, ...cursor } }), cursor);
   const { data, error, refetch } = useSteadyQuery<IncidentPage>({
     queryKey: [newestKey, filter],
     queryFn: async ({ client, queryKey }) => withNewest(await fetchPage(), client.getQueryData(queryKey)),
@@ -47,7 +48,10 @@ export function updateListed(client: QueryClient, id: string, change?: Partial<I
     incidents: page.incidents.flatMap((each) => (each.id !== id ? each : change ? { ...each, ...change } : [])),
   });
   client.setQueriesData<IncidentPage>({ queryKey: [newestKey] }, (page) => page && update(page));
-  client.setQueriesData<InfiniteData<IncidentPage>>({ queryKey: [olderKey] }, (old) => old && { ...old, pages: old.pages.map(update) });
+  client.setQueriesData<InfiniteData<IncidentPage>>(
+    { queryKey: [olderKey] },
+    (old) => old && { ...old, pages: old.pages.map(update) },
+  );
 }
 
 /** Marks all that match as seen, says how many there were, and starts the list anew. */

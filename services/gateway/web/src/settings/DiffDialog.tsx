@@ -1,12 +1,12 @@
 import { Copy, Download } from "lucide-react";
 import { attempt, Button, Dialog, LinkButton, Notice } from "../kit";
 import "./diff.css";
-import type { ConfigFile, Outcome } from "./file";
+import type { ConfigFile, EditResult } from "./file";
 import { t } from "./strings";
 
 const tones: Partial<Record<string, string>> = { "+": "good", "-": "bad", "@": "muted" };
 
-export function DiffDialog({ file, outcome, onClose }: { file: ConfigFile; outcome: Outcome; onClose: () => void }) {
+export function DiffDialog({ file, outcome, onClose }: { file: ConfigFile; outcome: EditResult; onClose: () => void }) {
   const diff = outcome.diff ?? "";
   const actions = diff && (
     <>

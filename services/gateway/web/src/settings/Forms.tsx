@@ -5,12 +5,12 @@ import { linkTo } from "../shell/route";
 import { CameraList } from "./CameraList";
 import { DraftContext } from "./draft";
 import { type ConfigFile, useProblems } from "./file";
-import { Level } from "./Level";
 import { RemoveCamera } from "./RemoveCamera";
 import { SaveBar } from "./SaveBar";
 import { type Schema, Setting } from "./schema";
+import { SettingsPages } from "./SettingsPages";
 import { t } from "./strings";
-import { keep, useUnsaved } from "./unsaved";
+import { updateUnsaved, useUnsaved } from "./unsaved";
 import { applied, namesIn, type Path, type Value, valueAt, withChange } from "./values";
 
 interface Props {
@@ -28,10 +28,11 @@ export function Forms({ file, schema, place }: Props) {
   const saved = justSaved?.revision === file.revision ? applied(loaded, justSaved.changes) : loaded;
   const problems = useProblems(file, changes.length > 0 ? changes : undefined);
   const root = useMemo(() => Setting.root(schema), [schema]);
-  const set = (path: Path, value: Value) => keep((old) => ({ changes: withChange(old.changes, { path, value }, saved) }));
+  const set = (path: Path, value: Value) =>
+    updateUnsaved((old) => ({ changes: withChange(old.changes, { path, value }, saved) }));
 
   function onSaved() {
-    keep((old) => ({
+    updateUnsaved((old) => ({
       changes: old.changes.filter((change) => !changes.includes(change)),
       saved: { changes, revision: file.revision },
     }));
@@ -39,16 +40,16 @@ export function Forms({ file, schema, place }: Props) {
 
   function body() {
     const [first, camera, page] = place;
-    if (first !== "cameras") return <Level level={root} page={first} />;
+    if (first !== "cameras") return <SettingsPages level={root} page={first} />;
     if (camera === undefined) return <CameraList cameras={root.child("cameras")} />;
     if (!namesIn(valueAt(saved, ["cameras"])).includes(camera)) {
       const back = <LinkButton href={linkTo("settings")}>{t("cameras.all")}</LinkButton>;
       return <Empty icon={VideoOff} title={t("cameras.unknown")} action={back} />;
     }
     return (
-      <Level key={camera} level={root.child("cameras").entry(camera)} page={page}>
+      <SettingsPages key={camera} level={root.child("cameras").entry(camera)} page={page}>
         <RemoveCamera file={file} camera={camera} />
-      </Level>
+      </SettingsPages>
     );
   }
 
@@ -63,8 +64,8 @@ export function Forms({ file, schema, place }: Props) {
           summary={t("save.unsaved", { count: changes.length })}
           problems={problems}
           onSaved={onSaved}
-          onOvertaken={() => toast(t("save.overtaken"), "warn")}
-          onDiscard={() => keep(() => ({ changes: [] }))}
+          onConflict={() => toast(t("save.overtaken"), "warn")}
+          onDiscard={() => updateUnsaved(() => ({ changes: [] }))}
         />
       )}
     </DraftContext>

@@ -5,20 +5,20 @@ import { attempt, Button, Confirm, toast } from "../kit";
 import { goTo } from "../shell/route";
 import { DiffDialog } from "./DiffDialog";
 import { useDraft } from "./draft";
-import { type ConfigFile, type Outcome, send } from "./file";
+import { type ConfigFile, type EditResult, send } from "./file";
 import { t } from "./strings";
-import { keep } from "./unsaved";
+import { updateUnsaved } from "./unsaved";
 import { type Change, isSection, listOf, type Path, type Value, valueAt } from "./values";
 
 export function RemoveCamera({ file, camera }: { file: ConfigFile; camera: string }) {
   const [asking, setAsking] = useState(false);
-  const [diff, setDiff] = useState<Outcome>();
+  const [diff, setDiff] = useState<EditResult>();
   const name = titleOf(camera);
   const changes = [...mentionsOf(camera, useDraft().saved, []), { path: ["cameras", camera], value: null }];
 
   async function remove() {
     await send(changes, { save: true, revision: file.revision });
-    keep((old) => ({ changes: old.changes.filter(({ path }) => path[0] !== "cameras" || path[1] !== camera) }));
+    updateUnsaved((old) => ({ changes: old.changes.filter(({ path }) => path[0] !== "cameras" || path[1] !== camera) }));
     toast(t("cameras.removed", { name }));
     goTo("settings");
   }

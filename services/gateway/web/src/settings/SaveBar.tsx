@@ -4,7 +4,7 @@ import { Button, Confirm, toast, toastError } from "../kit";
 import { confirmAll, type HeldDeletion } from "../system/HeldDeletions";
 import { t as storage } from "../system/storageStrings";
 import { DiffDialog } from "./DiffDialog";
-import { type ConfigFile, type Edit, errorsIn, isOvertaken, type Outcome, type Problem, send } from "./file";
+import { type ConfigFile, type Edit, errorsIn, isConflict, type EditResult, type Problem, send } from "./file";
 import { t } from "./strings";
 
 interface Props {
@@ -15,16 +15,16 @@ interface Props {
   summary: string;
   /** To show in the bar. */
   problems?: Problem[];
-  onSaved: (outcome: Outcome) => void;
-  onOvertaken?: () => void;
+  onSaved: (outcome: EditResult) => void;
+  onConflict?: () => void;
   onDiscard: () => void;
 }
 
-export function SaveBar({ file, edit, revision, summary, problems = [], onSaved, onOvertaken, onDiscard }: Props) {
-  const [shown, setShown] = useState<Outcome>();
+export function SaveBar({ file, edit, revision, summary, problems = [], onSaved, onConflict, onDiscard }: Props) {
+  const [shown, setShown] = useState<EditResult>();
   const [asked, setAsked] = useState<HeldDeletion[]>();
   const [error] = errorsIn(problems);
-  const onError = (failure: unknown) => (isOvertaken(failure) ? onOvertaken?.() : toastError(failure));
+  const onError = (failure: unknown) => (isConflict(failure) ? onConflict?.() : toastError(failure));
   const saving = useMutation({ mutationFn: askOrSave, onError });
 
   async function showDiff() {

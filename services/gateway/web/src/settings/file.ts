@@ -3,15 +3,15 @@ import { useSteadyQuery } from "../api/queries";
 import type { Change } from "./values";
 
 export type ConfigFile = Reply<"/api/config/file">;
-export type Outcome = Reply<"/api/config/set", "put">;
-export type Problem = Outcome["problems"][number];
+export type EditResult = Reply<"/api/config/set", "put">;
+export type Problem = EditResult["problems"][number];
 
 /** Changes by key, or the whole text. */
 export type Edit = Change[] | string;
 
 const typingPauseMs = 350;
 
-interface Sending {
+interface SendOptions {
   /** Without it, the edit is only checked. */
   save?: boolean;
   /** Without it, the edit is laid over whatever the file now says. */
@@ -20,16 +20,16 @@ interface Sending {
   deletions?: true;
 }
 
-export async function send(edit: Edit, { save = false, revision, deletions }: Sending = {}): Promise<Outcome> {
+export async function send(edit: Edit, { save = false, revision, deletions }: SendOptions = {}): Promise<EditResult> {
   if (typeof edit !== "string") return api.put("/api/config/set", { body: { changes: edit, revision, dry_run: !save, deletions } });
   const response = await request(`api/config/${save ? "save" : "check"}?${searchOf({ revision, deletions: deletions && 1 })}`, {
     method: "POST",
     body: edit,
   });
-  return (await bodyOf(response)) as Outcome;
+  return (await bodyOf(response)) as EditResult;
 }
 
-export function isOvertaken(error: unknown): boolean {
+export function isConflict(error: unknown): boolean {
   return statusOf(error) === 412;
 }
 

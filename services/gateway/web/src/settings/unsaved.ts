@@ -17,14 +17,14 @@ addEventListener("beforeunload", (event) => {
   if (unsaved.changes.length > 0 || unsaved.yaml) event.preventDefault();
 });
 
-export function keep(change: (old: Unsaved) => Partial<Unsaved>): void {
+export function updateUnsaved(change: (old: Unsaved) => Partial<Unsaved>): void {
   unsaved = { ...unsaved, ...change(unsaved) };
   listeners.forEach((notify) => notify());
 }
 
 /** Edits outlast a session that expires, but only for the user who made them. */
 export function setUnsavedOwner(username: string): void {
-  if (username !== owner) keep(() => ({ changes: [], yaml: undefined, saved: undefined }));
+  if (username !== owner) updateUnsaved(() => ({ changes: [], yaml: undefined, saved: undefined }));
   owner = username;
 }
 

@@ -6,8 +6,8 @@ import { followFeed } from "../api/feed";
 import { createQueryClient, useApiQuery, useSteadyQuery } from "../api/queries";
 import { ErrorState, Loading, Toasts } from "../kit";
 import { setUnsavedOwner } from "../settings/unsaved";
-import { configKey, KnownContext } from "./context";
-import { Frame } from "./Frame";
+import { AppLayout } from "./AppLayout";
+import { configKey, SessionContext } from "./context";
 import { SignIn } from "./SignIn";
 
 export function App() {
@@ -62,8 +62,8 @@ function SignedIn({ onUserChanged }: { onUserChanged: () => void }) {
 
   if (!known || changed) return <main className="starting">{failure ? <ErrorState error={failure} /> : <Loading />}</main>;
   return (
-    <KnownContext value={known}>
-      <Frame />
-    </KnownContext>
+    <SessionContext value={known}>
+      <AppLayout />
+    </SessionContext>
   );
 }

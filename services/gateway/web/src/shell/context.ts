@@ -6,27 +6,27 @@ import { titleOf } from "../format";
 export type Profile = Reply<"/api/profile">;
 export type Stats = Reply<"/api/stats">;
 
-interface Known {
+interface Session {
   profile: Profile;
   config: Config;
 }
 
 export const configKey = ["config"];
-export const KnownContext = createContext<Known | undefined>(undefined);
+export const SessionContext = createContext<Session | undefined>(undefined);
 export const StatsContext = createContext<Stats | undefined>(undefined);
 
-function useKnown(): Known {
-  const known = use(KnownContext);
+function useSession(): Session {
+  const known = use(SessionContext);
   if (!known) throw new Error("A page is shown only once the profile and the config are known.");
   return known;
 }
 
 export function useProfile(): Profile {
-  return useKnown().profile;
+  return useSession().profile;
 }
 
 export function useConfig(): Config {
-  return useKnown().config;
+  return useSession().config;
 }
 
 /** At most a few seconds old. Undefined until it has come, and while Egret is away. */

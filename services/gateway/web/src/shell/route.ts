@@ -19,13 +19,13 @@ export function linkTo(place: Place, query: Query = {}): string {
 
 /** With `replace`, the Back button passes over the present view. */
 export function goTo(place: Place, query: Query = {}, { replace = false } = {}): void {
-  visit(linkTo(place, query), replace);
+  navigate(linkTo(place, query), replace);
 }
 
 /** Changes some of the present view's query. A key without a value is taken out. */
 export function setQuery(changes: Query, { replace = true } = {}): void {
   const { page, parts, query } = parse(location.hash);
-  visit(hashOf([page, ...parts], { ...query, ...changes }), replace);
+  navigate(hashOf([page, ...parts], { ...query, ...changes }), replace);
 }
 
 export function useRoute(): Route {
@@ -38,7 +38,7 @@ function hashOf(parts: string[], query: Query): string {
   return `#/${parts.map(encodeURIComponent).join("/")}${search && "?"}${search}`;
 }
 
-function visit(hash: string, replace: boolean): void {
+function navigate(hash: string, replace: boolean): void {
   if (hash === location.hash) return;
   history[replace ? "replaceState" : "pushState"](null, "", hash);
   dispatchEvent(new Event("hashchange"));

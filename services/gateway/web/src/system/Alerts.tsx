@@ -1,7 +1,7 @@
 import { Fragment } from "react";
 import type { Reply } from "../api/client";
 import { Card, LinkButton } from "../kit";
-import { AnswerBadge, AnswerText } from "../shell/AlertAnswer";
+import { AlertStatusBadge, AlertStatusText } from "../shell/AlertStatus";
 import { useNames } from "../shell/names";
 import { linkTo } from "../shell/route";
 import { t } from "./strings";
@@ -38,8 +38,8 @@ export function Alerts({ cameras }: { cameras: Report[] }) {
                 </Fragment>
               ))}
             </span>
-            <AnswerBadge answer={answer} />
-            <AnswerText answer={answer} camera={members.length === 1 ? members[0] : undefined} />
+            <AlertStatusBadge answer={answer} />
+            <AlertStatusText answer={answer} camera={members.length === 1 ? members[0] : undefined} />
           </li>
         ))}
       </ul>

@@ -17,19 +17,19 @@ export function fileOf({ camera, start, end }: Clip): string {
 }
 
 /** Where a playlist can be had, best first: as it was recorded, then converted. */
-export function sourcesOf(playlist: string, { proxyUrl, light }: Delivery): string[] {
+export function sourcesOf(playlist: string, { proxyUrl, light }: SourceOptions): string[] {
   const proxies = [proxyUrl?.replace(/\/$/, "") ?? [], "vod-transcoded"].flat();
   const converted = proxies.map((proxy) => `${proxy}/${playlist}${light ? "" : "?max_height=1080"}`);
   return light ? converted : [playlist, ...converted];
 }
 
-export interface Delivery {
+export interface SourceOptions {
   proxyUrl?: string;
   /** Whether the user asked for low bandwidth. */
   light: boolean;
 }
 
-export function useDelivery(): Delivery & { setLight: (light: boolean) => void } {
+export function useSourceOptions(): SourceOptions & { setLight: (light: boolean) => void } {
   const proxyUrl = useConfig().transcode_proxy?.vod_proxy_url || undefined;
   const [bandwidth, setBandwidth] = usePreference("bandwidth", ["full", "low"]);
   return { proxyUrl, light: bandwidth === "low", setLight: (light) => setBandwidth(light ? "low" : "full") };

@@ -5,8 +5,8 @@ import { fieldOf } from "../format";
 import { Button, Empty, IconButton, LinkButton, Loaded, Page, Select } from "../kit";
 import { type Camera, useCameras } from "../shell/context";
 import { linkTo, setQuery, useRoute } from "../shell/route";
-import { windowSeconds } from "./account";
-import { Moment } from "./Moment";
+import { windowSeconds } from "./analysis";
+import { SecondDetails } from "./SecondDetails";
 import { t } from "./strings";
 import "./why.css";
 
@@ -29,7 +29,7 @@ function CameraPage({ camera, cameras, time }: { camera: Camera; cameras: Camera
   const [opened] = useState(latest);
   const second = time > 0 && time < 1e11 ? Math.floor(time) : opened;
   const start = second - (second % windowSeconds);
-  const account = useApiQuery("/api/{camera}/why", {
+  const analysis = useApiQuery("/api/{camera}/why", {
     path: { camera: camera.name },
     query: { after: start, before: start + windowSeconds },
     pollSeconds: start + windowSeconds > opened - 30 ? 4 : undefined,
@@ -65,7 +65,9 @@ function CameraPage({ camera, cameras, time }: { camera: Camera; cameras: Camera
   );
   return (
     <Page title={t("title")} layout="wide" tools={tools} actions={play}>
-      <Loaded from={account}>{(data) => <Moment camera={camera} account={data} start={start} second={second} onChange={show} />}</Loaded>
+      <Loaded from={analysis}>
+        {(data) => <SecondDetails camera={camera} analysis={data} start={start} second={second} onChange={show} />}
+      </Loaded>
     </Page>
   );
 }

@@ -3,17 +3,17 @@ import { Badge } from "../kit";
 import type strings from "../locales/en/why.json";
 import { useProfile } from "../shell/context";
 import { linkTo } from "../shell/route";
-import { isAlert, type Judged } from "./account";
+import { isAlert, type DetectedObject } from "./analysis";
 import { t } from "./strings";
 
 type Name = keyof (typeof strings)["verdict"];
 
-export function VerdictBadge({ seen }: { seen: Judged }) {
+export function VerdictBadge({ seen }: { seen: DetectedObject }) {
   return <Badge tone={isAlert(seen) ? "warn" : "accent"}>{t(`verdict.${seen.verdict as Name}.name`)}</Badge>;
 }
 
 /** One object, the rule that held it back, and the way to that rule. */
-export function Verdict({ seen, number, camera }: { seen: Judged; number: number; camera: string }) {
+export function Verdict({ seen, number, camera }: { seen: DetectedObject; number: number; camera: string }) {
   const { admin } = useProfile();
   const values = { measured: amountOf(seen, seen.measured), limit: amountOf(seen, seen.limit), zones: seen.zones.map(titleOf).join(", ") };
   return (
@@ -38,7 +38,7 @@ export function Verdict({ seen, number, camera }: { seen: Judged; number: number
   );
 }
 
-function amountOf({ verdict, limit }: Judged, value: number | null): string {
+function amountOf({ verdict, limit }: DetectedObject, value: number | null): string {
   if (value === null) return "";
   if (verdict === "low_score" || verdict === "below_threshold") return percentOf(value);
   if (verdict !== "too_small" && verdict !== "too_large") return value.toLocaleString(undefined, { maximumFractionDigits: 2 });

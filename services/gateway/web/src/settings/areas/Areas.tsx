@@ -9,9 +9,9 @@ import { t } from "../strings";
 import { hasName } from "../values";
 import "./areas.css";
 import { Canvas } from "./Canvas";
+import { type NewShape, NewShapeBar } from "./NewShapeBar";
 import type { Point } from "./outlines";
 import { freeName, type Kind, Shapes } from "./shapes";
-import { type Sketch, SketchBar } from "./SketchBar";
 import { ZoneForm } from "./ZoneForm";
 
 const retryMs = 1500;
@@ -30,12 +30,12 @@ export function Areas({ camera, first }: { camera: Setting; first?: string }) {
   const [attempts, setAttempts] = useState(0);
   const [selectedId, setSelectedId] = useState(first);
   const [corner, setCorner] = useState<number>();
-  const [sketch, setSketch] = useState<Sketch>();
+  const [newShape, setNewShape] = useState<NewShape>();
   const size = { width: detect?.width ?? state?.video?.width ?? 1280, height: detect?.height ?? state?.video?.height ?? 720 };
   const shapes = new Shapes(useDraft(), camera.path, size);
   const all = shapes.all;
   const selected = all.find(({ id }) => id === selectedId);
-  const fault = sketch?.kind !== "zone" ? undefined : nameFault(sketch.name, shapes.zoneNames);
+  const fault = newShape?.kind !== "zone" ? undefined : nameFault(newShape.name, shapes.zoneNames);
 
   // A camera that was just added gives its first picture within seconds.
   useEffect(() => {
@@ -51,13 +51,13 @@ export function Areas({ camera, first }: { camera: Setting; first?: string }) {
 
   function start(kind: Kind) {
     select(undefined);
-    setSketch({ kind, name: freeName("zone", shapes.zoneNames), points: [] });
+    setNewShape({ kind, name: freeName("zone", shapes.zoneNames), points: [] });
   }
 
   function finish(points: Point[]) {
-    if (!sketch || fault || points.length < 3) return;
-    select(shapes.add(sketch.kind, sketch.name, points));
-    setSketch(undefined);
+    if (!newShape || fault || points.length < 3) return;
+    select(shapes.add(newShape.kind, newShape.name, points));
+    setNewShape(undefined);
   }
 
   function removeCorner(index: number) {
@@ -68,8 +68,8 @@ export function Areas({ camera, first }: { camera: Setting; first?: string }) {
   return (
     <>
       <Card>
-        {sketch ? (
-          <SketchBar sketch={sketch} fault={fault} onChange={setSketch} onFinish={finish} />
+        {newShape ? (
+          <NewShapeBar newShape={newShape} fault={fault} onChange={setNewShape} onFinish={finish} />
         ) : (
           <div className="row settings-tools">
             {adders.map(([kind, label]) => (
@@ -82,11 +82,11 @@ export function Areas({ camera, first }: { camera: Setting; first?: string }) {
         <Canvas
           shapes={all}
           selected={selected}
-          sketch={sketch}
+          newShape={newShape}
           ratio={picture.ratio ?? size.width / size.height}
           onSelect={select}
-          onSketch={(point) => sketch && setSketch({ ...sketch, points: [...sketch.points, point] })}
-          onClose={() => finish(sketch?.points ?? [])}
+          onSketch={(point) => newShape && setNewShape({ ...newShape, points: [...newShape.points, point] })}
+          onClose={() => finish(newShape?.points ?? [])}
           onCorner={setCorner}
           onRemoveCorner={removeCorner}
         >
@@ -100,8 +100,8 @@ export function Areas({ camera, first }: { camera: Setting; first?: string }) {
           />
           {picture.failed && <p>{t("areas.noPicture")}</p>}
         </Canvas>
-        <p className="muted">{t(sketch ? "areas.drawHint" : selected ? "areas.editHint" : "areas.intro")}</p>
-        {all.length > 0 && !sketch && (
+        <p className="muted">{t(newShape ? "areas.drawHint" : selected ? "areas.editHint" : "areas.intro")}</p>
+        {all.length > 0 && !newShape && (
           <div className="row" role="group" aria-label={t("areas.list")}>
             {all.map(({ id, kind, title }) => (
               <Button

@@ -7,10 +7,10 @@ interface Props {
   shapes: Shape[];
   selected?: Shape;
   /** The corners so far of a shape that is being drawn. */
-  sketch?: { kind: Kind; points: Point[] };
+  newShape?: { kind: Kind; points: Point[] };
   onSelect: (id: string | undefined) => void;
   onSketch: (point: Point) => void;
-  /** The sketch's first corner was clicked. */
+  /** The new shape's first corner was clicked. */
   onClose: () => void;
   onCorner: (index: number) => void;
   onRemoveCorner: (index: number) => void;
@@ -26,7 +26,7 @@ const at = ([x, y]: Point) => ({ left: `${100 * x}%`, top: `${100 * y}%` });
 export function Canvas({
   shapes,
   selected,
-  sketch,
+  newShape,
   onSelect,
   onSketch,
   onClose,
@@ -59,8 +59,8 @@ export function Canvas({
     setDragged(drag.current.points);
   }
 
-  function release(keep: boolean) {
-    if (keep && drag.current?.points) selected?.move(drag.current.points);
+  function release(updateUnsaved: boolean) {
+    if (updateUnsaved && drag.current?.points) selected?.move(drag.current.points);
     drag.current = undefined;
     setDragged(undefined);
   }
@@ -80,7 +80,7 @@ export function Canvas({
       className="settings-canvas dark"
       role="group"
       aria-label={t("areas.picture")}
-      data-sketching={sketch && ""}
+      data-sketching={newShape && ""}
       style={{ aspectRatio: ratio, maxWidth: `${68 * ratio}dvh` }}
       onPointerMove={move}
       onPointerUp={() => release(true)}
@@ -92,21 +92,21 @@ export function Canvas({
         preserveAspectRatio="none"
         aria-hidden
         // A click would be late, and a browser moves a finger's to what it takes for the target.
-        onPointerUp={(event) => sketch && event.button === 0 && onSketch(inside(pointOf(event)))}
+        onPointerUp={(event) => newShape && event.button === 0 && onSketch(inside(pointOf(event)))}
         onPointerDown={(event) => event.pointerType === "mouse" && event.target === event.currentTarget && onSelect(undefined)}
       >
         {shapes
           .filter((shape) => shape !== selected)
           .map(({ id, kind, points }) => (
-            <polygon key={id} data-kind={kind} points={points.join(" ")} onClick={() => !sketch && onSelect(id)} />
+            <polygon key={id} data-kind={kind} points={points.join(" ")} onClick={() => !newShape && onSelect(id)} />
           ))}
-        {sketch && <polygon data-kind={sketch.kind} data-selected points={sketch.points.join(" ")} />}
+        {newShape && <polygon data-kind={newShape.kind} data-selected points={newShape.points.join(" ")} />}
       </svg>
-      {sketch?.points.map((point, index) => (
+      {newShape?.points.map((point, index) => (
         <span
           key={index}
           className="corner"
-          data-kind={sketch.kind}
+          data-kind={newShape.kind}
           style={at(point)}
           onPointerUp={() => index === 0 && onClose()}
         />

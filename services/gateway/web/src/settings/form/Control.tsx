@@ -7,7 +7,7 @@ import { useDraft, useSetting } from "../draft";
 import type { Setting } from "../schema";
 import { t } from "../strings";
 import { isOn, isSection, listOf, namesIn, textOf, type Value, valueAt } from "../values";
-import { Choices, Words } from "./Lists";
+import { Choices, TextList } from "./Lists";
 
 export interface ControlProps {
   setting: Setting;
@@ -36,11 +36,11 @@ export function Control({ setting, aria }: ControlProps) {
 
   const isCommandLine = key.endsWith("_args") || key === "encoder";
   if (schema.items?.enum) return <Choices setting={setting} aria={aria} />;
-  if (schema.items && !isCommandLine) return <Words setting={setting} aria={aria} />;
+  if (schema.items && !isCommandLine) return <TextList setting={setting} aria={aria} />;
   const isNumber = schema.type === "number" || schema.type === "integer";
   return (
     <span className="settings-input">
-      <Typed
+      <TextInput
         {...aria}
         inputMode={isNumber && (schema.minimum ?? 0) >= 0 ? "decimal" : undefined}
         text={commandLineOf(own)}
@@ -83,7 +83,7 @@ function useTyping(text: string, onText: (text: string) => void) {
   };
 }
 
-function Typed({ text, onText, ...rest }: { text: string; onText: (text: string) => void } & ComponentProps<"input">) {
+function TextInput({ text, onText, ...rest }: { text: string; onText: (text: string) => void } & ComponentProps<"input">) {
   return <input autoComplete="off" {...rest} {...useTyping(text, onText)} />;
 }
 
@@ -94,7 +94,7 @@ function Secret({ setting, aria }: ControlProps) {
   const text = textOf(own);
   const isPassword = /password|token|secret|key/.test(setting.key) && isPlain(own);
   return (
-    <Typed
+    <TextInput
       {...aria}
       type={isPassword ? "password" : "text"}
       autoComplete={isPassword ? "new-password" : "off"}

@@ -31,7 +31,7 @@ export function Choices({ setting, aria }: ControlProps) {
 }
 
 /** A list of words, each added by Enter or by leaving the field. */
-export function Words({ setting, aria }: ControlProps) {
+export function TextList({ setting, aria }: ControlProps) {
   const { value, inherited, set } = useSetting(setting);
   const [typed, setTyped] = useState("");
   const words = listOf(value).map(textOf);

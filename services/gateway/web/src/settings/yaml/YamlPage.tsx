@@ -3,7 +3,7 @@ import { Notice } from "../../kit";
 import { type ConfigFile, useProblems } from "../file";
 import { SaveBar } from "../SaveBar";
 import { t } from "../strings";
-import { keep, useUnsaved } from "../unsaved";
+import { updateUnsaved, useUnsaved } from "../unsaved";
 import { Editor } from "./editor";
 
 export default function YamlPage({ file: loaded }: { file: ConfigFile }) {
@@ -17,7 +17,9 @@ export default function YamlPage({ file: loaded }: { file: ConfigFile }) {
   const problems = useProblems(file, yaml?.text);
 
   const onType = useEffectEvent((typed: string) =>
-    keep((old) => ({ yaml: typed === file.text ? undefined : { text: typed, revision: old.yaml?.revision ?? file.revision } })),
+    updateUnsaved((old) => ({
+      yaml: typed === file.text ? undefined : { text: typed, revision: old.yaml?.revision ?? file.revision },
+    })),
   );
 
   useEffect(() => {
@@ -56,11 +58,11 @@ export default function YamlPage({ file: loaded }: { file: ConfigFile }) {
           edit={yaml.text}
           revision={yaml.revision}
           summary={t("save.edited")}
-          onDiscard={() => keep(() => ({ yaml: undefined }))}
+          onDiscard={() => updateUnsaved(() => ({ yaml: undefined }))}
           onSaved={({ revision }) => {
             setJustSaved({ over: loaded.revision, text: yaml.text, revision });
             // What was typed while it saved goes on from the new revision.
-            keep((old) => ({ yaml: old.yaml && old.yaml.text !== yaml.text ? { ...old.yaml, revision } : undefined }));
+            updateUnsaved((old) => ({ yaml: old.yaml && old.yaml.text !== yaml.text ? { ...old.yaml, revision } : undefined }));
           }}
         />
       )}

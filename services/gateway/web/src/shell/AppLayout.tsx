@@ -12,7 +12,7 @@ import { t } from "./strings";
 import { useBrowserHints } from "./useBrowserHints";
 
 /** The navigation, any fault of the server, and the page that the URL names. */
-export function Frame() {
+export function AppLayout() {
   const route = useRoute();
   const { admin } = useProfile();
   const config = useConfig();

@@ -1,40 +1,40 @@
 import { useApiQuery } from "../api/queries";
 import { timeOf, titleOf } from "../format";
 import { Card } from "../kit";
-import { AnswerBadge, AnswerText } from "../shell/AlertAnswer";
+import { AlertStatusBadge, AlertStatusText } from "../shell/AlertStatus";
 import { type Camera, useStats } from "../shell/context";
-import { type Account, type Outcome, outcomesOf, summaryOf, windowSeconds } from "./account";
-import { Picture } from "./Picture";
+import { type Analysis, type Outcome, outcomesOf, summaryOf, windowSeconds } from "./analysis";
+import { AnnotatedFrame } from "./AnnotatedFrame";
+import { OutcomeSlider } from "./OutcomeSlider";
 import { t } from "./strings";
-import { Strip } from "./Strip";
 import { Verdict, VerdictBadge } from "./Verdict";
 
 interface Props {
   camera: Camera;
-  account: Account;
+  analysis: Analysis;
   start: number;
   second: number;
   onChange: (second: number) => void;
 }
 
 /** One second in full, beside the minutes around it. */
-export function Moment({ camera, account, start, second, onChange }: Props) {
-  const outcomes = outcomesOf(account, start);
-  const objects = account.objects.filter(({ time }) => Math.floor(time) === second);
-  const motion = account.motion.filter(({ time }) => time === second);
-  const summary = summaryOf(account.objects);
+export function SecondDetails({ camera, analysis, start, second, onChange }: Props) {
+  const outcomes = outcomesOf(analysis, start);
+  const objects = analysis.objects.filter(({ time }) => Math.floor(time) === second);
+  const motion = analysis.motion.filter(({ time }) => time === second);
+  const summary = summaryOf(analysis.objects);
   const answer = useStats()?.cameras[camera.name]?.alerts;
   return (
     <div className="why">
       <div className="stack">
-        <Picture camera={camera} time={objects[0]?.time ?? second + 0.5} objects={objects} motion={motion} />
-        <Strip start={start} second={second} outcomes={outcomes} onChange={onChange} />
+        <AnnotatedFrame camera={camera} time={objects[0]?.time ?? second + 0.5} objects={objects} motion={motion} />
+        <OutcomeSlider start={start} second={second} outcomes={outcomes} onChange={onChange} />
       </div>
       <div className="stack">
         {answer && (
-          <Card title={t("wouldTell")} actions={<AnswerBadge answer={answer} />}>
+          <Card title={t("wouldTell")} actions={<AlertStatusBadge answer={answer} />}>
             <div className="why-answer">
-              <AnswerText answer={answer} camera={camera.name} />
+              <AlertStatusText answer={answer} camera={camera.name} />
             </div>
           </Card>
         )}

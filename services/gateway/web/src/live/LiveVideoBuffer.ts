@@ -15,7 +15,7 @@ export function canPlay(mime: string): boolean {
 }
 
 /** Plays one run of fragmented MP4 in a video element, close behind its newest frame. */
-export class VideoFeed {
+export class LiveVideoBuffer {
   private readonly waiting: ArrayBuffer[] = [];
   private readonly url: string;
   private readonly delaySeconds: number;

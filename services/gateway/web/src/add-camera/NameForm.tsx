@@ -3,17 +3,17 @@ import { type SyntheticEvent, useState } from "react";
 import { api } from "../api/client";
 import { Button, Field, Notice, toast } from "../kit";
 import { DiffDialog } from "../settings/DiffDialog";
-import { type ConfigFile, errorsIn, type Outcome, send } from "../settings/file";
+import { type ConfigFile, errorsIn, type EditResult, send } from "../settings/file";
 import { t as settings } from "../settings/strings";
 import { hasName, namesIn, type Value, valueAt } from "../settings/values";
 import { goTo } from "../shell/route";
+import type { Streams } from "./connectionTest";
 import { t } from "./strings";
-import type { Streams } from "./trial";
 
 /** The last step: a name, and saving. */
-export function Naming({ file, streams, failed }: { file: ConfigFile; streams: Streams; failed: boolean }) {
+export function NameForm({ file, streams, failed }: { file: ConfigFile; streams: Streams; failed: boolean }) {
   const [name, setName] = useState("");
-  const [diff, setDiff] = useState<Outcome>();
+  const [diff, setDiff] = useState<EditResult>();
   const client = useQueryClient();
   const adding = useMutation({ mutationFn: add });
   const key = keyFor(name);

@@ -1,11 +1,11 @@
 import { timeOf } from "../format";
-import { type Outcome, windowSeconds } from "./account";
+import { type Outcome, windowSeconds } from "./analysis";
 import { t } from "./strings";
 
 const legend = ["unwatched", "quiet", "motion", "held", "alert", "mask", "zone"] as const;
 
 /** The window's seconds, each coloured by how far things got in it, as a slider. */
-export function Strip(props: { start: number; second: number; outcomes: Outcome[]; onChange: (second: number) => void }) {
+export function OutcomeSlider(props: { start: number; second: number; outcomes: Outcome[]; onChange: (second: number) => void }) {
   const { start, second, outcomes, onChange } = props;
   return (
     <div className="why-strip">

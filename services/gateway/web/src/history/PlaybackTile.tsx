@@ -3,19 +3,19 @@ import { type CSSProperties, type ReactNode, useEffect, useRef, useState } from 
 import { Button, Loading } from "../kit";
 import { useNames } from "../shell/names";
 import { BlobImage } from "../video/BlobImage";
-import { useDelivery } from "../video/sources";
-import { useMagnifier } from "../video/useMagnifier";
+import { useSourceOptions } from "../video/sources";
+import { useZoom } from "../video/useZoom";
+import { CameraPlayback, type TileContent } from "./CameraPlayback";
 import { holds, type Timeline } from "./footage";
 import { causeOf } from "./Lane";
 import { type Playhead, usePlayhead } from "./Playhead";
-import { Reel, type Showing } from "./Reel";
 import { t } from "./strings";
 import { goToFootage } from "./usePlayback";
 
 interface Props {
   camera: string;
   playhead: Playhead;
-  reels: Set<Reel>;
+  playbacks: Set<CameraPlayback>;
   timeline?: Timeline;
   error?: string;
   sound: boolean;
@@ -27,23 +27,23 @@ interface Props {
 }
 
 /** One camera at the playhead's moment. */
-export function Screen({ camera, playhead, reels, timeline, error, sound, shape, onShape, children }: Props) {
+export function PlaybackTile({ camera, playhead, playbacks, timeline, error, sound, shape, onShape, children }: Props) {
   const title = useNames().camera(camera);
-  const { proxyUrl, light } = useDelivery();
+  const { proxyUrl, light } = useSourceOptions();
   const picture = useRef<HTMLDivElement>(null);
   const video = useRef<HTMLVideoElement>(null);
-  const [showing, setShowing] = useState<Showing>({ kind: "waiting" });
+  const [showing, setShowing] = useState<TileContent>({ kind: "waiting" });
 
-  useMagnifier(picture, !children);
+  useZoom(picture, !children);
   useEffect(() => {
     if (!video.current) return;
-    const reel = new Reel(camera, video.current, { proxyUrl, light }, setShowing);
-    reels.add(reel);
+    const playback = new CameraPlayback(camera, video.current, { proxyUrl, light }, setShowing);
+    playbacks.add(playback);
     return () => {
-      reels.delete(reel);
-      reel.close();
+      playbacks.delete(playback);
+      playback.close();
     };
-  }, [camera, reels, proxyUrl, light]);
+  }, [camera, playbacks, proxyUrl, light]);
 
   const measure = ({ videoWidth, videoHeight }: HTMLVideoElement) => videoHeight > 0 && onShape(videoWidth / videoHeight);
   return (
@@ -63,7 +63,7 @@ export function Screen({ camera, playhead, reels, timeline, error, sound, shape,
           <Loading />
         </div>
       )}
-      {showing.kind === "absent" && <Absence camera={camera} playhead={playhead} timeline={timeline} error={error} />}
+      {showing.kind === "absent" && <NoFootage camera={camera} playhead={playhead} timeline={timeline} error={error} />}
       <footer>
         <h2>{title}</h2>
       </footer>
@@ -71,7 +71,7 @@ export function Screen({ camera, playhead, reels, timeline, error, sound, shape,
   );
 }
 
-function Absence({ camera, playhead, timeline, error }: Pick<Props, "camera" | "playhead" | "timeline" | "error">) {
+function NoFootage({ camera, playhead, timeline, error }: Pick<Props, "camera" | "playhead" | "timeline" | "error">) {
   const words = usePlayhead(playhead, ({ time, dragged }) => JSON.stringify(explain(timeline, dragged ?? time)));
   const [title, reason] = error ? [t("unavailable"), error] : (JSON.parse(words) as string[]);
   return (

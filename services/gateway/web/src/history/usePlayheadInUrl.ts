@@ -7,7 +7,7 @@ import { type Playhead, spans } from "./Playhead";
 const everyMs = 1000;
 
 /** Keeps the playhead in the URL, and goes where a link or the Back button says. */
-export function useAddress(playhead: Playhead): void {
+export function usePlayheadInUrl(playhead: Playhead): void {
   const { time } = useRoute().query;
   const written = useRef(time);
 

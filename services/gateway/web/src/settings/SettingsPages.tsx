@@ -12,7 +12,7 @@ import { t } from "./strings";
 import { namesIn, valueAt } from "./values";
 
 /** The global settings or one camera's: a list of pages beside the one that is open. `children` end the first page. */
-export function Level({ level, page, children }: { level: Setting; page?: string; children?: ReactNode }) {
+export function SettingsPages({ level, page, children }: { level: Setting; page?: string; children?: ReactNode }) {
   const { saved } = useDraft();
   const running = useConfig().cameras;
   const pages = pagesOf(level);

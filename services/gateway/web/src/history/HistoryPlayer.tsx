@@ -8,28 +8,28 @@ import { linkTo, setQuery, useRoute } from "../shell/route";
 import { useShortcuts } from "../shell/shortcuts";
 import { fitting, shapeOf } from "../video/fitting";
 import { toggleFullscreen } from "../video/fullscreen";
-import { useDelivery } from "../video/sources";
+import { useSourceOptions } from "../video/sources";
 import { t as videoText } from "../video/strings";
 import { BoxDrawing } from "./BoxDrawing";
 import { ExportForm } from "./ExportForm";
 import { type Range, useRange, useTimelines } from "./footage";
+import { PlaybackControls } from "./PlaybackControls";
+import { PlaybackTile } from "./PlaybackTile";
 import { Playhead, spans, usePlayhead } from "./Playhead";
-import { Screen } from "./Screen";
 import { Search, searchIn, useSearch } from "./Search";
 import { t } from "./strings";
 import { TimelineView } from "./TimelineView";
-import { Transport } from "./Transport";
-import { useAddress } from "./useAddress";
 import { usePlayback } from "./usePlayback";
+import { usePlayheadInUrl } from "./usePlayheadInUrl";
 
 const openingSeconds = 60;
 
 /** The cameras at one moment, over the timeline. The first one has the sound and the search. */
-export function Theatre({ cameras }: { cameras: string[] }) {
+export function HistoryPlayer({ cameras }: { cameras: string[] }) {
   const { query } = useRoute();
   const stats = useStats();
   const [first = ""] = cameras;
-  const theatre = useRef<HTMLDivElement>(null);
+  const player = useRef<HTMLDivElement>(null);
   const [playhead] = useState(
     () => new Playhead(momentIn(query.time) ?? Date.now() / 1000 - openingSeconds, Number(query.span) || spans.usual),
   );
@@ -38,9 +38,9 @@ export function Theatre({ cameras }: { cameras: string[] }) {
   const [shapes, setShapes] = useState<Partial<Record<string, number>>>({});
   const range = useRange(playhead);
   const timelines = useTimelines(cameras, range);
-  const reels = usePlayback(playhead, timelines);
+  const playbacks = usePlayback(playhead, timelines);
   const search = useSearch(first, playhead);
-  useAddress(playhead);
+  usePlayheadInUrl(playhead);
 
   const shape = (camera: string) => shapes[camera] ?? shapeOf(stats, camera) ?? 16 / 9;
   const toggleSearch = () => setQuery({ search: search.period ? undefined : "day", box: undefined });
@@ -56,22 +56,22 @@ export function Theatre({ cameras }: { cameras: string[] }) {
 
   useShortcuts([
     { keys: ["m"], label: videoText("sound"), run: () => setSound(!sound) },
-    { keys: ["f"], label: videoText("fullScreen"), run: () => toggleFullscreen(theatre.current) },
+    { keys: ["f"], label: videoText("fullScreen"), run: () => toggleFullscreen(player.current) },
     { keys: ["s"], label: t("search.title"), run: toggleSearch },
     { keys: ["e"], label: t("export.title"), run: toggleExport },
   ]);
 
   return (
-    <div ref={theatre} className="history-theatre">
+    <div ref={player} className="history-player">
       <div className="history-top">
         <div className="stage">
           <div className="wall" style={fitting(cameras.length, shape(first))}>
             {cameras.map((camera) => (
-              <Screen
+              <PlaybackTile
                 key={camera}
                 camera={camera}
                 playhead={playhead}
-                reels={reels}
+                playbacks={playbacks}
                 timeline={timelines[camera]?.data}
                 error={timelines[camera]?.error?.message}
                 sound={sound && camera === first}
@@ -81,14 +81,14 @@ export function Theatre({ cameras }: { cameras: string[] }) {
                 }
               >
                 {search.period && camera === first && <BoxDrawing box={search.box} onDrawn={searchIn} />}
-              </Screen>
+              </PlaybackTile>
             ))}
           </div>
         </div>
         {search.period && <Search search={search} playhead={playhead} />}
       </div>
       {selection && <ExportForm cameras={cameras} range={selection} onChange={setSelection} />}
-      <Transport playhead={playhead} cameras={cameras}>
+      <PlaybackControls playhead={playhead} cameras={cameras}>
         <Button
           kind="quiet"
           icon={ScanSearch}
@@ -113,11 +113,11 @@ export function Theatre({ cameras }: { cameras: string[] }) {
           aria-pressed={sound}
           onClick={() => setSound(!sound)}
         />
-        <IconButton icon={Maximize} label={videoText("fullScreen")} onClick={() => toggleFullscreen(theatre.current)} />
+        <IconButton icon={Maximize} label={videoText("fullScreen")} onClick={() => toggleFullscreen(player.current)} />
         <Menu label={t("options")} icon={EllipsisVertical}>
           <Options camera={first} playhead={playhead} />
         </Menu>
-      </Transport>
+      </PlaybackControls>
       <TimelineView
         playhead={playhead}
         cameras={cameras}
@@ -139,7 +139,7 @@ export function Theatre({ cameras }: { cameras: string[] }) {
 }
 
 function Options({ camera, playhead }: { camera: string; playhead: Playhead }) {
-  const delivery = useDelivery();
+  const sourceOptions = useSourceOptions();
   const time = usePlayhead(playhead, (position) => Number(position.time.toFixed(1)));
   const fileName = `${camera}-${fieldOf(time).replaceAll(":", ".")}.jpg`;
   return (
@@ -153,7 +153,7 @@ function Options({ camera, playhead }: { camera: string; playhead: Playhead }) {
       <LinkButton kind="quiet" icon={Video} href={linkTo("live", { camera })}>
         {t("live")}
       </LinkButton>
-      <Switch label={videoText("lowBandwidth")} checked={delivery.light} onChange={delivery.setLight} />
+      <Switch label={videoText("lowBandwidth")} checked={sourceOptions.light} onChange={sourceOptions.setLight} />
     </>
   );
 }

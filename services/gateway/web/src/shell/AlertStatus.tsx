@@ -5,20 +5,20 @@ import { linkTo } from "./route";
 import { t } from "./strings";
 
 /** Whether a person who walked into a camera's view now would reach a human. */
-export type Answer = Stats["cameras"][string]["alerts"];
+export type AlertStatus = Stats["cameras"][string]["alerts"];
 
-export function toneOf({ state, reasons }: Answer): Tone | undefined {
+export function toneOf({ state, reasons }: AlertStatus): Tone | undefined {
   if (state === "fault") return "bad";
   if (reasons.some(({ kind }) => kind === "warning")) return "warn";
   return state === "off" ? undefined : "good";
 }
 
-export function AnswerBadge({ answer }: { answer: Answer }) {
+export function AlertStatusBadge({ answer }: { answer: AlertStatus }) {
   return <Badge tone={toneOf(answer)}>{t(`told.${answer.state}`)}</Badge>;
 }
 
 /** With `camera`, an admin gets a link to the setting behind each reason. */
-export function AnswerText({ answer, camera }: { answer: Answer; camera?: string }) {
+export function AlertStatusText({ answer, camera }: { answer: AlertStatus; camera?: string }) {
   const { admin } = useProfile();
   return (
     <>

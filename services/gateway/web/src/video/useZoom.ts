@@ -8,7 +8,7 @@ interface Point {
 const most = 8;
 
 /** Lets the wheel or a pinch magnify a tile's picture, and a drag move it. A double click undoes that. */
-export function useMagnifier(picture: RefObject<HTMLElement | null>, enabled: boolean): void {
+export function useZoom(picture: RefObject<HTMLElement | null>, enabled: boolean): void {
   useEffect(
     () => (enabled && picture.current?.parentElement ? magnify(picture.current, picture.current.parentElement) : undefined),
     [picture, enabled],

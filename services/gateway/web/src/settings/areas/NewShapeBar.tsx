@@ -4,7 +4,7 @@ import type { Point } from "./outlines";
 import type { Kind } from "./shapes";
 
 /** A shape that is being drawn. */
-export interface Sketch {
+export interface NewShape {
   kind: Kind;
   /** Only a zone has one. */
   name: string;
@@ -12,10 +12,10 @@ export interface Sketch {
 }
 
 interface Props {
-  sketch: Sketch;
+  newShape: NewShape;
   /** What is wrong with its name. */
   fault?: string;
-  onChange: (sketch: Sketch | undefined) => void;
+  onChange: (newShape: NewShape | undefined) => void;
   onFinish: (points: Point[]) => void;
 }
 
@@ -26,8 +26,8 @@ const rectangle: Point[] = [
   [0.25, 0.75],
 ];
 
-export function SketchBar({ sketch, fault, onChange, onFinish }: Props) {
-  const { kind, name, points } = sketch;
+export function NewShapeBar({ newShape, fault, onChange, onFinish }: Props) {
+  const { kind, name, points } = newShape;
   return (
     <div className="row settings-tools">
       {kind === "zone" ? (
@@ -37,7 +37,7 @@ export function SketchBar({ sketch, fault, onChange, onFinish }: Props) {
           value={name}
           autoCapitalize="none"
           onFocus={({ target }) => target.select()}
-          onChange={({ target }) => onChange({ ...sketch, name: target.value.replaceAll(" ", "_") })}
+          onChange={({ target }) => onChange({ ...newShape, name: target.value.replaceAll(" ", "_") })}
         />
       ) : (
         <strong>{t(`areas.${kind}`)}</strong>
@@ -49,7 +49,7 @@ export function SketchBar({ sketch, fault, onChange, onFinish }: Props) {
         {/* One button for both, so that the picture stays where it is when the first corner is set. */}
         <Button
           className="settings-helper"
-          onClick={() => (points.length > 0 ? onChange({ ...sketch, points: points.slice(0, -1) }) : onFinish(rectangle))}
+          onClick={() => (points.length > 0 ? onChange({ ...newShape, points: points.slice(0, -1) }) : onFinish(rectangle))}
         >
           {t(points.length > 0 ? "areas.undo" : "areas.rectangle")}
         </Button>

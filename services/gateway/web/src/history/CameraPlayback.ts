@@ -1,20 +1,20 @@
 import { FrameFetcher, type FrameWanted } from "../video/frames";
-import { type Delivery, playlistOf, sourcesOf } from "../video/sources";
+import { type SourceOptions, playlistOf, sourcesOf } from "../video/sources";
 import { Stream } from "../video/Stream";
-import type { Range, Stretch } from "./footage";
+import type { Range, TimeSpan } from "./footage";
 import type { Position } from "./Playhead";
 
 /** What is on screen. */
-export type Showing = { kind: "video" | "waiting" | "absent" } | { kind: "picture"; picture: Blob; time: number };
+export type TileContent = { kind: "video" | "waiting" | "absent" } | { kind: "picture"; picture: Blob; time: number };
 
 /** Beyond this, a browser cannot decode every frame, nor a network carry them, so only keyframes are shown. */
 const fastestVideo = 8;
 const playlistSeconds = { before: 60, after: 1800 };
 
 /** Makes one camera follow the playhead: with video where it can, and with single frames during a drag or a wait. */
-export class Reel {
+export class CameraPlayback {
   private readonly frames: FrameFetcher;
-  private showing: Showing["kind"] = "waiting";
+  private showing: TileContent["kind"] = "waiting";
   private open?: Range & { stream: Stream; at: number };
   private jumps?: number;
   private source = 0;
@@ -24,8 +24,8 @@ export class Reel {
   constructor(
     readonly camera: string,
     private readonly video: HTMLVideoElement,
-    private readonly delivery: Delivery,
-    private readonly onShow: (showing: Showing) => void,
+    private readonly sourceOptions: SourceOptions,
+    private readonly onShow: (showing: TileContent) => void,
   ) {
     this.frames = new FrameFetcher(camera, (picture, time) =>
       this.show(picture ? { kind: "picture", picture, time } : { kind: "waiting" }),
@@ -33,7 +33,7 @@ export class Reel {
   }
 
   /** Called for each frame of the screen. Gives whether the clock may go on, as far as this camera is concerned. */
-  follow(position: Position, footage: Stretch | "none" | "unknown"): boolean {
+  follow(position: Position, footage: TimeSpan | "none" | "unknown"): boolean {
     const resting = performance.now() < this.restsUntil;
     if (footage === "none") {
       this.frames.want();
@@ -60,7 +60,7 @@ export class Reel {
     this.closeStream();
   }
 
-  private followInVideo(position: Position, footage: Stretch): boolean {
+  private followInVideo(position: Position, footage: TimeSpan): boolean {
     const { video } = this;
     const { time, speed, playing } = position;
     const target = this.placeOf(time, footage);
@@ -86,7 +86,7 @@ export class Reel {
   }
 
   /** Where a moment is in the video, once a playlist that holds it has come. */
-  private placeOf(time: number, footage: Stretch): number | undefined {
+  private placeOf(time: number, footage: TimeSpan): number | undefined {
     const { open } = this;
     if (open && time >= open.start && time < open.end) {
       const segments = open.stream.segments();
@@ -104,11 +104,11 @@ export class Reel {
     return undefined;
   }
 
-  private openAt(time: number, footage: Stretch, source: number): void {
+  private openAt(time: number, footage: TimeSpan, source: number): void {
     this.closeStream();
     const start = Math.floor(Math.max(footage.start_time, time - playlistSeconds.before));
     const end = Math.ceil(Math.min(footage.end_time + 10, time + playlistSeconds.after));
-    const url = sourcesOf(playlistOf({ camera: this.camera, start, end }), this.delivery)[source];
+    const url = sourcesOf(playlistOf({ camera: this.camera, start, end }), this.sourceOptions)[source];
     if (!url) {
       this.firstPlayable = 0;
       this.rest(10_000);
@@ -137,7 +137,7 @@ export class Reel {
     this.open = this.jumps = undefined;
   }
 
-  private show(showing: Showing): void {
+  private show(showing: TileContent): void {
     if (showing.kind !== this.showing || showing.kind === "picture") this.onShow(showing);
     this.showing = showing.kind;
   }
@@ -146,7 +146,7 @@ export class Reel {
 /** Times are rounded to what a pixel of the timeline stands for, so that a drag back finds its pictures in the browser's cache. */
 function frameFor(
   { time, dragged, span, playing, speed }: Position,
-  footage: Stretch | "unknown",
+  footage: TimeSpan | "unknown",
   forVideo: boolean,
 ): FrameWanted {
   const close = dragged === undefined ? forVideo && (!playing || speed < 4) : span <= 60;

@@ -1,5 +1,5 @@
 import { Pause, Play, RotateCcw, RotateCw, SkipBack, SkipForward, ZoomIn, ZoomOut } from "lucide-react";
-import type { ReactNode } from "react";
+import type { PropsWithChildren } from "react";
 import { api } from "../api/client";
 import { attempt, IconButton, Select, toast } from "../kit";
 import { useShortcuts } from "../shell/shortcuts";
@@ -11,8 +11,10 @@ import { t } from "./strings";
 const seconds = 10;
 const leadInSeconds = 2;
 
+type Props = PropsWithChildren<{ playhead: Playhead; cameras: string[] }>;
+
 /** The controls of the playhead, and their keys. */
-export function Transport({ playhead, cameras, children }: { playhead: Playhead; cameras: string[]; children: ReactNode }) {
+export function PlaybackControls({ playhead, cameras, children }: Props) {
   const time = usePlayhead(playhead, (position) => Math.floor(position.dragged ?? position.time));
   const playing = usePlayhead(playhead, (position) => position.playing);
   const speed = usePlayhead(playhead, (position) => position.speed);

@@ -3,18 +3,18 @@ import { path } from "../api/client";
 import { timeOf, titleOf } from "../format";
 import type { Camera } from "../shell/context";
 import { type Box, cornersOf, placeOf } from "../video/box";
-import { type Account, isAlert, type Judged } from "./account";
+import { type Analysis, isAlert, type DetectedObject } from "./analysis";
 import { t } from "./strings";
 
 interface Props {
   camera: Camera;
   time: number;
-  objects: Judged[];
-  motion: Account["motion"];
+  objects: DetectedObject[];
+  motion: Analysis["motion"];
 }
 
 /** The recorded frame, with the camera's masks and zones, and what was seen in it. */
-export function Picture({ camera, time, objects, motion }: Props) {
+export function AnnotatedFrame({ camera, time, objects, motion }: Props) {
   const wanted = path`api/${camera.name}/recordings/${time}/snapshot.jpg?height=720`;
   // One picture is asked for at a time, so that dragging does not queue up dozens.
   const [asked, setAsked] = useState({ url: wanted, state: "loading" });
