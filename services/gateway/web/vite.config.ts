@@ -1,5 +1,6 @@
 import react from "@vitejs/plugin-react";
-import { defineConfig, loadEnv } from "vite";
+import { loadEnv } from "vite";
+import { defineConfig } from "vitest/config";
 
 export default defineConfig(({ mode }) => {
   // For `npm run dev`.
@@ -10,5 +11,7 @@ export default defineConfig(({ mode }) => {
     plugins: [react()],
     build: { outDir: "../../../artifacts/web", emptyOutDir: true },
     server: { host: "127.0.0.1", proxy: { "^/(api|vod|vod-transcoded|clips|exports|ws)\\b": egret } },
+    // The tests assert numbers and dates as they are shown, whatever the machine's language and zone.
+    test: { env: { LC_ALL: "en_US.UTF-8", TZ: "UTC" }, unstubEnvs: true },
   };
 });

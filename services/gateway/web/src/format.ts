@@ -19,7 +19,7 @@ export function momentOf(seconds: number): string {
 }
 
 export function sizeOf(bytes: number): string {
-  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, Number(bytes.toPrecision(3)))) / 3));
   const amount = (bytes / 1000 ** power).toLocaleString(undefined, { maximumSignificantDigits: 3 });
   return `${amount} ${["B", "kB", "MB", "GB", "TB"][power] ?? ""}`;
 }

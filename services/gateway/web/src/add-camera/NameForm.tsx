@@ -69,7 +69,7 @@ export function NameForm({ file, streams, failed }: { file: ConfigFile; streams:
 }
 
 /** "Entrée nord" is entree_nord. */
-function keyFor(name: string): string {
+export function keyFor(name: string): string {
   const letters = name.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
   return letters.match(/[a-z\d-]+/g)?.join("_") ?? "";
 }
@@ -78,7 +78,7 @@ function isTaken(file: ConfigFile, key: string): boolean {
   return hasName(namesIn(valueAt(file.values as Value, ["cameras"])), key);
 }
 
-function cameraOf(streams: Streams): Value {
+export function cameraOf(streams: Streams): Value {
   const [main, sub] = [streams.main.trim(), streams.sub.trim()];
   const inputs: Value = sub
     ? [

@@ -22,7 +22,8 @@ export function createQueryClient(): QueryClient {
     defaultOptions: { queries: defaults, mutations: defaults },
     mutationCache: new MutationCache({
       async onSettled(_data, _error, _variables, _context, { meta }) {
-        const predicate = (query: { queryKey: readonly unknown[] }) => String(query.queryKey[0]).startsWith(meta?.invalidates ?? "");
+        const predicate = ({ queryKey: [route] }: { queryKey: readonly unknown[] }) =>
+          String(route).startsWith(meta?.invalidates ?? "");
         // An answer that is on its way may be from before the change.
         await client.cancelQueries({ predicate, type: "active" });
         void client.invalidateQueries({ predicate });

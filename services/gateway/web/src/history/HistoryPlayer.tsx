@@ -12,7 +12,7 @@ import { useSourceOptions } from "../video/sources";
 import { t as videoText } from "../video/strings";
 import { BoxDrawing } from "./BoxDrawing";
 import { ExportForm } from "./ExportForm";
-import { type Range, useRange, useTimelines } from "./footage";
+import { type Range, rangeAround, useTimelines } from "./footage";
 import { PlaybackControls } from "./PlaybackControls";
 import { PlaybackTile } from "./PlaybackTile";
 import { Playhead, spans, usePlayhead } from "./Playhead";
@@ -36,7 +36,10 @@ export function HistoryPlayer({ cameras }: { cameras: string[] }) {
   const [sound, setSound] = useState(false);
   const [selection, setSelection] = useState<Range>();
   const [shapes, setShapes] = useState<Partial<Record<string, number>>>({});
-  const range = useRange(playhead);
+  const range = {
+    start: usePlayhead(playhead, (position) => rangeAround(position).start),
+    end: usePlayhead(playhead, (position) => rangeAround(position).end),
+  };
   const timelines = useTimelines(cameras, range);
   const playbacks = usePlayback(playhead, timelines);
   const search = useSearch(first, playhead);

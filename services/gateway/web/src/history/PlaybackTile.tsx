@@ -72,7 +72,7 @@ export function PlaybackTile({ camera, playhead, playbacks, timeline, error, sou
 }
 
 function NoFootage({ camera, playhead, timeline, error }: Pick<Props, "camera" | "playhead" | "timeline" | "error">) {
-  const words = usePlayhead(playhead, ({ time, dragged }) => JSON.stringify(explain(timeline, dragged ?? time)));
+  const words = usePlayhead(playhead, ({ time, dragged }) => JSON.stringify(explainNoFootage(timeline, dragged ?? time)));
   const [title, reason] = error ? [t("unavailable"), error] : (JSON.parse(words) as string[]);
   return (
     <div className="absent">
@@ -93,7 +93,7 @@ function NoFootage({ camera, playhead, timeline, error }: Pick<Props, "camera" |
   );
 }
 
-function explain(timeline: Timeline | undefined, time: number): [title: string, reason: string] {
+export function explainNoFootage(timeline: Timeline | undefined, time: number): [title: string, reason: string] {
   const away = timeline?.unavailable.find((each) => holds(each, time));
   if (away) return [t("unavailable"), t("away", { recorder: away.recorder })];
   const gap = timeline?.gaps.find((each) => holds(each, time));

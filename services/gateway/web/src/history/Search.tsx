@@ -21,9 +21,8 @@ export function useSearch(camera: string, playhead: Playhead) {
   const period = periods.find((each) => each === query.search);
   const numbers = query.box?.split(",").map(Number);
   const box = numbers?.length === 4 ? (numbers as Box) : undefined;
-  const midnight = (time: number, days: number) => new Date(time * 1000).setHours(24 * days, 0, 0, 0) / 1000;
   const before = usePlayhead(playhead, ({ time }) => midnight(period === "day" ? time : Date.now() / 1000, 1));
-  const after = period === "day" ? midnight(before - 1, 0) : before - (period === "week" ? 7 : 31) * day;
+  const after = searchStart(period ?? "day", before);
   const active = period !== undefined && box !== undefined;
   const found = useApiQuery("/api/{camera}/motion", {
     path: { camera },
@@ -32,6 +31,16 @@ export function useSearch(camera: string, playhead: Playhead) {
     pollSeconds: 30,
   });
   return { camera, period, box, found, spans: active ? found.data : undefined };
+}
+
+/** The local midnight that is so many days from the start of a moment's day. */
+export function midnight(time: number, days: number): number {
+  return new Date(time * 1000).setHours(24 * days, 0, 0, 0) / 1000;
+}
+
+export function searchStart(period: (typeof periods)[number], end: number): number {
+  // The server searches 31 times 24 hours at most, which the month in which summer time ends would pass.
+  return Math.max(midnight(end, -{ day: 1, week: 7, month: 31 }[period]), end - 31 * day);
 }
 
 export function searchIn(box: Box): void {

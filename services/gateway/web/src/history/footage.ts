@@ -2,7 +2,7 @@ import { type Query, useQueries } from "@tanstack/react-query";
 import { useState } from "react";
 import { api, type Reply } from "../api/client";
 import { type Answer, latestAnswer } from "../api/queries";
-import { type Playhead, usePlayhead } from "./Playhead";
+import type { Position } from "./Playhead";
 
 export type Timeline = Reply<"/api/{camera}/recordings/timeline">;
 export type TimeSpan = Timeline["recorded"][number];
@@ -17,9 +17,9 @@ const stepsPerSpan = 256;
 const day = 86_400;
 
 /** The time that is fetched and drawn. It reaches past both edges of the screen, and moves in leaps. */
-export function useRange(playhead: Playhead): Range {
-  const level = usePlayhead(playhead, ({ span }) => 2 ** Math.ceil(Math.log2(Math.max(64, span))));
-  const start = usePlayhead(playhead, ({ time }) => Math.max(0, Math.floor(time / level) - 1) * level);
+export function rangeAround({ time, span }: Pick<Position, "time" | "span">): Range {
+  const level = 2 ** Math.ceil(Math.log2(Math.max(64, span)));
+  const start = Math.max(0, Math.floor(time / level) - 1) * level;
   return { start, end: start + 3 * level };
 }
 

@@ -50,7 +50,7 @@ export function RemoveCamera({ file, camera }: { file: ConfigFile; camera: strin
 }
 
 /** Takes it out of groups and rules. Where it is the only one it stays, since an empty list would mean every camera. */
-function mentionsOf(camera: string, root: Value, path: Path): Change[] {
+export function mentionsOf(camera: string, root: Value, path: Path): Change[] {
   const section = valueAt(root, path);
   return Object.entries(isSection(section) ? section : {}).flatMap(([key, value]) => {
     if (key !== "cameras") return mentionsOf(camera, root, [...path, key]);

@@ -5,6 +5,7 @@ import { AlertStatusBadge, AlertStatusText } from "../shell/AlertStatus";
 import { type Camera, useStats } from "../shell/context";
 import { type Analysis, type Outcome, outcomesOf, summaryOf, windowSeconds } from "./analysis";
 import { AnnotatedFrame } from "./AnnotatedFrame";
+import { explainNothingSeen } from "./explanations";
 import { OutcomeSlider } from "./OutcomeSlider";
 import { t } from "./strings";
 import { Verdict, VerdictBadge } from "./Verdict";
@@ -74,8 +75,5 @@ function NothingSeen({ camera, second, outcome }: { camera: Camera; second: numb
     query: { after: second, before: second + 1 },
     enabled: outcome === "unwatched",
   });
-  const reason = gaps.data?.[0]?.reason;
-  if (outcome === "unwatched") return <p>{reason ? t("second.gap", { reason }) : t("second.unwatched")}</p>;
-  if (outcome === "motion") return <p>{t("second.motion", { labels: camera.objects.track.join(", ") })}</p>;
-  return <p>{t(camera.motion.mask.length > 0 ? "second.quietMasked" : "second.quiet")}</p>;
+  return <p>{explainNothingSeen(outcome, camera, gaps.data?.[0]?.reason)}</p>;
 }
