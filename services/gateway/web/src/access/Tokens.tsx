@@ -1,7 +1,7 @@
 import { KeyRound, Plus, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { api, type Reply } from "../api/client";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { momentOf } from "../format";
 import { Badge, Button, Card, type Column, Confirm, Empty, Field, IconButton, Loaded, Select, Table } from "../kit";
 import { dateOf } from "./dates";
@@ -12,7 +12,7 @@ import { t } from "./strings";
 
 type Token = Reply<"/api/tokens">[number];
 
-interface Made {
+interface NewToken {
   title: string;
   secret: string;
 }
@@ -20,16 +20,10 @@ interface Made {
 const lives = [{ value: "", label: t("never") }, ...[1, 30, 90, 365].map((count) => ({ value: `${count}`, label: t("tokens.days", { count }) }))];
 
 export function Tokens() {
-  const tokens = useApi("/api/tokens", { every: 30 });
+  const tokens = useApiQuery("/api/tokens", { pollSeconds: 30 });
   const [adding, setAdding] = useState(false);
-  const [made, setMade] = useState<Made>();
-  const [doomed, setDoomed] = useState<Token>();
-
-  function close() {
-    setAdding(false);
-    setDoomed(undefined);
-    tokens.reload();
-  }
+  const [made, setMade] = useState<NewToken>();
+  const [toDelete, setToDelete] = useState<Token>();
 
   const columns: Column<Token>[] = [
     {
@@ -48,7 +42,7 @@ export function Tokens() {
       title: t("actions"),
       untitled: true,
       end: true,
-      cell: (token) => <IconButton icon={Trash2} label={t("tokens.revoke", { name: token.name })} onClick={() => setDoomed(token)} />,
+      cell: (row) => <IconButton icon={Trash2} label={t("tokens.revoke", { name: row.name })} onClick={() => setToDelete(row)} />,
     },
   ];
   const add = (
@@ -63,14 +57,14 @@ export function Tokens() {
       <Card title={t("tabs.tokens")} hint={t("tokens.hint")} actions={add}>
         <Loaded from={tokens}>{(rows) => <Table label={t("tabs.tokens")} columns={columns} rows={rows} keyOf={({ id }) => id} empty={empty} />}</Loaded>
       </Card>
-      {adding && <AddToken onMade={setMade} onClose={close} />}
+      {adding && <AddToken onMade={setMade} onClose={() => setAdding(false)} />}
       {made && !adding && <SecretDialog {...made} label={t("tokens.token")} onClose={() => setMade(undefined)} />}
-      {doomed && (
+      {toDelete && (
         <Confirm
-          title={t("tokens.revoke", { name: doomed.name })}
+          title={t("tokens.revoke", { name: toDelete.name })}
           action={t("revoke")}
-          onConfirm={() => api.delete("/api/tokens/{id}", { path: doomed })}
-          onClose={close}
+          onConfirm={() => api.delete("/api/tokens/{id}", { path: toDelete })}
+          onClose={() => setToDelete(undefined)}
         >
           {t("tokens.revoking")}
         </Confirm>
@@ -84,7 +78,7 @@ function expiryOf(seconds: number | null) {
   return seconds * 1000 < Date.now() ? <Badge tone="warn">{t("tokens.expired")}</Badge> : dateOf(seconds);
 }
 
-function AddToken({ onMade, onClose }: { onMade: (made: Made) => void; onClose: () => void }) {
+function AddToken({ onMade, onClose }: { onMade: (made: NewToken) => void; onClose: () => void }) {
   const [rights, setRights] = useState(viewer);
   const [days, setDays] = useState("");
 

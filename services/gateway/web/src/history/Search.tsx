@@ -1,12 +1,12 @@
 import { ScanSearch, X } from "lucide-react";
 import { useState } from "react";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { dayOf, lengthOf, timeOf } from "../format";
 import { Button, Empty, IconButton, Loaded, Select } from "../kit";
 import { setQuery, useRoute } from "../shell/route";
 import type { Box } from "../video/box";
 import { frameUrl } from "../video/frames";
-import type { Stretch } from "./footage";
+import type { TimeSpan } from "./footage";
 import { type Playhead, usePlayhead } from "./Playhead";
 import { t } from "./strings";
 
@@ -21,17 +21,26 @@ export function useSearch(camera: string, playhead: Playhead) {
   const period = periods.find((each) => each === query.search);
   const numbers = query.box?.split(",").map(Number);
   const box = numbers?.length === 4 ? (numbers as Box) : undefined;
-  const midnight = (time: number, days: number) => new Date(time * 1000).setHours(24 * days, 0, 0, 0) / 1000;
   const before = usePlayhead(playhead, ({ time }) => midnight(period === "day" ? time : Date.now() / 1000, 1));
-  const after = period === "day" ? midnight(before - 1, 0) : before - (period === "week" ? 7 : 31) * day;
+  const after = searchStart(period ?? "day", before);
   const active = period !== undefined && box !== undefined;
-  const found = useApi("/api/{camera}/motion", {
+  const found = useApiQuery("/api/{camera}/motion", {
     path: { camera },
     query: { after, before, box: query.box },
-    skip: !active,
-    every: 30,
+    enabled: active,
+    pollSeconds: 30,
   });
   return { camera, period, box, found, spans: active ? found.data : undefined };
+}
+
+/** The local midnight that is so many days from the start of a moment's day. */
+export function midnight(time: number, days: number): number {
+  return new Date(time * 1000).setHours(24 * days, 0, 0, 0) / 1000;
+}
+
+export function searchStart(period: (typeof periods)[number], end: number): number {
+  // The server searches 31 times 24 hours at most, which the month in which summer time ends would pass.
+  return Math.max(midnight(end, -{ day: 1, week: 7, month: 31 }[period]), end - 31 * day);
 }
 
 export function searchIn(box: Box): void {
@@ -53,7 +62,7 @@ export function Search({ search, playhead }: { search: ReturnType<typeof useSear
         <IconButton icon={X} label={t("search.close")} onClick={() => setQuery({ search: undefined, box: undefined })} />
       </div>
       {box ? (
-        <Loaded from={found}>{(spans) => <Finds camera={camera} spans={spans} playhead={playhead} />}</Loaded>
+        <Loaded from={found}>{(spans) => <SearchResults camera={camera} spans={spans} playhead={playhead} />}</Loaded>
       ) : (
         <div className="stack">
           <p className="muted">{t("search.hint")}</p>
@@ -64,7 +73,7 @@ export function Search({ search, playhead }: { search: ReturnType<typeof useSear
   );
 }
 
-function Finds({ camera, spans, playhead }: { camera: string; spans: Stretch[]; playhead: Playhead }) {
+function SearchResults({ camera, spans, playhead }: { camera: string; spans: TimeSpan[]; playhead: Playhead }) {
   const [length, setLength] = useState(pageLength);
   const current = usePlayhead(
     playhead,

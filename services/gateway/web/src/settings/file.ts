@@ -1,17 +1,17 @@
-import { useEffect, useState } from "react";
-import { api, ApiError, bodyOf, type Reply, request, searchOf } from "../api/client";
+import { api, bodyOf, type Reply, request, searchOf, statusOf } from "../api/client";
+import { useSteadyQuery } from "../api/queries";
 import type { Change } from "./values";
 
 export type ConfigFile = Reply<"/api/config/file">;
-export type Outcome = Reply<"/api/config/set", "put">;
-export type Problem = Outcome["problems"][number];
+export type EditResult = Reply<"/api/config/set", "put">;
+export type Problem = EditResult["problems"][number];
 
 /** Changes by key, or the whole text. */
 export type Edit = Change[] | string;
 
 const typingPauseMs = 350;
 
-interface Sending {
+interface SendOptions {
   /** Without it, the edit is only checked. */
   save?: boolean;
   /** Without it, the edit is laid over whatever the file now says. */
@@ -20,17 +20,17 @@ interface Sending {
   deletions?: true;
 }
 
-export async function send(edit: Edit, { save = false, revision, deletions }: Sending = {}): Promise<Outcome> {
+export async function send(edit: Edit, { save = false, revision, deletions }: SendOptions = {}): Promise<EditResult> {
   if (typeof edit !== "string") return api.put("/api/config/set", { body: { changes: edit, revision, dry_run: !save, deletions } });
   const response = await request(`api/config/${save ? "save" : "check"}?${searchOf({ revision, deletions: deletions && 1 })}`, {
     method: "POST",
     body: edit,
   });
-  return (await bodyOf(response)) as Outcome;
+  return (await bodyOf(response)) as EditResult;
 }
 
-export function isOvertaken(error: unknown): boolean {
-  return error instanceof ApiError && error.status === 412;
+export function isConflict(error: unknown): boolean {
+  return statusOf(error) === 412;
 }
 
 export function errorsIn(problems: Problem[]): Problem[] {
@@ -39,24 +39,16 @@ export function errorsIn(problems: Problem[]): Problem[] {
 
 /** The problems of an edit, shortly after it has last changed; until then, those that were found before. */
 export function useProblems(file: ConfigFile, edit: Edit | undefined): Problem[] {
-  const [found, setFound] = useState<Problem[]>();
-  if (edit === undefined && found) setFound(undefined);
-
-  useEffect(() => {
-    if (edit === undefined) return;
-    let wanted = true;
-    // Saving reports a failure to check.
-    const check = () =>
-      void send(edit).then(
-        ({ problems }) => wanted && setFound(problems),
-        () => undefined,
-      );
-    const timer = setTimeout(check, typingPauseMs);
-    return () => {
-      wanted = false;
-      clearTimeout(timer);
-    };
-  }, [edit, file.revision]);
-
-  return found ?? file.problems;
+  // Saving reports a failure to check.
+  const { data } = useSteadyQuery({
+    queryKey: ["config check", edit, file.revision],
+    async queryFn({ signal }) {
+      await new Promise((resolve) => setTimeout(resolve, typingPauseMs));
+      signal.throwIfAborted();
+      return send(edit ?? []);
+    },
+    enabled: edit !== undefined,
+    keepPrevious: edit !== undefined,
+  });
+  return data?.problems ?? file.problems;
 }

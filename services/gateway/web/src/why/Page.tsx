@@ -1,11 +1,12 @@
 import { ChevronLeft, ChevronRight, Play, VideoOff } from "lucide-react";
 import { useState } from "react";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
+import { fieldOf } from "../format";
 import { Button, Empty, IconButton, LinkButton, Loaded, Page, Select } from "../kit";
 import { type Camera, useCameras } from "../shell/context";
 import { linkTo, setQuery, useRoute } from "../shell/route";
-import { windowSeconds } from "./account";
-import { Moment } from "./Moment";
+import { windowSeconds } from "./analysis";
+import { SecondDetails } from "./SecondDetails";
 import { t } from "./strings";
 import "./why.css";
 
@@ -28,10 +29,10 @@ function CameraPage({ camera, cameras, time }: { camera: Camera; cameras: Camera
   const [opened] = useState(latest);
   const second = time > 0 && time < 1e11 ? Math.floor(time) : opened;
   const start = second - (second % windowSeconds);
-  const account = useApi("/api/{camera}/why", {
+  const analysis = useApiQuery("/api/{camera}/why", {
     path: { camera: camera.name },
     query: { after: start, before: start + windowSeconds },
-    every: start + windowSeconds > opened - 30 ? 4 : undefined,
+    pollSeconds: start + windowSeconds > opened - 30 ? 4 : undefined,
   });
   const show = (next: number) => setQuery({ camera: camera.name, time: Math.min(next, latest()) });
 
@@ -50,7 +51,7 @@ function CameraPage({ camera, cameras, time }: { camera: Camera; cameras: Camera
           type="datetime-local"
           step={1}
           aria-label={t("moment")}
-          value={localTextOf(second)}
+          value={fieldOf(second)}
           onChange={({ target }) => target.value && setQuery({ time: new Date(target.value).getTime() / 1000 })}
         />
         <IconButton icon={ChevronRight} label={t("later")} onClick={() => show(second + windowSeconds)} />
@@ -64,12 +65,9 @@ function CameraPage({ camera, cameras, time }: { camera: Camera; cameras: Camera
   );
   return (
     <Page title={t("title")} layout="wide" tools={tools} actions={play}>
-      <Loaded from={account}>{(data) => <Moment camera={camera} account={data} start={start} second={second} onChange={show} />}</Loaded>
+      <Loaded from={analysis}>
+        {(data) => <SecondDetails camera={camera} analysis={data} start={start} second={second} onChange={show} />}
+      </Loaded>
     </Page>
   );
-}
-
-function localTextOf(seconds: number): string {
-  const offsetMinutes = new Date(seconds * 1000).getTimezoneOffset();
-  return new Date((seconds - offsetMinutes * 60) * 1000).toISOString().slice(0, 19);
 }
