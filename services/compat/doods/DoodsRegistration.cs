@@ -31,6 +31,7 @@ public static class DoodsRegistration
     public static IServiceCollection AddDoods(this IServiceCollection services, bool onMainListener = false)
     {
         return (onMainListener ? services.AddDoodsGrpc() : services)
+            .AddLoops()
             .AddRemoteDetectors()
             .AddRpcClient<DetectorService.DetectorServiceClient>()
             .AddSingleton<Admission>()
@@ -43,7 +44,7 @@ public static class DoodsRegistration
             .AddSingleton<DoodsSite>()
             .AddHostedService<DoodsMqtt>()
             .AddHostedService(provider => new DoodsListener(
-                provider.GetRequiredService<LiveConfig>(),
+                provider.GetRequiredService<Loops>(),
                 provider,
                 provider.GetRequiredService<TimeProvider>(),
                 provider.GetRequiredService<ILogger<DoodsListener>>(),

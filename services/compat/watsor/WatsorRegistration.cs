@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Platform;
 using Egret.Platform.Rpc;
 using Egret.Platform.Sharing;
 using Egret.Store.Events;
@@ -14,6 +15,7 @@ public static class WatsorRegistration
     /// <summary>Video with boxes and zones drawn in, and the routes by which Watsor's users fetch it.</summary>
     public static IServiceCollection AddWatsor(this IServiceCollection services) => services
         .AddEventStore()
+        .AddLoops()
         .AddCameraShare(OutputLoop.Service)
         .AddRpcClient<RecorderService.RecorderServiceClient>()
         .AddRpcClient<DecoderService.DecoderServiceClient>()

@@ -1,8 +1,6 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 using Egret.Config;
-using Egret.Config.Yaml;
 using Egret.Detector.Families;
 using Egret.Platform;
 
@@ -72,7 +70,7 @@ internal sealed partial class LabelMap
                 throw new IOException("there is no such file");
             if (new FileInfo(path).Length > MaxFileBytes)
                 throw new IOException("it is over 1 MiB");
-            var lines = File.ReadLines(path, TextFile.StrictUtf8).Select(line => line.Trim()).Where(line => line != "").ToList();
+            var lines = File.ReadLines(path).Select(line => line.Trim()).Where(line => line != "").ToList();
             if (lines.Count == 0)
                 throw new IOException("it is empty");
             var first = firstClass is { } real ? real - (IsNoClass(lines[0]) ? 1 : 0) : 0;
@@ -86,10 +84,6 @@ internal sealed partial class LabelMap
             }
 
             return names;
-        }
-        catch (DecoderFallbackException)
-        {
-            throw new UserErrorException($"The labels in {path} are not UTF-8 text. Save the file as UTF-8.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

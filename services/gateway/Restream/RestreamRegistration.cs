@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Platform;
 using Egret.Platform.Rpc;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -7,5 +8,5 @@ namespace Egret.Gateway.Restream;
 internal static class RestreamRegistration
 {
     public static IServiceCollection AddRestream(this IServiceCollection services) =>
-        services.AddRpcClient<RecorderService.RecorderServiceClient>().AddHostedService<RestreamServer>();
+        services.AddLoops().AddRpcClient<RecorderService.RecorderServiceClient>().AddHostedService<RestreamServer>();
 }

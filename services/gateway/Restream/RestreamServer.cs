@@ -15,6 +15,7 @@ internal sealed partial class RestreamServer(
     ListenAddress pages,
     RecorderService.RecorderServiceClient recorder,
     CredentialCheck credentials,
+    Loops loops,
     TimeProvider clock,
     ILogger<RestreamServer> logger) : BackgroundService
 {
@@ -22,25 +23,16 @@ internal sealed partial class RestreamServer(
     private const int MostClients = 512;
     private const int MostClientsPerAddress = 128;
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        for (var current = config.Current; !stoppingToken.IsCancellationRequested;)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => loops.WhileAsync(
+        "The restream",
+        current => current.Restream.Enabled ? current.Restream : null,
+        async (settings, ct) =>
         {
-            var settings = current.Restream;
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken);
-            var serving = settings.Enabled ? ListenAsync(settings.Listen, stop.Token) : Task.CompletedTask;
-            try
-            {
-                while (current.Restream == settings)
-                    current = await config.NextAsync(current, stoppingToken);
-            }
-            finally
-            {
-                await stop.CancelAsync();
-                await serving;
-            }
-        }
-    }
+            await ListenAsync(settings.Listen, ct);
+            // If it could not, it has said so, and stays off until its settings change.
+            await Task.Delay(Timeout.Infinite, ct);
+        },
+        stoppingToken);
 
     private async Task ListenAsync(string? listen, CancellationToken ct)
     {

@@ -109,8 +109,11 @@ internal sealed class DemoServers(DataFolder data)
         WritePrivate(passwordFile, password);
         if (Environment.IsPrivilegedProcess)
         {
-            await using var chown = new ChildProgram(new("chown", ["nobody", PostgresData, passwordFile]));
+            await using var chown = new ChildProgram(new("chown", ["nobody:", PostgresData, passwordFile]));
             await chown.WaitForExitAsync(ct);
+            // Only their owner and their group may enter the cluster's folder and the demo's.
+            await using var chgrp = new ChildProgram(new("chgrp", [$"--reference={PostgresData}", data.Root, data.PathOf("..")]));
+            await chgrp.WaitForExitAsync(ct);
         }
 
         await using var initdb = new ChildProgram(Postgres(

@@ -1,5 +1,8 @@
+using System.Runtime.CompilerServices;
 using Egret.Config;
 using Egret.Os;
+using Egret.Platform.Sharing;
+using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Logging;
@@ -7,33 +10,36 @@ using Microsoft.Extensions.Logging;
 namespace Egret.Platform;
 
 /// <summary>Runs long-lived work that no failure may end.</summary>
-public sealed partial class Loops(LiveConfig config, TimeProvider clock, ILogger<Loops> logger)
+/// <param name="logsStacks">Whether a failure that is neither the user's nor another service's is logged with its stack.</param>
+public sealed partial class Loops(LiveConfig config, TimeProvider clock, ILogger logger, bool logsStacks = false)
 {
     /// <summary>Runs <paramref name="run"/> until cancelled, again after a failure. Never throws.</summary>
     /// <param name="what">Names it in the log.</param>
     public async Task KeepAsync(string what, Func<CancellationToken, Task> run, CancellationToken ct)
     {
         var backoff = new Backoff(TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(10));
-        (string Cause, long At)? last = null;
+        string? lastCause = null;
         while (!ct.IsCancellationRequested)
         {
+            var (started, failure) = (clock.GetTimestamp(), (Exception?)null);
             try
             {
                 await run(ct);
             }
             catch (Exception error)
             {
-                if (last is { } before && clock.GetElapsedTime(before.At) > TimeSpan.FromMinutes(2))
-                {
-                    backoff.Reset();
-                    last = null;
-                }
-
-                if (!ct.IsCancellationRequested && error.Message != last?.Cause)
-                    LogFailed(logger, what, error is Grpc.Core.RpcException call ? call.Status.Detail : error.Message);
-                last = (error.Message, clock.GetTimestamp());
+                failure = error;
             }
 
+            var lasted = clock.GetElapsedTime(started) > TimeSpan.FromMinutes(1);
+            var cause = (failure as RpcException)?.Status.Detail ?? failure?.Message;
+            var isExpected = !logsStacks || failure is UserErrorException or RpcException;
+            if (cause is not null && !ct.IsCancellationRequested && (lasted || cause != lastCause))
+                LogFailed(logger, what, cause, isExpected ? null : failure);
+            lastCause = cause ?? lastCause;
+            // Asking a service that is away costs nothing, and its successor is due within seconds.
+            if (lasted || failure is RpcException { StatusCode: StatusCode.Unavailable })
+                backoff.Reset();
             await Task.Delay(backoff.Next(), clock, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -51,49 +57,82 @@ public sealed partial class Loops(LiveConfig config, TimeProvider clock, ILogger
             (_, settings, running) => run(settings, running),
             ct);
 
-    /// <summary>The same for any number of loops, by name. Settings are compared as JSON.</summary>
+    /// <summary>
+    /// The same for any number of loops, by name. Settings are compared as JSON. A loop starts only once the last of its name
+    /// has ended, and waits for no other.
+    /// </summary>
+    /// <param name="share">Is followed too, for a <paramref name="select"/> that asks it.</param>
     public async Task EachAsync<T>(
         Func<EgretConfig, IEnumerable<(string Name, T Settings)>> select,
         Func<string, T, CancellationToken, Task> run,
-        CancellationToken ct)
+        CancellationToken ct,
+        ICameraShare? share = null)
+        where T : class
     {
-        Dictionary<string, (T Settings, CancellationTokenSource Stop, Task Task)> loops = [];
-        while (true)
+        Dictionary<string, Loop> loops = [];
+        try
         {
-            var current = config.Current;
-            var wanted = ct.IsCancellationRequested ? [] : select(current).ToDictionary();
-            var over = loops
-                .Where(loop => !wanted.TryGetValue(loop.Key, out var next) || !ConfigJson.Same(loop.Value.Settings, next))
-                .ToList();
-            over.ForEach(loop => loop.Value.Stop.Cancel());
-            foreach (var (name, (_, stop, task)) in over)
+            await foreach (var current in config.FollowAsync(share ?? CameraShare.Everything, ct))
             {
-                await task;
-                stop.Dispose();
-                loops.Remove(name);
+                var wanted = select(current).ToDictionary();
+                foreach (var name in wanted.Keys.Union(loops.Keys).ToList())
+                {
+                    var (settings, running) = (wanted.GetValueOrDefault(name), loops.GetValueOrDefault(name));
+                    if (ConfigJson.Same((T?)running?.Settings, settings))
+                        continue;
+                    var stop = CancellationTokenSource.CreateLinkedTokenSource(ct);
+                    loops[name] = new(settings, stop, ReplaceAsync(running, name, settings, stop.Token));
+                }
             }
+        }
+        catch (OperationCanceledException) when (ct.IsCancellationRequested)
+        {
+            await Task.WhenAll(loops.Values.Select(loop => loop.EndAsync()));
+        }
 
-            if (ct.IsCancellationRequested && loops.Count == 0)
-                return;
-            foreach (var (name, settings) in wanted.Where(each => !loops.ContainsKey(each.Key)).ToList())
-            {
-                var stop = new CancellationTokenSource();
-                loops[name] = (settings, stop, KeepAsync(name, running => run(name, settings, running), stop.Token));
-            }
-
-            await ((Task)config.NextAsync(current, ct)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        async Task ReplaceAsync(Loop? previous, string name, T? settings, CancellationToken stop)
+        {
+            await (previous?.EndAsync() ?? Task.CompletedTask);
+            if (settings is not null)
+                await KeepAsync(name, running => run(name, settings, running), stop);
         }
     }
 
     [LoggerMessage(LogLevel.Warning, "{What}: {Cause} Trying again.")]
-    private static partial void LogFailed(ILogger logger, string what, string cause);
+    private static partial void LogFailed(ILogger logger, string what, string cause, Exception? error);
+
+    private sealed record Loop(object? Settings, CancellationTokenSource Stop, Task Task)
+    {
+        public async Task EndAsync()
+        {
+            await Stop.CancelAsync();
+            await Task;
+            Stop.Dispose();
+        }
+    }
 }
 
-public static class LoopsRegistration
+public static class LoopsExtensions
 {
     public static IServiceCollection AddLoops(this IServiceCollection services)
     {
-        services.TryAddSingleton<Loops>();
+        services.TryAddSingleton(provider =>
+            ActivatorUtilities.CreateInstance<Loops>(provider, provider.GetRequiredService<ILogger<Loops>>()));
         return services;
+    }
+
+    /// <summary>Yields the config, and again whenever it or the share has changed.</summary>
+    public static async IAsyncEnumerable<EgretConfig> FollowAsync(
+        this LiveConfig config, ICameraShare share, [EnumeratorCancellation] CancellationToken ct)
+    {
+        while (true)
+        {
+            var (current, changed) = (config.Current, share.Changed);
+            yield return current;
+            using var waiting = CancellationTokenSource.CreateLinkedTokenSource(ct);
+            await Task.WhenAny(config.NextAsync(current, waiting.Token), changed);
+            await waiting.CancelAsync();
+            ct.ThrowIfCancellationRequested();
+        }
     }
 }

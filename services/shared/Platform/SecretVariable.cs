@@ -11,7 +11,7 @@ public static class SecretVariable
         if (Environment.GetEnvironmentVariable($"{name}_FILE")?.Trim() is not [_, ..] path)
             return Environment.GetEnvironmentVariable(name)?.Trim() is [_, ..] value ? value : null;
         var problems = new ProblemList();
-        return TextFile.Read(path, new($"{name}_FILE"), problems)?.Trim() switch
+        return TextFile.ReadValue(path, new($"{name}_FILE"), problems) switch
         {
             null => throw new UserErrorException(problems.ToList()[0].ToString()),
             "" => throw new UserErrorException($"{name}_FILE names an empty file, {path}."),

@@ -8,13 +8,22 @@ public static class TextFile
 {
     public const int MostBytes = 16 << 20;
 
-    /// <summary>Throws at bytes that are not UTF-8, where the usual one would put other letters in their place.</summary>
-    public static Encoding StrictUtf8 { get; } =
-        new UTF8Encoding(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
+    /// <summary>Stands in the text for bytes that are not UTF-8. They do no harm in a comment.</summary>
+    internal const char Unreadable = '\uFFFD';
 
     /// <summary>Null, with an error at <paramref name="blame"/>, when it cannot be read.</summary>
     public static string? Read(string path, Place blame, ProblemList problems) =>
         ReadBytes(path, blame, problems) is { } bytes ? Decode(bytes, blame, problems, SubjectOf(path, blame)) : null;
+
+    /// <summary>The same for a file that is one value, without the space around it.</summary>
+    public static string? ReadValue(string path, Place blame, ProblemList problems)
+    {
+        var text = Read(path, blame, problems);
+        if (text?.Contains(Unreadable) != true)
+            return text?.Trim();
+        problems.Error(blame, $"{SubjectOf(path, blame)} is not UTF-8 text. Save it as UTF-8.");
+        return null;
+    }
 
     public static byte[]? ReadBytes(string path, Place blame, ProblemList problems)
     {
@@ -56,17 +65,10 @@ public static class TextFile
     /// <summary>Null if the bytes are not text.</summary>
     internal static string? TextOf(byte[] bytes, out Encoding encoding)
     {
-        using var reader = new StreamReader(new MemoryStream(bytes), encoding = StrictUtf8);
-        try
-        {
-            var text = reader.ReadToEnd();
-            encoding = reader.CurrentEncoding;
-            return text.Contains('\0') ? null : text;
-        }
-        catch (DecoderFallbackException)
-        {
-            return null;
-        }
+        using var reader = new StreamReader(new MemoryStream(bytes));
+        var text = reader.ReadToEnd();
+        encoding = reader.CurrentEncoding;
+        return text.Contains('\0') ? null : text;
     }
 
     private static string SubjectOf(string path, Place blame) => blame.File == path ? "The file" : ProblemList.Quote(path);

@@ -91,6 +91,8 @@ public sealed class YamlReader
         var tag = start.Tag is { IsEmpty: false, IsNonSpecific: false, IsLocal: true } ? start.Tag.Value : null;
         if (tag is not null && start is not ScalarEvent)
             problems.Error(place, "A tag cannot stand before a list or a section. Remove it.");
+        if (start is ScalarEvent { Value: var text } && text.Contains(TextFile.Unreadable))
+            problems.Error(place, "This is not UTF-8 text. Save the file as UTF-8.");
         Node node = start switch
         {
             ScalarEvent scalar => new Scalar(place, scalar.Value, scalar.Style != ScalarStyle.Plain, tag),

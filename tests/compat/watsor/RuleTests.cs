@@ -91,7 +91,7 @@ public sealed class RuleTests
     {
         var (starts, stopped) = (0, false);
         var started = new TaskCompletionSource<Action<int>>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var fanout = new Fanout<int>(async (_, publish, ct) =>
+        var fanout = new Fanout<string, int>(async (_, publish, ct) =>
         {
             starts++;
             started.SetResult(publish);

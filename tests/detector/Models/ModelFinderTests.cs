@@ -89,20 +89,6 @@ public sealed class ModelFinderTests : IDisposable
                 new Families.YoloNasHead { Classes = 3 },
                 new Dictionary<string, string>()).All);
 
-    [Fact]
-    public void A_label_file_that_is_not_text_is_named()
-    {
-        var path = folder.PathOf("labels.txt");
-        File.WriteAllBytes(path, [.. "fox\nb"u8, 0xE4, (byte)'r']);
-
-        var error = Assert.Throws<UserErrorException>(() => LabelMap.For(
-            ModelSpec.ForCameras(new ModelConfig { LabelmapPath = path }),
-            new Families.YoloNasHead { Classes = 2 },
-            new Dictionary<string, string>()));
-
-        Assert.Contains($"{path} are not UTF-8", error.Message);
-    }
-
     public void Dispose()
     {
         publisher.Close();

@@ -1,3 +1,4 @@
+using System.Threading.Channels;
 using Egret.Contracts;
 using Egret.Gateway.Live;
 using Egret.Gateway.Live.Transcoding;
@@ -65,18 +66,20 @@ public sealed class LiveRulesTests
     [Fact]
     public async Task A_stuck_viewer_of_a_transcode_is_cut_off_and_joins_again_at_a_keyframe()
     {
-        var broadcast = new Broadcast();
-        var (stuck, quick) = (broadcast.Join(), broadcast.Join());
-        broadcast.Publish(new() { Format = new() });
+        var viewers = new KeyframeReplay();
+        ChannelReader<MediaBatch> Join() => viewers.Join(new(SharedTranscodes.QueueLength)).Reader;
+        void Publish(MediaItem item) => viewers.Publish(new() { Items = { item } });
+        var (stuck, quick) = (Join(), Join());
+        Publish(new() { Format = new() });
         await quick.ReadAsync();
 
         for (var i = 0; i < 2003; i++)
         {
-            broadcast.Publish(new() { Packet = new() { TimeUs = i, Keyframe = i % 10 == 0 } });
+            Publish(new() { Packet = new() { TimeUs = i, Keyframe = i % 10 == 0 } });
             Assert.Equal(i, (await quick.ReadAsync()).Items[0].Packet.TimeUs);
         }
 
-        Assert.Equal(Broadcast.QueueLength, await stuck.ReadAllAsync().CountAsync());
-        Assert.Equal([null, 2000, 2001, 2002], (await broadcast.Join().ReadAsync()).Items.Select(item => item.Packet?.TimeUs));
+        Assert.Equal(SharedTranscodes.QueueLength, await stuck.ReadAllAsync().CountAsync());
+        Assert.Equal([null, 2000, 2001, 2002], (await Join().ReadAsync()).Items.Select(item => item.Packet?.TimeUs));
     }
 }

@@ -126,10 +126,19 @@ public sealed class FaultTests
         Assert.True(ConfigJson.Same(Parse(text).Good(), ConfigFile.Load(folder.PathOf("config.yml"), Usual).Good()));
     }
 
+    [Fact]
+    public void Comments_in_another_encoding_do_no_harm()
+    {
+        using var folder = new TempFolder();
+        var config = folder.PathOf("config.yml");
+        File.WriteAllBytes(config, Encoding.Latin1.GetBytes("# bücher\nmqtt: {host: broker} # 90°\n# cut off \u00C3"));
+
+        Assert.Equal("broker", ConfigFile.Load(config).Config?.Mqtt?.Host);
+    }
+
     [Theory]
-    [InlineData("latin1", false, "# bücher\ncameras: {}")]
-    [InlineData("latin1", false, "\u00EF\u00BB\u00BF# bücher\ncameras: {}")]
-    [InlineData("latin1", false, "cameras: {}\n# cut off \u00C3")]
+    [InlineData("latin1", false, "mqtt: {host: broker, password: bücher}")]
+    [InlineData("latin1", false, "\u00EF\u00BB\u00BFmqtt: {host: broker, password: bücher}")]
     [InlineData("utf-16", false, "cameras: {}")]
     [InlineData("latin1", true, "bücher")]
     public void File_that_is_not_text_is_named(string encoding, bool isSecret, string text)

@@ -10,10 +10,11 @@ namespace Egret.Doods.Api;
 /// <summary>Serves the API at <c>doods.server</c>, and follows that section as it changes. With none, it costs nothing.</summary>
 /// <param name="served">Where the process's main listener has the API already.</param>
 internal sealed partial class DoodsListener(
-    LiveConfig config, IServiceProvider owner, TimeProvider clock, ILogger<DoodsListener> logger,
+    Loops loops, IServiceProvider owner, TimeProvider clock, ILogger<DoodsListener> logger,
     IPEndPoint? served) : BackgroundService
 {
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => config.WhileSameAsync(
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => loops.WhileAsync(
+        "The DOODS API",
         current => current.Doods?.Server is { Enabled: true } server && server.Port != served?.Port
             ? new DoodsServer { Host = server.Host, Port = server.Port }
             : null,

@@ -13,7 +13,7 @@ namespace Egret.Doods.Api;
 
 /// <summary>DOODS2's MQTT mode: the configured streams, and requests that arrive on a topic.</summary>
 internal sealed partial class DoodsMqtt(
-    LiveConfig config,
+    Loops loops,
     DoodsDesk desk,
     Admission admission,
     TimeProvider clock,
@@ -22,7 +22,7 @@ internal sealed partial class DoodsMqtt(
 {
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         (share ?? CameraShare.Everything).WhileLeadingAsync(
-            term => config.WhileSameAsync(current => current.Doods?.Mqtt, RunAsync, term), stoppingToken);
+            term => loops.WhileAsync("DOODS's MQTT mode", current => current.Doods?.Mqtt, RunAsync, term), stoppingToken);
 
     private static DoodsRequest RequestOf(DoodsStream stream)
     {

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Threading.Channels;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Platform;
 using Grpc.Core;
 
 namespace Egret.Watsor.Drawing;
@@ -25,7 +26,7 @@ internal sealed class DrawnFrames
     private readonly TrackerService.TrackerServiceClient tracker;
     private readonly Rates rates;
     private readonly TimeProvider clock;
-    private readonly Fanout<DrawnFrame> fanout;
+    private readonly Fanout<string, DrawnFrame> fanout;
 
     public DrawnFrames(
         LiveConfig config,

@@ -12,13 +12,14 @@ namespace Egret.Watsor.Http;
 /// Serves Watsor's routes on a port of their own, since <c>/</c> and <c>/metrics</c> mean other things on Egret's.
 /// </summary>
 internal sealed partial class Listener(
-    LiveConfig config, ListenAddress pages, IServiceProvider services, TimeProvider clock,
+    LiveConfig config, Loops loops, ListenAddress pages, IServiceProvider services, TimeProvider clock,
     ILogger<Listener> logger) : BackgroundService
 {
     private const int MostConnections = 256;
 
     // Only a new port restarts the listener: the login is read for each request.
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => config.WhileSameAsync(
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => loops.WhileAsync(
+        "Watsor's routes",
         current => current.Watsor?.Http is { } http ? new WatsorHttp { Port = http.Port } : null,
         (http, ct) => ServeAsync(new(pages.EndPoint.Address, http.Port), ct),
         stoppingToken);

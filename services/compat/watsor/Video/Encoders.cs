@@ -20,7 +20,7 @@ internal sealed partial class Encoders
     private readonly DrawnFrames frames;
     private readonly Rates rates;
     private readonly ILogger<Encoders> logger;
-    private readonly Fanout<byte[]> mpegTs, jpegs;
+    private readonly Fanout<string, byte[]> mpegTs, jpegs;
     private string? lastFailure;
 
     public Encoders(LiveConfig config, DrawnFrames frames, Rates rates, ILogger<Encoders> logger)

@@ -17,7 +17,7 @@ internal sealed class LiveTranscoder(RecorderService.RecorderServiceClient recor
 
     /// <summary>Returns when the run ends.</summary>
     /// <exception cref="TranscodeException">ffmpeg failed.</exception>
-    public async Task RunAsync(LiveSource source, Broadcast output, CancellationToken ct)
+    public async Task RunAsync(LiveSource source, Action<MediaItem> output, CancellationToken ct)
     {
         using var running = CancellationTokenSource.CreateLinkedTokenSource(ct);
         await using var items = recorder.WatchAsync(source, audio: true, running.Token)
@@ -38,7 +38,7 @@ internal sealed class LiveTranscoder(RecorderService.RecorderServiceClient recor
             {
                 if (item.Format is { } made)
                     (made.Width, made.Height, made.Aspect, made.Audio) = (width, height, format.Aspect, format.Audio);
-                output.Publish(item);
+                output(item);
             }
 
             await ffmpeg.EnsureSuccessAsync(ct);
@@ -54,7 +54,7 @@ internal sealed class LiveTranscoder(RecorderService.RecorderServiceClient recor
     /// However it ends, it closes ffmpeg's input, which ends ffmpeg; the viewers then look for the cause themselves.
     /// </summary>
     private static async Task FeedAsync(
-        IAsyncEnumerator<MediaItem> items, LiveFragmenter video, Stream input, Broadcast output, CancellationToken ct)
+        IAsyncEnumerator<MediaItem> items, LiveFragmenter video, Stream input, Action<MediaItem> output, CancellationToken ct)
     {
         await using (input)
         {
@@ -62,7 +62,7 @@ internal sealed class LiveTranscoder(RecorderService.RecorderServiceClient recor
             do
             {
                 if (items.Current.Packet.Audio)
-                    output.Publish(items.Current);
+                    output(items.Current);
                 video.Add(items.Current.Packet);
                 if (video.Take() is { } fragment)
                     await input.WriteAsync(fragment, ct);

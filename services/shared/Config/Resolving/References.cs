@@ -80,7 +80,7 @@ internal sealed partial class References(Reading reading, Mapping? declared = nu
         var file = Path.Combine(SecretsFolder, name);
         return variables[name] = declared?.Text(name)
             ?? (!reading.Surroundings.RunsElsewhere && reading.Consult(file)
-                ? TextFile.Read(file, place, reading.Problems)?.Trim()
+                ? TextFile.ReadValue(file, place, reading.Problems)
                 : null)
             ?? reading.Surroundings.Variable(name);
     }

@@ -11,7 +11,7 @@ public static class NodeRegistration
     /// <summary>Makes <see cref="NodeStore"/> injectable, and keeps a camera in the config for each view of the hub.</summary>
     public static IServiceCollection AddNodes(this IServiceCollection services)
     {
-        services.TryAddSingleton<Loops>();
+        services.AddLoops();
         services.TryAddSingleton<NodeStore>();
         return services.AddSchema(NodeStore.Schema).AddHostedService<ViewFollower>();
     }
