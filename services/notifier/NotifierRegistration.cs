@@ -1,4 +1,5 @@
 using Egret.Alerting;
+using Egret.Mqtt;
 using Egret.Notifier.Broker;
 using Egret.Notifier.Channels;
 using Egret.Notifier.Rules;
@@ -8,7 +9,6 @@ using Egret.Platform.Rpc;
 using Egret.Platform.Sharing;
 using Egret.Store;
 using Egret.Store.Events;
-using Egret.Store.Switches;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Egret.Notifier;
@@ -20,22 +20,19 @@ public static class NotifierRegistration
     public static IServiceCollection AddNotifier(this IServiceCollection services) => services
         .AddLoops()
         .AddEventStore()
-        .AddSwitches()
+        .AddSwitchCommands()
         .AddMetrics()
         .AddCameraShare(Name)
         .AddSchema(Outbox.Schema)
         .AddSchema(Docket.Schema)
         .AddSchema(ChannelHealth.Schema)
         .AddSchema(LocaleSource.Schema)
-        .AddSchema(RetainedCommands.Schema)
         .AddServiceProbe()
         .AddSingleton<ChannelHealth>()
         .AddSingleton<LocaleSource>()
-        .AddSingleton<RetainedCommands>()
         .AddSingleton<NotifierHealth>()
         .AddSingleton<Portraits>()
         .AddSingleton<FrigateBridge>()
-        .AddSingleton<WatsorBridge>()
         .AddSingleton<Outbox>()
         .AddSingleton<Docket>()
         .AddSingleton<Web>()

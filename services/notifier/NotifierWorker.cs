@@ -12,7 +12,6 @@ namespace Egret.Notifier;
 internal sealed class NotifierWorker(
     [FromKeyedServices(NotifierRegistration.Name)] ICameraShare share,
     FrigateBridge frigate,
-    WatsorBridge watsor,
     IncidentWatcher incidents,
     FaultWatcher faults,
     Couriers couriers,
@@ -25,7 +24,6 @@ internal sealed class NotifierWorker(
     {
         channels.ClearCache();
         locales.ClearCache();
-        return Task.WhenAll(
-            frigate.RunAsync(ct), watsor.RunAsync(ct), incidents.RunAsync(ct), faults.RunAsync(ct), couriers.RunAsync(ct));
+        return Task.WhenAll(frigate.RunAsync(ct), incidents.RunAsync(ct), faults.RunAsync(ct), couriers.RunAsync(ct));
     }
 }

@@ -226,22 +226,6 @@ public sealed class BrokerTests : IAsyncLifetime
                 .Select(each => each.Topic[Root.Length..]).Order());
     }
 
-    [Fact]
-    public void Watsors_states_come_on_a_change_and_every_ten_seconds()
-    {
-        var report = new Broker.WatsorReport("");
-        var camera = Parse(Cameras).Cameras["yard"];
-        var person = new Scene { Objects = { new SceneObject { Label = "person" } } };
-
-        var told = Enumerable.Range(0, 30).SelectMany(second => report
-            .Step(camera, second is >= 12 and < 25 ? person : new(), new(), 0,
-                details: false, TimeSpan.FromSeconds(second))
-            .Where(message => message.Topic == "detection/person/state")
-            .Select(message => $"{second} {message.Text}"));
-
-        Assert.Equal(["0 OFF", "10 OFF", "12 ON", "22 ON", "25 OFF"], told);
-    }
-
     public async ValueTask DisposeAsync()
     {
         await notifier.DisposeAsync();

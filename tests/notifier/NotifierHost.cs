@@ -8,6 +8,7 @@ using Egret.Platform;
 using Egret.Platform.Bus;
 using Egret.Platform.Rpc;
 using Egret.Store.Events;
+using Egret.Watsor;
 using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -103,6 +104,7 @@ internal sealed class NotifierHost : IAsyncDisposable
             .AddRpcService<WellDetector>()
             .AddNotifier()
             .AddFeed()
+            .AddWatsorTopics()
             .AddEventWriting();
         host = builder.Build();
         await host.StartAsync();

@@ -1,6 +1,5 @@
 using Egret.Contracts;
 using Egret.Events;
-using Egret.Store.Events;
 using Egret.Testing.Archive;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

@@ -5,6 +5,7 @@ using Egret.Platform.Sharing;
 using Egret.Store.Events;
 using Egret.Watsor.Drawing;
 using Egret.Watsor.Http;
+using Egret.Watsor.Mqtt;
 using Egret.Watsor.Video;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -31,4 +32,8 @@ public static class WatsorRegistration
         .AddSingleton<Routes>()
         .AddHostedService<OutputLoop>()
         .AddHostedService<Listener>();
+
+    /// <summary>Watsor's MQTT topics. They go beside the notifier, and run in the replica that leads it.</summary>
+    public static IServiceCollection AddWatsorTopics(this IServiceCollection services) =>
+        services.AddHostedService<WatsorBridge>();
 }

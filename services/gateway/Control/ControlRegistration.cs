@@ -1,8 +1,8 @@
 using Egret.Contracts;
 using Egret.Gateway.OpenApi;
+using Egret.Mqtt;
 using Egret.Platform;
 using Egret.Platform.Rpc;
-using Egret.Store.Switches;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -13,7 +13,7 @@ namespace Egret.Gateway.Control;
 internal static class ControlRegistration
 {
     public static IServiceCollection AddControl(this IServiceCollection services) => services
-        .AddSwitches()
+        .AddSwitchCommands()
         .AddRpcClient<NotifierService.NotifierServiceClient>()
         .AddSingleton<FeedSocket>();
 

@@ -7,6 +7,7 @@ using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 using Egret.Gateway.Playback;
 using Egret.Gateway.SignIn;
+using Egret.Mqtt;
 using Egret.Platform;
 using Egret.Store.Switches;
 using Microsoft.AspNetCore.Builder;

@@ -4,7 +4,6 @@ using Egret.Events;
 using Egret.Platform;
 using Egret.Recorder;
 using Egret.Store.Events;
-using Egret.Tracker;
 using Egret.Vision;
 using static System.FormattableString;
 

@@ -44,7 +44,7 @@ internal static class ServiceTable
         new("detector", services => services.AddDetector().AddDoodsExaminer(), InWorker: true, Division: Division.Standby),
         new("decoder", services => services.AddDecoder(), InWorker: true, Division: Division.Exclusive),
         new("tracker", services => services.AddTracker(), Division: Division.Exclusive),
-        new("notifier", services => services.AddNotifier().AddFeed(), Division: Division.Standby),
+        new("notifier", services => services.AddNotifier().AddFeed().AddWatsorTopics(), Division: Division.Standby),
         new("hub", services => services.AddHub(), Division: Division.Standby),
         // With the stores, so that an admin's keys and links end with them even where the clip API runs apart.
         new("gateway", services => services.AddGateway().AddFeed().AddStores(), app => app.MapGateway()),

@@ -3,7 +3,6 @@ using Egret.Config;
 using Egret.Mqtt;
 using Egret.Platform;
 using Egret.Platform.Bus;
-using Egret.Store.Switches;
 using Microsoft.Extensions.Logging;
 
 namespace Egret.Notifier.Broker;

@@ -3,6 +3,7 @@ using Egret.Contracts;
 using Egret.Platform;
 using Egret.Watsor.Drawing;
 using Egret.Watsor.Http;
+using Egret.Watsor.Mqtt;
 using Egret.Watsor.Video;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
@@ -112,6 +113,22 @@ public sealed class RuleTests
             got++;
         Assert.InRange(got, 2, 3);
         Assert.Equal((1, true), (starts, stopped));
+    }
+
+    [Fact]
+    public void Watsors_states_come_on_a_change_and_every_ten_seconds()
+    {
+        var report = new WatsorReport("");
+        var camera = ConfigFile.Parse("cameras: {yard: 'rtsp://127.0.0.1:1/yard'}").Config!.Cameras["yard"];
+        var person = new Scene { Objects = { new SceneObject { Label = "person" } } };
+
+        var told = Enumerable.Range(0, 30).SelectMany(second => report
+            .Step(camera, second is >= 12 and < 25 ? person : new(), new(), 0,
+                details: false, TimeSpan.FromSeconds(second))
+            .Where(message => message.Topic == "detection/person/state")
+            .Select(message => $"{second} {message.Text}"));
+
+        Assert.Equal(["0 OFF", "10 OFF", "12 ON", "22 ON", "25 OFF"], told);
     }
 
     private static Pose At(int seconds, float score) =>

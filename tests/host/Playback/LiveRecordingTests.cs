@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Egret.Contracts;
 using Egret.Events;
-using Egret.Store.Events;
 using Egret.Testing.Archive;
 
 namespace Egret.Host.Tests.Playback;

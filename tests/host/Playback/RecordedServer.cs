@@ -1,6 +1,5 @@
 using Egret.Contracts;
 using Egret.Events;
-using Egret.Store.Events;
 using Egret.Testing.Archive;
 
 namespace Egret.Host.Tests.Playback;

@@ -1,7 +1,6 @@
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Events.Jobs;
-using Egret.Platform;
 using Egret.Store.Events;
 using Grpc.Core;
 using Microsoft.Extensions.Logging;

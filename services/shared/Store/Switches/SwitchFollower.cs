@@ -13,7 +13,6 @@ public static class SwitchRegistration
     public static IServiceCollection AddSwitches(this IServiceCollection services)
     {
         services.TryAddSingleton<SwitchPanel>();
-        services.TryAddSingleton<SwitchCommands>();
         return services.AddSchema(SwitchPanel.Schema).AddHostedService<SwitchFollower>().AddNodes();
     }
 }

@@ -1,9 +1,11 @@
 using System.Globalization;
 using System.Threading.RateLimiting;
 using Egret.Config;
+using Egret.Store;
+using Egret.Store.Switches;
 using Microsoft.Extensions.Logging;
 
-namespace Egret.Store.Switches;
+namespace Egret.Mqtt;
 
 /// <summary>Carries out what arrives on Frigate's command topics. What cannot be done is logged, and changes nothing.</summary>
 public sealed partial class SwitchCommands(SwitchPanel switches, TimeProvider clock, ILogger<SwitchCommands> logger) : IDisposable

@@ -4,10 +4,13 @@ using Egret.Mqtt;
 using Egret.Platform;
 using Egret.Platform.Bus;
 using Egret.Platform.Rpc;
+using Egret.Platform.Sharing;
 using Egret.Store.Switches;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace Egret.Notifier.Broker;
+namespace Egret.Watsor.Mqtt;
 
 /// <summary>Watsor's topics and commands. Each camera has a connection of its own, since each has a will.</summary>
 internal sealed class WatsorBridge(
@@ -21,12 +24,15 @@ internal sealed class WatsorBridge(
     TrackerService.TrackerServiceClient tracker,
     Loops loops,
     TimeProvider clock,
-    ILogger<WatsorBridge> logger)
+    [FromKeyedServices("notifier")] ICameraShare share,
+    ILogger<WatsorBridge> logger) : BackgroundService
 {
     private volatile RecorderStatus? inputs;
     private volatile DecoderStatus? analysis;
 
-    public Task RunAsync(CancellationToken ct) => loops.WhileAsync(
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => share.WhileLeadingAsync(RunAsync, stoppingToken);
+
+    private Task RunAsync(CancellationToken ct) => loops.WhileAsync(
         "Watsor's topics",
         current => current.Watsor is { MqttTopics: true } ? BrokerSettings.Of(current) : null,
         (mqtt, running) => Task.WhenAll(

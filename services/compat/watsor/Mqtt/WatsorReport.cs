@@ -5,7 +5,7 @@ using Egret.Config;
 using Egret.Contracts;
 using Egret.Mqtt;
 
-namespace Egret.Notifier.Broker;
+namespace Egret.Watsor.Mqtt;
 
 /// <summary>What Watsor would publish for one camera, and when. It reads no clock and does no I/O.</summary>
 /// <param name="root">The start of the camera's topics, with its slash.</param>

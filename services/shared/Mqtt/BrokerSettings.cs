@@ -1,10 +1,8 @@
 using Egret.Config;
-using Egret.Mqtt;
-using Egret.Store.Switches;
 
-namespace Egret.Notifier.Broker;
+namespace Egret.Mqtt;
 
-internal static class BrokerSettings
+public static class BrokerSettings
 {
     /// <summary>Null unless a broker is to be used.</summary>
     public static MqttConfig? Of(EgretConfig config) => config.Mqtt is { Enabled: true, Host.Length: > 0 } mqtt ? mqtt : null;

@@ -1,16 +1,15 @@
 using Dapper;
-using Egret.Mqtt;
 using Egret.Store;
 
-namespace Egret.Notifier.Broker;
+namespace Egret.Mqtt;
 
 /// <summary>
 /// A broker hands a retained command out again at each connection. Obeyed again, an old OFF would disarm what has since been
 /// armed on a page, so only one that came while Egret was away counts.
 /// </summary>
-internal sealed class RetainedCommands(Database database)
+public sealed class RetainedCommands(Database database)
 {
-    public static readonly Schema Schema = new("mqtt_commands",
+    internal static readonly Schema Schema = new("mqtt_commands",
     [
         "CREATE TABLE mqtt_commands (topic TEXT PRIMARY KEY, payload TEXT NOT NULL);",
     ]);
