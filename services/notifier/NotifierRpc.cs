@@ -3,6 +3,7 @@ using Egret.Contracts;
 using Egret.Notifier.Channels;
 using Egret.Notifier.Rules;
 using Egret.Notifier.Sending;
+using Egret.Platform;
 using Egret.Store;
 using Grpc.Core;
 
@@ -20,7 +21,8 @@ internal sealed class NotifierRpc(
 {
     private const int MostTestsAtOnce = 4;
 
-    private int tests;
+    private readonly ConcurrencyGate tests = new(MostTestsAtOnce, mostWaiting: 0, () =>
+        new RpcException(new(StatusCode.ResourceExhausted, "Other tests are under way. Wait for them.")));
 
     public override Task<NotifierStatus> GetHealth(NotifierStatusRequest request, ServerCallContext context) =>
         health.ReadAsync(context.CancellationToken);
@@ -37,17 +39,9 @@ internal sealed class NotifierRpc(
     {
         if (config.Current.Notifications.Channels.GetValueOrDefault(request.Channel) is not { } channel)
             throw new RpcException(new(StatusCode.NotFound, $"There is no channel named {ProblemList.Quote(request.Channel)}."));
-        try
-        {
-            if (Interlocked.Increment(ref tests) > MostTestsAtOnce)
-                throw new RpcException(new(StatusCode.ResourceExhausted, "Other tests are under way. Wait for them."));
-            var notice = new Notice { Subject = $"test/{Guid.NewGuid():N}", Kind = NoticeKind.Test, TimeUs = clock.NowUs() };
-            return new() { Error = await TestAsync(channel, notice.Address("", request.Channel), context.CancellationToken) };
-        }
-        finally
-        {
-            Interlocked.Decrement(ref tests);
-        }
+        using var turn = await tests.EnterAsync(context.CancellationToken);
+        var notice = new Notice { Subject = $"test/{Guid.NewGuid():N}", Kind = NoticeKind.Test, TimeUs = clock.NowUs() };
+        return new() { Error = await TestAsync(channel, notice.Address("", request.Channel), context.CancellationToken) };
     }
 
     public override async Task<DeliveryList> ListDeliveries(DeliveriesRequest request, ServerCallContext context) =>

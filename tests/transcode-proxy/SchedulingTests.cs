@@ -3,7 +3,7 @@ using Egret.TranscodeProxy.Segments;
 
 namespace Egret.TranscodeProxy.Tests;
 
-public sealed class SchedulingTests : IDisposable
+public sealed class SchedulingTests
 {
     private readonly ConcurrentDictionary<string, (TaskCompletionSource<byte[]> Result, CancellationToken Stop)> running = [];
     private readonly Transcodes transcodes;
@@ -60,8 +60,6 @@ public sealed class SchedulingTests : IDisposable
         await ahead;
         Assert.Equal((true, 1), (running["a"].Stop.IsCancellationRequested, transcodes.Stats.TranscodesStarted));
     }
-
-    public void Dispose() => transcodes.Dispose();
 
     private static SegmentSource Source(string name) => new([], [], new(name, 0, new ProxySettings().Rendition));
 }

@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
-using System.Threading.RateLimiting;
 using Egret.ClipApi.Http;
 using Egret.ClipApi.Sites;
 using Egret.ClipApi.Stores;
 using Egret.ClipApi.Tokens;
 using Egret.Contracts;
 using Egret.Media.Transcoding;
+using Egret.Platform;
 using Microsoft.AspNetCore.Http;
 
 namespace Egret.ClipApi.Playing;
@@ -13,10 +13,10 @@ namespace Egret.ClipApi.Playing;
 /// <summary>
 /// A window as one MP4 file, always whole, so that it has one hash: as stored, or encoded as it streams with the overlay.
 /// </summary>
-internal sealed class Downloads(FootageService.FootageServiceClient footage) : IDisposable
+internal sealed class Downloads(FootageService.FootageServiceClient footage)
 {
-    private readonly ConcurrencyLimiter encoders =
-        new(new() { PermitLimit = Math.Max(2, Environment.ProcessorCount / 2), QueueLimit = 16 });
+    private readonly ConcurrencyGate encoders = new(Math.Max(2, Environment.ProcessorCount / 2), mostWaiting: 16, () =>
+        new ClipRefusalException(429, "too_many_downloads", "Try again, or add ?overlay=0.") { RetryAfterSeconds = 30 });
 
     public static bool WantsOverlay(HttpRequest request) => request.Query["overlay"].ToString().ToLowerInvariant() switch
     {
@@ -27,9 +27,7 @@ internal sealed class Downloads(FootageService.FootageServiceClient footage) : I
 
     public async Task SendAsync(Shop shop, ClipOrder order, Outlet outlet)
     {
-        using var turn = WantsOverlay(outlet.Request) ? await encoders.AcquireAsync(1, outlet.Aborted) : null;
-        if (turn is { IsAcquired: false })
-            throw new ClipRefusalException(429, "too_many_downloads", "Try again, or add ?overlay=0.") { RetryAfterSeconds = 30 };
+        using var turn = WantsOverlay(outlet.Request) ? await encoders.EnterAsync(outlet.Aborted) : null;
 
         using var call = footage.ReadClip(new() { Range = order.Window, Exact = true }, cancellationToken: outlet.Aborted);
         var (header, stored) = await call.OpenAsync();
@@ -45,8 +43,6 @@ internal sealed class Downloads(FootageService.FootageServiceClient footage) : I
                 EncodeAsync(stored, Overlay.Filters(shop, order, header.Stretches), outlet.Aborted));
         }
     }
-
-    public void Dispose() => encoders.Dispose();
 
     private static async IAsyncEnumerable<ReadOnlyMemory<byte>> EncodeAsync(
         IAsyncEnumerable<ReadOnlyMemory<byte>> stored,

@@ -1,15 +1,16 @@
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Platform;
 using Grpc.Core;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Egret.Decoder.Pictures;
 
 /// <summary>Gets the frame of any moment from the cheapest source: a decoded frame, kept packets, or the recorder.</summary>
-internal sealed class FrameSource(RecorderMedia recorder) : IDisposable
+internal sealed class FrameSource(RecorderMedia recorder)
 {
     // Decoding takes ten times as long as encoding, and 15 MB, so it has a queue of its own.
-    private readonly Turns decoding = new(Math.Max(1, Environment.ProcessorCount / 2));
+    private readonly ConcurrencyGate decoding = PictureGate.For(Math.Max(1, Environment.ProcessorCount / 2));
 
     /// <param name="watched">Null for a camera that is not analysed.</param>
     public async Task<ShapedFrame> GetAsync(
@@ -26,8 +27,6 @@ internal sealed class FrameSource(RecorderMedia recorder) : IDisposable
                 : new(StatusCode.NotFound, $"{camera.Name} has no footage of that time."));
     }
 
-    public void Dispose() => decoding.Dispose();
-
     private static ShapedFrame? FindDecoded(WatchedCamera? watched, long? timeUs) =>
         watched?.Pipeline.Recent.Find(timeUs) is { } frame ? ShapedFrame.Live(frame, watched) : null;
 
@@ -39,7 +38,7 @@ internal sealed class FrameSource(RecorderMedia recorder) : IDisposable
             : await recorder.LeadingToAsync(camera.Name, timeUs, ct);
         if (keyframe)
             media = media[..(media.FindIndex(item => item.Packet is { Audio: false }) + 1)];
-        using var turn = await decoding.WaitAsync(ct);
+        using var turn = await decoding.EnterAsync(ct);
         // An event's thumbnail and its snapshot are of one frame.
         if (FindDecoded(watched, timeUs) is { } meanwhile)
             return meanwhile;

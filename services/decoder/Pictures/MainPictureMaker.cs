@@ -1,6 +1,7 @@
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Decoder.Looking;
+using Egret.Platform;
 using Egret.Vision;
 using Grpc.Core;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -11,12 +12,12 @@ namespace Egret.Decoder.Pictures;
 /// Makes event pictures from the recorded stream. Its clock is not the detect stream's, so each object is looked for in
 /// the frame itself, and one that is not found there gets no picture.
 /// </summary>
-internal sealed class MainPictureMaker(RecorderMedia recorder, PlaceLooker looker) : IDisposable
+internal sealed class MainPictureMaker(RecorderMedia recorder, PlaceLooker looker)
 {
     private const int UsualMostRows = 1440;
 
     // Apart from the other pictures, of which an event's first must not wait for these.
-    private readonly Turns turns = new(1);
+    private readonly ConcurrencyGate turns = PictureGate.For(1);
 
     /// <param name="watched">Null for a camera that is not analysed.</param>
     public async Task<MainPictures> MakeAsync(
@@ -28,7 +29,7 @@ internal sealed class MainPictureMaker(RecorderMedia recorder, PlaceLooker looke
             throw new RpcException(new(StatusCode.InvalidArgument, "It takes a subject, and a box in each pose."));
         }
 
-        using var turn = await turns.WaitAsync(ct);
+        using var turn = await turns.EnterAsync(ct);
         if (await looker.FinderAsync(camera, ct) is not { } finder)
             return camera.Detect.Enabled ? throw new RpcException(new(StatusCode.Unavailable, "No model is ready.")) : new();
         var paths = request.Subjects.Select(subject => new SubjectPath(subject)).ToList();
@@ -67,8 +68,6 @@ internal sealed class MainPictureMaker(RecorderMedia recorder, PlaceLooker looke
 
         return made;
     }
-
-    public void Dispose() => turns.Dispose();
 
     // An upright stream of a wide view is squeezed, as a DVR's 960x1080 is.
     private static bool IsBetter(StreamFormat main, MainPicturesRequest request) =>

@@ -43,7 +43,7 @@ internal static class LiveEndpoints
 
         using var seat = audience.Admit(context);
         using var webSocket = await context.WebSockets.AcceptWebSocketAsync();
-        using var socket = new LiveSocket(webSocket);
+        var socket = new LiveSocket(webSocket);
         using var watching = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
         var closed = socket.WaitForCloseAsync(context.RequestAborted);
         var sending = SendVideoAsync(video, request, socket, watching.Token);

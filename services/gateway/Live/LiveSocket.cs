@@ -2,14 +2,15 @@ using System.Net.WebSockets;
 using System.Text.Json;
 using Egret.Contracts;
 using Egret.Media.Mp4;
+using Egret.Platform;
 using Egret.Store.Events;
 
 namespace Egret.Gateway.Live;
 
 /// <summary>The messages of the live websocket, as docs/api.md lists them.</summary>
-internal sealed class LiveSocket(WebSocket socket) : IDisposable
+internal sealed class LiveSocket(WebSocket socket)
 {
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly ConcurrencyGate gate = new();
     private string? offlineReason;
 
     public async Task SendFormatAsync(LiveSource source, StreamFormat format, long originUs, CancellationToken ct)
@@ -66,21 +67,12 @@ internal sealed class LiveSocket(WebSocket socket) : IDisposable
             continue;
     }
 
-    public void Dispose() => turn.Dispose();
-
     private Task SendJsonAsync<T>(T message, CancellationToken ct) =>
         SendAsync(JsonSerializer.SerializeToUtf8Bytes(message), WebSocketMessageType.Text, ct);
 
     private async Task SendAsync(byte[] bytes, WebSocketMessageType type, CancellationToken ct)
     {
-        await turn.WaitAsync(ct);
-        try
-        {
-            await socket.SendAsync(bytes, type, endOfMessage: true, ct);
-        }
-        finally
-        {
-            turn.Release();
-        }
+        using var turn = await gate.EnterAsync(ct);
+        await socket.SendAsync(bytes, type, endOfMessage: true, ct);
     }
 }

@@ -1,4 +1,3 @@
-using System.Threading.RateLimiting;
 using Egret.Contracts;
 using Egret.Media.Transcoding;
 using Egret.Platform;
@@ -8,21 +7,20 @@ using Microsoft.AspNetCore.Http;
 namespace Egret.Gateway.Pictures;
 
 /// <summary>Small, quick films of how something began, for push messages. Each is made when it is asked for.</summary>
-internal sealed class Previews(FootageService.FootageServiceClient footage, TimeProvider clock) : IDisposable
+internal sealed class Previews(FootageService.FootageServiceClient footage, TimeProvider clock)
 {
     private const long LeadUs = Microseconds.PerSecond;
     private const long LongestUs = 20 * Microseconds.PerSecond;
     private const string Quicken = "fps=2,scale=2*round(90*dar):180,setsar=1,settb=1/8,setpts=N";
 
-    private readonly ConcurrencyLimiter limiter = new(new() { PermitLimit = 2, QueueLimit = 16 });
+    private readonly ConcurrencyGate gate = new(atOnce: 2, mostWaiting: 16, () =>
+        new HttpErrorException(StatusCodes.Status429TooManyRequests, "Too many previews are being made. Try again."));
 
     /// <param name="endUs">Null while it goes on.</param>
     /// <param name="format">gif or mp4.</param>
     public async Task<IResult> MakeAsync(string camera, long startUs, long? endUs, string format, CancellationToken ct)
     {
-        using var turn = await limiter.AcquireAsync(1, ct);
-        if (!turn.IsAcquired)
-            throw new HttpErrorException(StatusCodes.Status429TooManyRequests, "Too many previews are being made. Try again.");
+        using var turn = await gate.EnterAsync(ct);
         var range = new FootageRange
         {
             Camera = camera,
@@ -47,8 +45,6 @@ internal sealed class Previews(FootageService.FootageServiceClient footage, Time
             throw new HttpErrorException(StatusCodes.Status502BadGateway, error.Message);
         }
     }
-
-    public void Dispose() => limiter.Dispose();
 
     private static async Task FeedAsync(IAsyncStreamReader<ClipPart> parts, Stream input, CancellationToken ct)
     {

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Net.Sockets;
 using Egret.Media.Rtsp;
+using Egret.Platform;
 
 namespace Egret.Gateway.Restream;
 
@@ -10,7 +11,7 @@ internal sealed class ClientWire(Socket socket) : IDisposable
     private static readonly TimeSpan WriteLimit = TimeSpan.FromSeconds(30);
 
     private readonly NetworkStream stream = new(socket, ownsSocket: true) { Socket = { NoDelay = true } };
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly ConcurrencyGate gate = new();
     private readonly byte[] buffer = new byte[RtspMessage.LargestHead + RtspMessage.LargestBody + 4];
     private int filled;
 
@@ -41,7 +42,7 @@ internal sealed class ClientWire(Socket socket) : IDisposable
 
     public async Task WriteAsync(ReadOnlyMemory<byte> bytes, CancellationToken ct)
     {
-        await turn.WaitAsync(ct);
+        using var turn = await gate.EnterAsync(ct);
         try
         {
             var writing = stream.WriteAsync(bytes, ct);
@@ -54,15 +55,7 @@ internal sealed class ClientWire(Socket socket) : IDisposable
         {
             throw new IOException("The client has stopped reading.", error);
         }
-        finally
-        {
-            turn.Release();
-        }
     }
 
-    public void Dispose()
-    {
-        stream.Dispose();
-        turn.Dispose();
-    }
+    public void Dispose() => stream.Dispose();
 }

@@ -10,13 +10,12 @@ namespace Egret.Gateway.Settings;
 /// <summary>Saves edits of the config file, one at a time, and waits until they are in force.</summary>
 internal sealed partial class ConfigEditor(
     ConfigOrigin origin, LiveConfig live, TimeProvider clock, ILogger<ConfigEditor> logger, ConfigStatus? status = null)
-    : IDisposable
 {
     private const int MostWaiting = 16;
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
 
-    private readonly SemaphoreSlim turn = new(1);
-    private int waiting;
+    private readonly ConcurrencyGate gate = new(1, MostWaiting, () =>
+        new HttpErrorException(StatusCodes.Status429TooManyRequests, "Too many edits are waiting. Try again."));
 
     public IReadOnlyList<string> NeedRestart => status?.Report.NeedRestart ?? [];
 
@@ -38,26 +37,17 @@ internal sealed partial class ConfigEditor(
     public async Task<(ConfigSnapshot File, ConfigDraft Draft, bool Saved)> EditAsync(
         Func<ConfigSnapshot, ConfigDraft> edit, string? revision, string? user, CancellationToken ct)
     {
-        await TakeTurnAsync(ct);
-        try
-        {
-            var file = Read();
-            // Replicas each have their own copy of a read-only file, and nothing can be lost there.
-            if (revision is not null && revision != file.Revision && file.ReadOnly is null)
-                throw Changed();
-            var draft = edit(file);
-            var saves = user is not null && draft.IsValid && file.ReadOnly is null;
-            if (saves && draft.Patch?.Text != "")
-                await SaveAsync(file, draft, user!);
-            return (file, draft, saves);
-        }
-        finally
-        {
-            turn.Release();
-        }
+        using var turn = await gate.EnterAsync(ct);
+        var file = Read();
+        // Replicas each have their own copy of a read-only file, and nothing can be lost there.
+        if (revision is not null && revision != file.Revision && file.ReadOnly is null)
+            throw Changed();
+        var draft = edit(file);
+        var saves = user is not null && draft.IsValid && file.ReadOnly is null;
+        if (saves && draft.Patch?.Text != "")
+            await SaveAsync(file, draft, user!);
+        return (file, draft, saves);
     }
-
-    public void Dispose() => turn.Dispose();
 
     private static HttpErrorException Changed() => new(
         StatusCodes.Status412PreconditionFailed,
@@ -65,20 +55,6 @@ internal sealed partial class ConfigEditor(
 
     [LoggerMessage(LogLevel.Information, "{User} saved {File}")]
     private static partial void LogSaved(ILogger logger, string user, string file);
-
-    private async Task TakeTurnAsync(CancellationToken ct)
-    {
-        try
-        {
-            if (Interlocked.Increment(ref waiting) > MostWaiting)
-                throw new HttpErrorException(StatusCodes.Status429TooManyRequests, "Too many edits are waiting. Try again.");
-            await turn.WaitAsync(ct);
-        }
-        finally
-        {
-            Interlocked.Decrement(ref waiting);
-        }
-    }
 
     private async Task SaveAsync(ConfigSnapshot file, ConfigDraft draft, string user)
     {

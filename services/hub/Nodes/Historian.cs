@@ -12,7 +12,6 @@ namespace Egret.Hub.Nodes;
 /// </summary>
 internal sealed class Historian(
     Roster roster, Gallery gallery, NodeStore store, HubLimits limits, IPublisher bus, LiveConfig config, TimeProvider clock)
-    : IDisposable
 {
     public const int MostEventsOfNode = 200_000;
 
@@ -20,7 +19,7 @@ internal sealed class Historian(
     private static readonly TimeSpan TrimEvery = TimeSpan.FromMinutes(10);
 
     private readonly Nudge nudge = new(clock);
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly ConcurrencyGate gate = new();
 
     public void Nudge() => nudge.Call();
 
@@ -30,17 +29,12 @@ internal sealed class Historian(
         long? savedVersion = null, trimmedAt = null;
         for (; ; await nudge.WaitAsync(TimeSpan.FromSeconds(1), ct))
         {
-            await turn.WaitAsync(ct);
-            try
+            using (await gate.EnterAsync(ct))
             {
                 if (roster.ViewsVersion is var version && version != savedVersion)
                     await store.SaveViewsAsync(roster.List(), ct);
                 savedVersion = version;
                 await SaveEventsAsync(ct);
-            }
-            finally
-            {
-                turn.Release();
             }
 
             if (trimmedAt is { } at && clock.GetElapsedTime(at) < TrimEvery)
@@ -53,24 +47,15 @@ internal sealed class Historian(
     /// <summary>Returns false for a node that is not known.</summary>
     public async Task<bool> ForgetAsync(string id, CancellationToken ct)
     {
-        await turn.WaitAsync(ct);
-        try
-        {
-            if (roster.List().Find(node => node.Id == id) is not { } node)
-                return false;
-            await store.ForgetAsync(id, ct);
-            roster.Forget(id);
-            foreach (var view in node.Views)
-                gallery.Forget(view.Id);
-            return true;
-        }
-        finally
-        {
-            turn.Release();
-        }
+        using var turn = await gate.EnterAsync(ct);
+        if (roster.List().Find(node => node.Id == id) is not { } node)
+            return false;
+        await store.ForgetAsync(id, ct);
+        roster.Forget(id);
+        foreach (var view in node.Views)
+            gallery.Forget(view.Id);
+        return true;
     }
-
-    public void Dispose() => turn.Dispose();
 
     private async Task SaveEventsAsync(CancellationToken ct)
     {

@@ -1,5 +1,6 @@
 using Egret.Contracts;
 using Egret.Media.Mp4;
+using Egret.Platform;
 using Egret.Recorder.Storage;
 
 namespace Egret.Recorder.Footage;
@@ -8,14 +9,14 @@ namespace Egret.Recorder.Footage;
 /// Leaves nothing from outside a window. Footage can be cut only at a keyframe, so the frames between the window's edge and
 /// the nearest one inside are encoded anew. All others stay as they were recorded.
 /// </summary>
-internal sealed class ExactCut(Archive archive) : IDisposable
+internal sealed class ExactCut(Archive archive)
 {
     // A file may hold sound, and frames, from a little before and after its own time.
     private const long ReachUs = 5 * Us.Second;
     private const long LargestGroupBytes = 64 << 20;
 
-    private readonly System.Threading.RateLimiting.ConcurrencyLimiter encoders =
-        new(new() { PermitLimit = Math.Max(2, Environment.ProcessorCount / 2), QueueLimit = 64 });
+    private readonly ConcurrencyGate encoders = new(Math.Max(2, Environment.ProcessorCount / 2), mostWaiting: 64, () =>
+        Refusal.Exhausted("Too many clips are waiting to be cut. Try again."));
 
     public async Task<Selection> ApplyAsync(Selection selection, FootageRange window, CancellationToken ct)
     {
@@ -30,8 +31,6 @@ internal sealed class ExactCut(Archive archive) : IDisposable
 
         return kept.Count > 0 ? selection with { Excerpts = kept } : throw Refusal.NotFound("No frame falls within the range.");
     }
-
-    public void Dispose() => encoders.Dispose();
 
     /// <summary>The frames from each keyframe to the next, with the sound of their time.</summary>
     private static IEnumerable<(List<Sample> Frames, List<Sample> Sound)> Groups(IReadOnlyList<Sample> samples)
@@ -88,9 +87,7 @@ internal sealed class ExactCut(Archive archive) : IDisposable
     {
         if (frames.Sum(frame => (long)frame.Size) > LargestGroupBytes)
             throw Refusal.Conflict("The camera's keyframes are too far apart to cut between them. Have it send them more often.");
-        using var turn = await encoders.AcquireAsync(1, ct);
-        if (!turn.IsAcquired)
-            throw Refusal.Exhausted("Too many clips are waiting to be cut. Try again.");
+        using var turn = await encoders.EnterAsync(ct);
 
         var (fromUs, lastUs) = (inside.Min(frame => frame.ShowUs), inside.Max(frame => frame.ShowUs));
         var (format, encoded) = await GroupEncoder.EncodeAsync(

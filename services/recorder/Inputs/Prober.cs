@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Egret.Contracts;
 using Egret.Media.Mp4;
 using Egret.Media.Transcoding;
+using Egret.Platform;
 using Egret.Recorder.Live;
 using Google.Protobuf;
 using Grpc.Core;
@@ -15,7 +16,8 @@ internal sealed partial class Prober(TimeProvider clock)
     private const int MostAtOnce = 4;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
-    private int running;
+    private readonly ConcurrencyGate gate = new(MostAtOnce, mostWaiting: 0, () =>
+        new RpcException(new(StatusCode.ResourceExhausted, "Other cameras are being tried. Try again in a moment.")));
 
     public async Task<ProbeReply> ProbeAsync(string url, CancellationToken ct)
     {
@@ -26,24 +28,15 @@ internal sealed partial class Prober(TimeProvider clock)
                 "Only an rtsp, rtsps, rtmp, rtmps, http or https URL can be tried before it is saved. Write a space as %20."));
         }
 
+        using var turn = await gate.EnterAsync(ct);
         try
         {
-            if (Interlocked.Increment(ref running) > MostAtOnce)
-            {
-                throw new RpcException(
-                    new(StatusCode.ResourceExhausted, "Other cameras are being tried. Try again in a moment."));
-            }
-
             var (format, keyframe) = await FirstKeyframeAsync(url, ct);
             return new() { Format = format, Jpeg = await ToJpegAsync(format, keyframe, ct) };
         }
         catch (Exception error) when (error is InputException or TranscodeException)
         {
             throw new RpcException(new(StatusCode.FailedPrecondition, error.Message));
-        }
-        finally
-        {
-            Interlocked.Decrement(ref running);
         }
     }
 

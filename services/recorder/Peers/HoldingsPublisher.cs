@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Egret.Os;
+using Egret.Platform;
 using Egret.Platform.Sharing;
 using Egret.Recorder.Footage;
 using Egret.Recorder.Index;
@@ -25,7 +26,7 @@ internal sealed class HoldingsPublisher(
 {
     private const long StillGrowing = -1;
 
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly ConcurrencyGate gate = new();
     private readonly ConcurrentDictionary<HourKey, bool> changed = new();
     private readonly Dictionary<string, (HourKey Hour, List<Interval> Stretches)> growing = [];
     private HashSet<RecordingKey> openFiles = [];
@@ -35,7 +36,7 @@ internal sealed class HoldingsPublisher(
     /// <summary>Returns once the cluster's index has every change so far.</summary>
     public async Task PublishAsync(CancellationToken ct)
     {
-        await turn.WaitAsync(ct);
+        using var turn = await gate.EnterAsync(ct);
         try
         {
             var volumeId = volume.Claim();
@@ -63,10 +64,6 @@ internal sealed class HoldingsPublisher(
             // The database may have come back from a backup.
             (mounted, listed) = (null, null);
             throw;
-        }
-        finally
-        {
-            turn.Release();
         }
     }
 

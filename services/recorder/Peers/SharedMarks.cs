@@ -1,5 +1,6 @@
 using Dapper;
 using Egret.Contracts;
+using Egret.Platform;
 using Egret.Recorder.Retention;
 using Egret.Recorder.Storage;
 using Egret.Store;
@@ -15,7 +16,7 @@ namespace Egret.Recorder.Peers;
 internal sealed class SharedMarks(Database database, KeepMarks marks, OtherRecorders others, TimeProvider clock)
     : BackgroundService
 {
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly ConcurrencyGate gate = new();
 
     /// <param name="mark">Null when it is taken off.</param>
     public async Task TellAsync(string id, KeepMark? mark, CancellationToken ct)
@@ -38,34 +39,27 @@ internal sealed class SharedMarks(Database database, KeepMarks marks, OtherRecor
 
     public async Task SyncAsync(CancellationToken ct)
     {
-        await turn.WaitAsync(ct);
-        try
-        {
-            var known = (
-                await database.ReadAsync(db => db.QueryAsync<(string Id, byte[]? Body)>("SELECT id, body FROM keep_marks"), ct)
-            ).ToDictionary(row => row.Id, row => row.Body is null ? null : KeepMark.Parser.ParseFrom(row.Body));
-            marks.Load();
-            var expired = known.Values.OfType<KeepMark>().Where(marks.HasExpired).Select(mark => mark.Id).ToList();
-            foreach (var id in known.Keys.Except(expired))
-                Adopt(id, known[id], marks.Find(id));
-            if (expired.Count > 0)
-                await database.ExecuteAsync("DELETE FROM keep_marks WHERE id = @id", expired.Select(id => new { id }), ct);
+        using var turn = await gate.EnterAsync(ct);
+        var known = (
+            await database.ReadAsync(db => db.QueryAsync<(string Id, byte[]? Body)>("SELECT id, body FROM keep_marks"), ct)
+        ).ToDictionary(row => row.Id, row => row.Body is null ? null : KeepMark.Parser.ParseFrom(row.Body));
+        marks.Load();
+        var expired = known.Values.OfType<KeepMark>().Where(marks.HasExpired).Select(mark => mark.Id).ToList();
+        foreach (var id in known.Keys.Except(expired))
+            Adopt(id, known[id], marks.Find(id));
+        if (expired.Count > 0)
+            await database.ExecuteAsync("DELETE FROM keep_marks WHERE id = @id", expired.Select(id => new { id }), ct);
 
-            // Those made before this recorder joined the cluster.
-            if (marks.All().FindAll(mark => !known.ContainsKey(mark.Id)) is [_, ..] older)
-            {
-                await database.ExecuteAsync(
-                    "INSERT INTO keep_marks VALUES (@Id, @Body) ON CONFLICT DO NOTHING",
-                    older.Select(mark => new { mark.Id, Body = mark.ToByteArray() }),
-                    ct);
-            }
-
-            marks.Behind = false;
-        }
-        finally
+        // Those made before this recorder joined the cluster.
+        if (marks.All().FindAll(mark => !known.ContainsKey(mark.Id)) is [_, ..] older)
         {
-            turn.Release();
+            await database.ExecuteAsync(
+                "INSERT INTO keep_marks VALUES (@Id, @Body) ON CONFLICT DO NOTHING",
+                older.Select(mark => new { mark.Id, Body = mark.ToByteArray() }),
+                ct);
         }
+
+        marks.Behind = false;
     }
 
     public override Task StartAsync(CancellationToken cancellationToken)

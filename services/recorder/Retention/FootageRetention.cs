@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Platform;
 using Egret.Recorder.Journal;
 using Egret.Recorder.Storage;
 
@@ -18,55 +19,20 @@ internal sealed class FootageRetention(
     ArchiveClock archiveClock,
     HeldDeletions heldDeletions,
     StorageHealth health,
-    TimeProvider clock) : IDisposable
+    TimeProvider clock)
 {
     // A little more goes than is lacking, so that the volume is not gone through at every check.
     private const int HourFractionFreedAhead = 12;
 
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly ConcurrencyGate gate = new();
     private long? lastReview;
 
     /// <summary>As of the last pass. Null if no days are written.</summary>
     public StorageOutlook? Outlook { get; private set; }
 
-    public Task RunAsync(CancellationToken ct) => InTurnAsync(() => PassAsync(ct), ct);
-
-    /// <summary>Lets the deletion go ahead at the next pass. Returns null if no such deletion is held.</summary>
-    public Task<HeldDeletion?> ConfirmAsync(string id, CancellationToken ct) =>
-        InTurnAsync(async () => Review(await ReadAsync(ct), id).Confirmed, ct);
-
-    /// <summary>What would be held for these limits. Null unless they keep less than the config does now.</summary>
-    public async Task<HeldDeletion?> PreviewAsync(RetentionLimits limits, CancellationToken ct)
+    public async Task RunAsync(CancellationToken ct)
     {
-        var space = Space();
-        var now = file.Read(space);
-        var next = now.Following(limits, space);
-        return now.IsTightenedBy(next, space) ? FootageReview.Of(next, await ReadAsync(ct)).Held : null;
-    }
-
-    /// <inheritdoc cref="RetentionFile.Adopt"/>
-    public Task AdoptAsync(string camera, CameraRetention? limits, long inheritedUntilUs, CancellationToken ct) =>
-        InTurnAsync(() => Task.FromResult(file.Adopt(camera, limits, inheritedUntilUs, Space())), ct);
-
-    public void Dispose() => turn.Dispose();
-
-    private async Task<T> InTurnAsync<T>(Func<Task<T>> work, CancellationToken ct)
-    {
-        await turn.WaitAsync(ct);
-        try
-        {
-            return await work();
-        }
-        finally
-        {
-            turn.Release();
-        }
-    }
-
-    private DiskSpace Space() => disk.SpaceAt(Directory.CreateDirectory(volume.Root).FullName);
-
-    private async Task<bool> PassAsync(CancellationToken ct)
-    {
+        using var turn = await gate.EnterAsync(ct);
         volume.Claim();
         var space = Space();
         var state = file.Read(space);
@@ -84,7 +50,7 @@ internal sealed class FootageRetention(
             Outlook = null;
             health.Warn("shortfall", null);
             health.Warn("space", null);
-            return false;
+            return;
         }
 
         var knowsMarks = marks.Load();
@@ -93,8 +59,32 @@ internal sealed class FootageRetention(
         var deleted = await DeleteAsync(review, contents, knowsMarks, ct);
         Outlook = review.State.InForce.HasDays() ? StorageOutlook.Of(review.State, contents) : null;
         ReportShortfalls(review.State, deleted, contents);
-        return true;
     }
+
+    /// <summary>Lets the deletion go ahead at the next pass. Returns null if no such deletion is held.</summary>
+    public async Task<HeldDeletion?> ConfirmAsync(string id, CancellationToken ct)
+    {
+        using var turn = await gate.EnterAsync(ct);
+        return Review(await ReadAsync(ct), id).Confirmed;
+    }
+
+    /// <summary>What would be held for these limits. Null unless they keep less than the config does now.</summary>
+    public async Task<HeldDeletion?> PreviewAsync(RetentionLimits limits, CancellationToken ct)
+    {
+        var space = Space();
+        var now = file.Read(space);
+        var next = now.Following(limits, space);
+        return now.IsTightenedBy(next, space) ? FootageReview.Of(next, await ReadAsync(ct)).Held : null;
+    }
+
+    /// <inheritdoc cref="RetentionFile.Adopt"/>
+    public async Task AdoptAsync(string camera, CameraRetention? limits, long inheritedUntilUs, CancellationToken ct)
+    {
+        using var turn = await gate.EnterAsync(ct);
+        file.Adopt(camera, limits, inheritedUntilUs, Space());
+    }
+
+    private DiskSpace Space() => disk.SpaceAt(Directory.CreateDirectory(volume.Root).FullName);
 
     private async Task<VolumeContents> ReadAsync(CancellationToken ct)
     {

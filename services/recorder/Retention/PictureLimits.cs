@@ -1,6 +1,7 @@
 using Dapper;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Platform;
 using Egret.Recorder.Peers;
 using Egret.Recorder.Storage;
 using Egret.Store;
@@ -21,9 +22,9 @@ internal sealed class PictureLimits(
     HeldDeletions heldDeletions,
     LiveConfig config,
     TimeProvider clock,
-    OtherRecorders? others = null) : IDisposable
+    OtherRecorders? others = null)
 {
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly ConcurrencyGate gate = new();
     private long? lastReview;
 
     public static Schema Schema { get; } =
@@ -62,8 +63,6 @@ internal sealed class PictureLimits(
     public async Task<RetentionLimits> ReadAsync(CancellationToken ct) =>
         (await LoadAsync(database, ct)).Following(Configured, default).InForce;
 
-    public void Dispose() => turn.Dispose();
-
     private async Task<(RetentionLimits? InForce, HeldDeletion? Confirmed)> ReviewAsync(string? confirmedId, CancellationToken ct)
     {
         if (!Leads)
@@ -73,26 +72,19 @@ internal sealed class PictureLimits(
             return (null, null);
         }
 
-        await turn.WaitAsync(ct);
-        try
-        {
-            var stored = await LoadAsync(database, ct);
-            var state = stored.Following(Configured, default);
-            var held = state.HasPendingChange ? await HeldForAsync(state, ct) : null;
-            state = state.Holding(held, lastReview is { } last ? (long)clock.GetElapsedTime(last).TotalMicroseconds : 0);
-            lastReview = clock.GetTimestamp();
-            var confirmed = held?.Id == confirmedId ? held : null;
-            if (held is null or { RemainingUs: 0 } || confirmed is not null)
-                (state, held) = (state.Accepted().Holding(null, 0), null);
-            if (!state.Equals(stored))
-                await SaveAsync(database, state, ct);
-            heldDeletions.Set("pictures", held);
-            return (state.InForce, confirmed);
-        }
-        finally
-        {
-            turn.Release();
-        }
+        using var turn = await gate.EnterAsync(ct);
+        var stored = await LoadAsync(database, ct);
+        var state = stored.Following(Configured, default);
+        var held = state.HasPendingChange ? await HeldForAsync(state, ct) : null;
+        state = state.Holding(held, lastReview is { } last ? (long)clock.GetElapsedTime(last).TotalMicroseconds : 0);
+        lastReview = clock.GetTimestamp();
+        var confirmed = held?.Id == confirmedId ? held : null;
+        if (held is null or { RemainingUs: 0 } || confirmed is not null)
+            (state, held) = (state.Accepted().Holding(null, 0), null);
+        if (!state.Equals(stored))
+            await SaveAsync(database, state, ct);
+        heldDeletions.Set("pictures", held);
+        return (state.InForce, confirmed);
     }
 
     private static async Task<RetentionState> LoadAsync(Database database, CancellationToken ct) =>

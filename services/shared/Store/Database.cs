@@ -10,7 +10,7 @@ namespace Egret.Store;
 /// </summary>
 public abstract class Database : IDisposable
 {
-    private readonly SemaphoreSlim migrating = new(1);
+    private readonly ConcurrencyGate migrating = new();
     private volatile bool migrated;
 
     static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
@@ -65,16 +65,9 @@ public abstract class Database : IDisposable
 
     private async Task MigrateOnceAsync(CancellationToken ct)
     {
-        await migrating.WaitAsync(ct);
-        try
-        {
-            if (!migrated)
-                await MigrateAsync(ct);
-            migrated = true;
-        }
-        finally
-        {
-            migrating.Release();
-        }
+        using var turn = await migrating.EnterAsync(ct);
+        if (!migrated)
+            await MigrateAsync(ct);
+        migrated = true;
     }
 }

@@ -16,7 +16,7 @@ public sealed class SqliteDatabase(string path, IEnumerable<Schema> schemas) : D
     }.ToString();
 
     // SQLite allows one writer, and makes the others sleep and retry on their threads; here they queue instead.
-    private readonly SemaphoreSlim writer = new(1);
+    private readonly ConcurrencyGate writer = new();
 
     public string Path => path;
 
@@ -27,15 +27,8 @@ public sealed class SqliteDatabase(string path, IEnumerable<Schema> schemas) : D
 
     public override async Task<T> WriteAsync<T>(Func<DbConnection, DbTransaction, Task<T>> write, CancellationToken ct)
     {
-        await writer.WaitAsync(ct);
-        try
-        {
-            return await base.WriteAsync(write, ct);
-        }
-        finally
-        {
-            writer.Release();
-        }
+        using var turn = await writer.EnterAsync(ct);
+        return await base.WriteAsync(write, ct);
     }
 
     /// <summary>Deletes the file. The next use starts an empty one.</summary>

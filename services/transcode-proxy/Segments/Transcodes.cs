@@ -1,11 +1,12 @@
+using Egret.Platform;
+
 namespace Egret.TranscodeProxy.Segments;
 
 /// <summary>Runs each wanted transcode once, a few at a time, and only for as long as someone waits for it.</summary>
 internal sealed class Transcodes(Func<SegmentSource, CancellationToken, Task<byte[]>> encode, SegmentCache cache, int maxRunning)
-    : IDisposable
 {
     private readonly Dictionary<SegmentKey, Job> jobs = [];
-    private readonly SemaphoreSlim slots = new(maxRunning);
+    private readonly ConcurrencyGate slots = new(maxRunning);
     private long started;
 
     public CacheStats Stats
@@ -53,8 +54,6 @@ internal sealed class Transcodes(Func<SegmentSource, CancellationToken, Task<byt
         await LeaveAsync(source.Key, job, viewers: 0);
     }
 
-    public void Dispose() => slots.Dispose();
-
     private Job Start(SegmentSource source)
     {
         var stop = new CancellationTokenSource();
@@ -63,18 +62,11 @@ internal sealed class Transcodes(Func<SegmentSource, CancellationToken, Task<byt
 
     private async Task<byte[]> RunAsync(SegmentSource source, CancellationToken ct)
     {
-        await slots.WaitAsync(ct);
-        try
-        {
-            Interlocked.Increment(ref started);
-            var bytes = await encode(source, ct);
-            cache.Add(source.Key, bytes);
-            return bytes;
-        }
-        finally
-        {
-            slots.Release();
-        }
+        using var turn = await slots.EnterAsync(ct);
+        Interlocked.Increment(ref started);
+        var bytes = await encode(source, ct);
+        cache.Add(source.Key, bytes);
+        return bytes;
     }
 
     /// <summary>The last to leave ends the job, and waits until it has ended.</summary>

@@ -12,7 +12,7 @@ internal sealed class Conversation(DoodsDesk desk, Admission admission, Client c
 {
     private const int AtOnce = 8;
 
-    private readonly SemaphoreSlim sending = new(1);
+    private readonly ConcurrencyGate sending = new();
     private readonly List<Task> answering = [];
 
     /// <summary>Returns when there is room for another.</summary>
@@ -45,11 +45,8 @@ internal sealed class Conversation(DoodsDesk desk, Admission admission, Client c
     }
 
     /// <summary>Waits for the answers that are still due.</summary>
-    public async ValueTask DisposeAsync()
-    {
+    public async ValueTask DisposeAsync() =>
         await Task.WhenAll(answering).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        sending.Dispose();
-    }
 
     private async Task StartAsync(Task answer)
     {
@@ -79,14 +76,7 @@ internal sealed class Conversation(DoodsDesk desk, Admission admission, Client c
 
     private async Task SendAsync(DoodsResponse response, string? detail, CancellationToken ct)
     {
-        await sending.WaitAsync(ct);
-        try
-        {
-            await send(response, detail);
-        }
-        finally
-        {
-            sending.Release();
-        }
+        using var turn = await sending.EnterAsync(ct);
+        await send(response, detail);
     }
 }

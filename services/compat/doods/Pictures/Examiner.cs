@@ -1,6 +1,7 @@
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Detector;
+using Egret.Platform;
 using Egret.Vision;
 using Grpc.Core;
 using Microsoft.Extensions.Logging;
@@ -8,7 +9,7 @@ using Microsoft.Extensions.Logging;
 namespace Egret.Doods.Pictures;
 
 /// <summary>The part of a DOODS request that needs native code, and so runs in the worker: decode, detect and draw.</summary>
-internal sealed partial class Examiner(LiveConfig config, ILogger<Examiner> logger) : IPictureExaminer, IDisposable
+internal sealed partial class Examiner(LiveConfig config, ILogger<Examiner> logger) : IPictureExaminer
 {
     private const int MaxPngMegapixels = 16;
 
@@ -16,7 +17,7 @@ internal sealed partial class Examiner(LiveConfig config, ILogger<Examiner> logg
     private const float LowestLogged = 0.1f;
 
     // A decoded picture never leaves its turn, so this bounds the memory, and leaves cores to the cameras.
-    private readonly SemaphoreSlim turns = new(PicturesAtOnce);
+    private readonly ConcurrencyGate gate = new(PicturesAtOnce);
 
     public static int PicturesAtOnce { get; } = Math.Clamp(Environment.ProcessorCount / 2, 1, 8);
 
@@ -56,20 +57,11 @@ internal sealed partial class Examiner(LiveConfig config, ILogger<Examiner> logg
         }, ct);
     }
 
-    public void Dispose() => turns.Dispose();
-
     private async Task<T> InTurnAsync<T>(DoodsRequest request, Func<SentPicture, T> work, CancellationToken ct)
     {
-        await turns.WaitAsync(ct);
-        try
-        {
-            using var picture = SentPicture.Open(request.Data.Memory);
-            return work(picture);
-        }
-        finally
-        {
-            turns.Release();
-        }
+        using var turn = await gate.EnterAsync(ct);
+        using var picture = SentPicture.Open(request.Data.Memory);
+        return work(picture);
     }
 
     private void Log(DoodsRequest request, List<Found> found)

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text;
-using System.Threading.RateLimiting;
 using Egret.Config;
 using Egret.Platform;
 using Egret.Watsor.Drawing;
@@ -11,12 +10,14 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Egret.Watsor.Http;
 
-internal sealed class Routes(LiveConfig config, Encoders encoders, Snapshots snapshots, MetricsReport metrics) : IDisposable
+internal sealed class Routes(LiveConfig config, Encoders encoders, Snapshots snapshots, MetricsReport metrics)
 {
     private const int MostViewers = 64;
 
-    private readonly ConcurrencyLimiter viewers = new(new() { PermitLimit = MostViewers });
-    private readonly ConcurrencyLimiter snapshotTurns = new(new() { PermitLimit = 2, QueueLimit = 64 });
+    private readonly ConcurrencyGate viewers = new(MostViewers, mostWaiting: 0, () =>
+        new HttpErrorException(StatusCodes.Status503ServiceUnavailable, $"{MostViewers} streams are being watched already."));
+    private readonly ConcurrencyGate snapshotTurns = new(atOnce: 2, mostWaiting: 64, () =>
+        new HttpErrorException(StatusCodes.Status503ServiceUnavailable, "Too many snapshots are being made. Ask again soon."));
 
     public void Map(IEndpointRouteBuilder site)
     {
@@ -30,17 +31,6 @@ internal sealed class Routes(LiveConfig config, Encoders encoders, Snapshots sna
         Get("/video/mjpeg/{camera}", GetMotionJpegAsync);
         Get("/video/mpegts/{camera}", GetMpegTsAsync);
     }
-
-    public void Dispose()
-    {
-        viewers.Dispose();
-        snapshotTurns.Dispose();
-    }
-
-    private static async Task<RateLimitLease> TakeAsync(ConcurrencyLimiter limiter, string refusal, CancellationToken ct) =>
-        await limiter.AcquireAsync(1, ct) is { IsAcquired: true } lease
-            ? lease
-            : throw new HttpErrorException(StatusCodes.Status503ServiceUnavailable, refusal);
 
     private CameraConfig CameraOf(HttpContext context) =>
         config.Current.Cameras.GetValueOrDefault($"{context.GetRouteValue("camera")}")
@@ -56,7 +46,7 @@ internal sealed class Routes(LiveConfig config, Encoders encoders, Snapshots sna
         }
 
         byte[] jpeg;
-        using (await TakeAsync(snapshotTurns, "Too many snapshots are being made. Ask again soon.", context.RequestAborted))
+        using (await snapshotTurns.EnterAsync(context.RequestAborted))
             jpeg = await snapshots.TakeAsync(camera, label, context.RequestAborted);
         await Results.Bytes(jpeg, "image/jpeg").ExecuteAsync(context);
     }
@@ -81,7 +71,7 @@ internal sealed class Routes(LiveConfig config, Encoders encoders, Snapshots sna
     private async Task StreamAsync(
         HttpContext context, string type, IAsyncEnumerable<byte[]> items, Action<IBufferWriter<byte>, byte[]> write)
     {
-        using var seat = await TakeAsync(viewers, $"{MostViewers} streams are being watched already.", context.RequestAborted);
+        using var seat = await viewers.EnterAsync(context.RequestAborted);
         context.Response.ContentType = type;
         // A reverse proxy would otherwise gather frames before passing them on.
         context.Response.Headers["X-Accel-Buffering"] = "no";

@@ -14,7 +14,7 @@ public sealed class SwitchRefusedException(string message) : Exception(message);
 /// Keeps the switches in the database, and lays them over this process's <see cref="LiveConfig"/>, so that no service need know
 /// of them. A copy in the data folder lets a camera that was turned off stay off from the first moment, database or not.
 /// </summary>
-public sealed class SwitchPanel(Database database, LiveConfig config, DataFolder data, TimeProvider clock) : IDisposable
+public sealed class SwitchPanel(Database database, LiveConfig config, DataFolder data, TimeProvider clock)
 {
     internal static readonly Schema Schema = new("switches",
     [
@@ -29,7 +29,7 @@ public sealed class SwitchPanel(Database database, LiveConfig config, DataFolder
         """,
     ]);
 
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly ConcurrencyGate gate = new();
     private volatile IReadOnlyList<Position> positions = [];
     private EgretConfig? prunedFor;
 
@@ -70,31 +70,22 @@ public sealed class SwitchPanel(Database database, LiveConfig config, DataFolder
     /// <summary>Takes up what other processes have switched.</summary>
     public async Task RefreshAsync(CancellationToken ct)
     {
-        await turn.WaitAsync(ct);
-        try
+        using var turn = await gate.EnterAsync(ct);
+        List<Position> stored =
+        [
+            .. (await database.ReadAsync(
+                db => db.QueryAsync<(string Camera, string Name, long Value, long Written, long ChangedUs)>(
+                    "SELECT camera, name, value, written, changed_us FROM switches ORDER BY camera, name"),
+                ct)).Select(row => new Position(row.Camera, row.Name, row.Value, row.Written, row.ChangedUs)),
+        ];
+        if (!stored.SequenceEqual(positions))
         {
-            List<Position> stored =
-            [
-                .. (await database.ReadAsync(
-                    db => db.QueryAsync<(string Camera, string Name, long Value, long Written, long ChangedUs)>(
-                        "SELECT camera, name, value, written, changed_us FROM switches ORDER BY camera, name"),
-                    ct)).Select(row => new Position(row.Camera, row.Name, row.Value, row.Written, row.ChangedUs)),
-            ];
-            if (!stored.SequenceEqual(positions))
-            {
-                Lay(stored);
-                SaveCopy(stored);
-            }
+            Lay(stored);
+            SaveCopy(stored);
+        }
 
-            await PruneAsync(stored, ct);
-        }
-        finally
-        {
-            turn.Release();
-        }
+        await PruneAsync(stored, ct);
     }
-
-    public void Dispose() => turn.Dispose();
 
     internal void LoadCopy()
     {
