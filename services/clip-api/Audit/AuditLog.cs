@@ -157,6 +157,6 @@ internal sealed class AuditLog(Database database, TimeProvider clock)
                 : $"%{string.Concat(query.Text.Select(each => each is '%' or '_' or '!' ? $"!{each}" : $"{each}"))}%");
         var sql =
             $"SELECT * FROM clip_audit WHERE {string.Join(" AND ", conditions)} ORDER BY at_us DESC, id DESC LIMIT {query.Limit}";
-        return [.. await database.ReadAsync(db => db.QueryAsync<AuditEntry>(sql, values), ct)];
+        return [.. await database.QueryAsync<AuditEntry>(sql, values, ct)];
     }
 }

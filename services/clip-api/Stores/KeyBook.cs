@@ -133,7 +133,7 @@ public sealed partial class KeyBook : IDerivedCredentials
 
     private async Task<List<StoreKey>> QueryAsync(string clauses, object parameters, CancellationToken ct) =>
     [
-        .. (await database.ReadAsync(db => db.QueryAsync<Row>($"{Select} {clauses}", parameters), ct))
+        .. (await database.QueryAsync<Row>($"{Select} {clauses}", parameters, ct))
             .Select(row => new StoreKey(
                 row.Prefix,
                 new(row.Store),

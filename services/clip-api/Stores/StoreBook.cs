@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Dapper;
 using Egret.ClipApi.Http;
 using Egret.Store;
 
@@ -8,13 +7,11 @@ namespace Egret.ClipApi.Stores;
 public sealed class StoreBook(Database database)
 {
     public async Task<List<Shop>> ListAsync(CancellationToken ct) =>
-        (await database.ReadAsync(db => db.QueryAsync<string>("SELECT body FROM clip_stores"), ct)).Select(Parse)
+        (await database.QueryAsync<string>("SELECT body FROM clip_stores", null, ct)).Select(Parse)
             .DefaultIfEmpty(Shop.Default).OrderBy(shop => shop.Name, StringComparer.OrdinalIgnoreCase).ToList();
 
     public async Task<Shop?> FindAsync(Guid id, CancellationToken ct) =>
-        await database.ReadAsync(
-            db => db.ExecuteScalarAsync<string>("SELECT body FROM clip_stores WHERE id = @id", new { id = $"{id}" }),
-            ct)
+        await database.FindAsync<string>("SELECT body FROM clip_stores WHERE id = @id", new { id = $"{id}" }, ct)
             is { } body
             ? Parse(body)
             : id == Shop.Default.Id ? (await ListAsync(ct)).Find(shop => shop.Id == id) : null;

@@ -20,7 +20,6 @@ internal sealed class PicturePasses(Database database)
             transaction),
         ct);
 
-    public Task<bool> IsInForceAsync(string id, CancellationToken ct) => database.ReadAsync(
-        async db => await db.ExecuteScalarAsync<long>("SELECT COUNT(*) FROM clip_picture_passes WHERE id = @id", new { id }) > 0,
-        ct);
+    public async Task<bool> IsInForceAsync(string id, CancellationToken ct) =>
+        await database.FindAsync<long>("SELECT COUNT(*) FROM clip_picture_passes WHERE id = @id", new { id }, ct) > 0;
 }

@@ -63,8 +63,8 @@ internal sealed class TokenBook(Database database, AuditLog audit, LiveConfig co
         (await database.ReadAsync(db => QueryAsync(db, null, "WHERE id = @id", new { id }), ct)).SingleOrDefault();
 
     /// <summary>Whether the credential that it was made with has ended.</summary>
-    public Task<bool> IsRevokedAsync(string id, CancellationToken ct) => database.ReadAsync(
-        async db => await db.ExecuteScalarAsync<long>("SELECT revoked FROM clip_tokens WHERE id = @id", new { id }) != 0, ct);
+    public async Task<bool> IsRevokedAsync(string id, CancellationToken ct) =>
+        await database.FindAsync<long>("SELECT revoked FROM clip_tokens WHERE id = @id", new { id }, ct) != 0;
 
     public Task<List<ClipToken>> UnpreparedAsync(CancellationToken ct) => database.ReadAsync(
         db => QueryAsync(db, null, "WHERE expires_us > @nowUs AND prepared = 0 LIMIT 1000", new { nowUs = clock.NowUs() }), ct);

@@ -69,10 +69,10 @@ internal sealed class AccountStore(Database database, Revoker revoker)
     public static string HashOf(string token) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(token)));
 
     public Task<Account?> FindAsync(string name, CancellationToken ct) =>
-        database.ReadAsync(db => db.QuerySingleOrDefaultAsync<Account>($"{Select} WHERE name = @name", new { name }), ct);
+        database.FindAsync<Account>($"{Select} WHERE name = @name", new { name }, ct);
 
     public Task<IEnumerable<Account>> ListAsync(CancellationToken ct) =>
-        database.ReadAsync(db => db.QueryAsync<Account>($"{Select} ORDER BY name"), ct);
+        database.QueryAsync<Account>($"{Select} ORDER BY name", null, ct);
 
     /// <summary>Adds the account, or replaces its password and ends its sessions.</summary>
     public Task<Revoked> SaveAsync(Account account, bool keepTokens, CancellationToken ct) => ChangeAsync(
@@ -120,13 +120,12 @@ internal sealed class AccountStore(Database database, Revoker revoker)
         new { Hash = HashOf(token), session.Name, session.ExpiresUs, session.SignIn, MaxSessionsPerAccount },
         ct);
 
-    public Task<Session?> FindSessionAsync(string token, long nowUs, CancellationToken ct) => database.ReadAsync(
-        db => db.QuerySingleOrDefaultAsync<Session>(
-            """
-            SELECT name, role, expires_us, sign_in, cameras FROM sessions JOIN accounts USING (name)
-            WHERE token_hash = @Hash AND expires_us > @nowUs
-            """,
-            new { Hash = HashOf(token), nowUs }),
+    public Task<Session?> FindSessionAsync(string token, long nowUs, CancellationToken ct) => database.FindAsync<Session>(
+        """
+        SELECT name, role, expires_us, sign_in, cameras FROM sessions JOIN accounts USING (name)
+        WHERE token_hash = @Hash AND expires_us > @nowUs
+        """,
+        new { Hash = HashOf(token), nowUs },
         ct);
 
     /// <summary>Ends the session, with all that it was renewed from or has been renewed to.</summary>

@@ -70,16 +70,15 @@ internal sealed class TokenStore(Database database, Revoker revoker, TimeProvide
     }
 
     public Task<IEnumerable<ApiToken>> ListAsync(CancellationToken ct) =>
-        database.ReadAsync(db => db.QueryAsync<ApiToken>($"SELECT {Columns} FROM api_tokens ORDER BY created_us DESC"), ct);
+        database.QueryAsync<ApiToken>($"SELECT {Columns} FROM api_tokens ORDER BY created_us DESC", null, ct);
 
     /// <summary>Finds a token that has not expired, and notes its use, to the minute.</summary>
     public async Task<ApiToken?> UseAsync(string text, CancellationToken ct)
     {
         var nowUs = clock.NowUs();
-        var token = await database.ReadAsync(
-            db => db.QuerySingleOrDefaultAsync<ApiToken>(
-                $"SELECT {Columns} FROM api_tokens WHERE token_hash = @Hash AND (expires_us IS NULL OR expires_us > @nowUs)",
-                new { Hash = AccountStore.HashOf(text), nowUs }),
+        var token = await database.FindAsync<ApiToken>(
+            $"SELECT {Columns} FROM api_tokens WHERE token_hash = @Hash AND (expires_us IS NULL OR expires_us > @nowUs)",
+            new { Hash = AccountStore.HashOf(text), nowUs },
             ct);
         if (token is null || nowUs - token.UsedUs < 60 * Microseconds.PerSecond)
             return token;

@@ -1,4 +1,3 @@
-using Dapper;
 using Egret.Mqtt;
 using Egret.Store;
 
@@ -18,8 +17,8 @@ internal sealed class RetainedCommands(Database database)
     public async Task RunUnlessRepeatedAsync(MqttMessage message, Func<Task> run, CancellationToken ct)
     {
         var command = new { message.Topic, Payload = message.Command() };
-        if (message.Retain && command.Payload == await database.ReadAsync(
-            db => db.ExecuteScalarAsync<string?>("SELECT payload FROM mqtt_commands WHERE topic = @Topic", command), ct))
+        if (message.Retain && command.Payload == await database.FindAsync<string?>(
+            "SELECT payload FROM mqtt_commands WHERE topic = @Topic", command, ct))
         {
             return;
         }

@@ -1,5 +1,4 @@
 using System.Net;
-using Dapper;
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Platform;
@@ -65,8 +64,8 @@ internal sealed class LocaleSource(LiveConfig config, Database database, ListenA
         hints = await LoadAsync(ct);
     }
 
-    private async Task<Dictionary<string, BrowserHint>> LoadAsync(CancellationToken ct) => (await database.ReadAsync(
-        db => db.QueryAsync<(string Name, string Value, long SeenUs)>("SELECT name, value, seen_us FROM browser_hints"), ct))
+    private async Task<Dictionary<string, BrowserHint>> LoadAsync(CancellationToken ct) => (await database.QueryAsync<(string Name, string Value, long SeenUs)>(
+        "SELECT name, value, seen_us FROM browser_hints", null, ct))
         .ToDictionary(row => row.Name, row => new BrowserHint(row.Value, row.SeenUs));
 
     private string OwnUrl()

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Dapper;
 using Egret.Config;
 using Egret.Store;
 
@@ -26,10 +25,8 @@ internal sealed class ChannelHealth(Database database)
     {
         if (!known.TryGetValue(name, out var last))
         {
-            var (error, reachesSome) = await database.ReadAsync(
-                db => db.QuerySingleOrDefaultAsync<(string?, long)>(
-                    "SELECT error, reaches_some FROM channel_health WHERE channel = @name", new { name }),
-                ct);
+            var (error, reachesSome) = await database.FindAsync<(string?, long)>(
+                "SELECT error, reaches_some FROM channel_health WHERE channel = @name", new { name }, ct);
             last = known.GetOrAdd(name, (settings, new(error ?? "", reachesSome != 0)));
         }
 

@@ -134,9 +134,8 @@ internal sealed partial class Outbox(Database database, ILogger<Outbox> logger)
     public Task<List<Delivery>> ListAsync(int limit, CancellationToken ct) =>
         QueryAsync("ORDER BY added_us DESC, id LIMIT @limit", new { limit }, ct);
 
-    public Task<long> CountWaitingAsync(string channel, CancellationToken ct) => database.ReadAsync(
-        db => db.ExecuteScalarAsync<long>("SELECT COUNT(*) FROM outbox WHERE state = 1 AND channel = @channel", new { channel }),
-        ct);
+    public Task<long> CountWaitingAsync(string channel, CancellationToken ct) => database.FindAsync<long>(
+        "SELECT COUNT(*) FROM outbox WHERE state = 1 AND channel = @channel", new { channel }, ct);
 
     public async Task TidyAsync(long nowUs, CancellationToken ct)
     {
@@ -173,10 +172,8 @@ internal sealed partial class Outbox(Database database, ILogger<Outbox> logger)
 
     private async Task<List<Delivery>> QueryAsync(string clauses, object? parameters, CancellationToken ct)
     {
-        var rows = await database.ReadAsync(
-            db => db.QueryAsync<(byte[] Body, long State, long Attempts, string Error, long DueUs)>(
-                $"SELECT body, state, attempts, error, due_us FROM outbox {clauses}", parameters),
-            ct);
+        var rows = await database.QueryAsync<(byte[] Body, long State, long Attempts, string Error, long DueUs)>(
+            $"SELECT body, state, attempts, error, due_us FROM outbox {clauses}", parameters, ct);
         return [.. rows.Select(row => new Delivery
         {
             Notice = Notice.Parser.ParseFrom(row.Body),

@@ -1,4 +1,3 @@
-using Dapper;
 using Egret.Contracts;
 using Egret.Recorder.Journal;
 using Egret.Recorder.Storage;
@@ -114,7 +113,7 @@ internal sealed class IndexReader(IndexFile index, RecentChanges changes)
     {
         try
         {
-            return await index.Database.ReadAsync(db => db.QueryAsync<T>(sql, parameters), ct);
+            return await index.Database.QueryAsync<T>(sql, parameters, ct);
         }
         catch (Exception error) when (SqliteDatabase.IsDamage(error))
         {

@@ -70,16 +70,15 @@ internal sealed class HoldingsTable(Database database)
         database.ExecuteAsync("UPDATE volumes SET listed = 1 WHERE id = @volume", new { volume }, ct);
 
     public async Task<bool> AllListedAsync(CancellationToken ct) =>
-        await database.ReadAsync(db => db.ExecuteScalarAsync<long>("SELECT COUNT(*) FROM volumes WHERE listed = 0"), ct) == 0;
+        await database.FindAsync<long>("SELECT COUNT(*) FROM volumes WHERE listed = 0", null, ct) == 0;
 
     /// <summary>Returns how many volumes were forgotten.</summary>
     public Task<int> ForgetAsync(string recorder, bool mountedToo, CancellationToken ct) => database.ExecuteAsync(
         "DELETE FROM volumes WHERE recorder = @recorder AND mounted <= @most", new { recorder, most = mountedToo ? 1 : 0 }, ct);
 
     public async Task<Dictionary<HourKey, long>> SizesAsync(long volume, CancellationToken ct) =>
-        (await database.ReadAsync(
-            db => db.QueryAsync<(string Camera, long HourUs, long SizeBytes)>(
-                "SELECT camera, hour_us, size_bytes FROM holdings WHERE volume = @volume", new { volume }),
+        (await database.QueryAsync<(string Camera, long HourUs, long SizeBytes)>(
+            "SELECT camera, hour_us, size_bytes FROM holdings WHERE volume = @volume", new { volume },
             ct)).ToDictionary(row => new HourKey(row.Camera, row.HourUs), row => row.SizeBytes);
 
     public Task SaveAsync(long volume, HourKey hour, long sizeBytes, IReadOnlyList<Interval> stretches, CancellationToken ct)

@@ -1,4 +1,3 @@
-using Dapper;
 using Egret.Contracts;
 using Egret.Platform;
 using Egret.Recorder.Retention;
@@ -40,9 +39,8 @@ internal sealed class SharedMarks(Database database, KeepMarks marks, OtherRecor
     public async Task SyncAsync(CancellationToken ct)
     {
         using var turn = await gate.EnterAsync(ct);
-        var known = (
-            await database.ReadAsync(db => db.QueryAsync<(string Id, byte[]? Body)>("SELECT id, body FROM keep_marks"), ct)
-        ).ToDictionary(row => row.Id, row => row.Body is null ? null : KeepMark.Parser.ParseFrom(row.Body));
+        var known = (await database.QueryAsync<(string Id, byte[]? Body)>("SELECT id, body FROM keep_marks", null, ct))
+            .ToDictionary(row => row.Id, row => row.Body is null ? null : KeepMark.Parser.ParseFrom(row.Body));
         marks.Load();
         var expired = known.Values.OfType<KeepMark>().Where(marks.HasExpired).Select(mark => mark.Id).ToList();
         foreach (var id in known.Keys.Except(expired))

@@ -1,4 +1,3 @@
-using Dapper;
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Platform;
@@ -88,7 +87,7 @@ internal sealed class PictureLimits(
     }
 
     private static async Task<RetentionState> LoadAsync(Database database, CancellationToken ct) =>
-        await database.ReadAsync(db => db.ExecuteScalarAsync<string>("SELECT state FROM picture_limits"), ct) is { } json
+        await database.FindAsync<string>("SELECT state FROM picture_limits", null, ct) is { } json
         && RetentionState.Read(json) is { } state
             ? state
             : RetentionState.Initial(Unlimited);

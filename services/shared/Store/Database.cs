@@ -33,6 +33,13 @@ public abstract class Database : IDisposable
         return await read(connection);
     }
 
+    public Task<IEnumerable<T>> QueryAsync<T>(string sql, object? parameters, CancellationToken ct) =>
+        ReadAsync(connection => connection.QueryAsync<T>(sql, parameters), ct);
+
+    /// <summary>The only row, or the only value. The type's default if there is none.</summary>
+    public Task<T?> FindAsync<T>(string sql, object? parameters, CancellationToken ct) =>
+        ReadAsync(connection => connection.QuerySingleOrDefaultAsync<T>(sql, parameters), ct);
+
     /// <summary>Runs <paramref name="write"/> in one transaction, which it must pass to each command.</summary>
     public virtual async Task<T> WriteAsync<T>(Func<DbConnection, DbTransaction, Task<T>> write, CancellationToken ct)
     {

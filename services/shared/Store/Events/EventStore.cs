@@ -60,18 +60,16 @@ public sealed class EventStore(Database database, TimeProvider clock)
     public Task<IEnumerable<string>> LabelsAsync(IReadOnlyList<string> cameras, CancellationToken ct)
     {
         var sql = new TimelineSql(new EventQuery { Cameras = cameras });
-        return database.ReadAsync(
-            db => db.QueryAsync<string>($"SELECT DISTINCT label FROM events {sql.Conditions} ORDER BY label", sql.Parameters),
-            ct);
+        return database.QueryAsync<string>(
+            $"SELECT DISTINCT label FROM events {sql.Conditions} ORDER BY label", sql.Parameters, ct);
     }
 
     public Task<IEnumerable<string>> SubLabelsAsync(IReadOnlyList<string> cameras, CancellationToken ct)
     {
         var sql = new TimelineSql(new EventQuery { Cameras = cameras });
-        return database.ReadAsync(
-            db => db.QueryAsync<string>(
-                $"SELECT DISTINCT sub_label FROM events {sql.Conditions} AND sub_label IS NOT NULL ORDER BY sub_label",
-                sql.Parameters),
+        return database.QueryAsync<string>(
+            $"SELECT DISTINCT sub_label FROM events {sql.Conditions} AND sub_label IS NOT NULL ORDER BY sub_label",
+            sql.Parameters,
             ct);
     }
 
@@ -80,7 +78,7 @@ public sealed class EventStore(Database database, TimeProvider clock)
         database.ReadAsync(db => SubLabelsOfAsync(db, ids), ct);
 
     public async Task<HashSet<string>> KeptIdsAsync(CancellationToken ct) =>
-        [.. await database.ReadAsync(db => db.QueryAsync<string>("SELECT id FROM events WHERE keep = 1"), ct)];
+        [.. await database.QueryAsync<string>("SELECT id FROM events WHERE keep = 1", null, ct)];
 
     internal static async Task<Event> FindAsync(DbTransaction transaction, string id) =>
         Read(await transaction.Connection!.QuerySingleAsync<Row>($"{Select} WHERE id = @id", new { id }, transaction)).Event;

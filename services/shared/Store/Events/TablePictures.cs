@@ -1,4 +1,3 @@
-using Dapper;
 using Egret.Contracts;
 
 namespace Egret.Store.Events;
@@ -23,10 +22,8 @@ internal sealed class TablePictures(Database database) : EventPictures
             new { visit.Id, Kind = (long)kind, Jpeg = jpeg.ToArray() },
             ct);
 
-    public override Task<byte[]?> ReadAsync(Event visit, PictureKind kind, CancellationToken ct) => database.ReadAsync(
-        db => db.ExecuteScalarAsync<byte[]>(
-            "SELECT jpeg FROM event_pictures WHERE event_id = @Id AND kind = @Kind", new { visit.Id, Kind = (long)kind }),
-        ct);
+    public override Task<byte[]?> ReadAsync(Event visit, PictureKind kind, CancellationToken ct) => database.FindAsync<byte[]>(
+        "SELECT jpeg FROM event_pictures WHERE event_id = @Id AND kind = @Kind", new { visit.Id, Kind = (long)kind }, ct);
 
     internal override Task DeleteAsync(IReadOnlyList<Event> visits, PictureKind kind, CancellationToken ct) =>
         database.ExecuteAsync(

@@ -37,10 +37,8 @@ public sealed class NodeStore(Database database)
     /// <summary>The nodes that have views, with their names and those alone.</summary>
     public async Task<IEnumerable<EdgeNode>> NodesAsync(CancellationToken ct)
     {
-        var rows = await database.ReadAsync(
-            db => db.QueryAsync<(string Id, string Node, string NodeName, string Name, long Tracked)>(
-                "SELECT id, node, node_name, name, tracked FROM node_views ORDER BY id"),
-            ct);
+        var rows = await database.QueryAsync<(string Id, string Node, string NodeName, string Name, long Tracked)>(
+            "SELECT id, node, node_name, name, tracked FROM node_views ORDER BY id", null, ct);
         return rows.GroupBy(row => row.Node, (id, views) => new EdgeNode
         {
             Id = id,
@@ -89,27 +87,25 @@ public sealed class NodeStore(Database database)
     /// <summary>Newest first.</summary>
     public async Task<IEnumerable<NodeEvent>> EventsAsync(
         string node, long afterUs, long beforeUs, bool withReadings, int limit, CancellationToken ct) =>
-        (await database.ReadAsync(
-            db => db.QueryAsync<byte[]>(
-                $"""
-                SELECT body FROM node_events
-                WHERE node = @node AND time_us > @afterUs AND time_us < @beforeUs {(withReadings ? "" : "AND value IS NULL")}
-                ORDER BY time_us DESC LIMIT @limit
-                """,
-                new { node, afterUs, beforeUs, limit }),
+        (await database.QueryAsync<byte[]>(
+            $"""
+            SELECT body FROM node_events
+            WHERE node = @node AND time_us > @afterUs AND time_us < @beforeUs {(withReadings ? "" : "AND value IS NULL")}
+            ORDER BY time_us DESC LIMIT @limit
+            """,
+            new { node, afterUs, beforeUs, limit },
             ct)).Select(body => NodeEvent.Parser.ParseFrom(body));
 
     /// <summary>Each series' readings, oldest first. Those within one of so many equal spans are merged.</summary>
     public async Task<ILookup<string, ReadingSpan>> ReadingsAsync(
         string node, long afterUs, long beforeUs, int spans, CancellationToken ct) =>
-        (await database.ReadAsync(
-            db => db.QueryAsync<(string Series, long TimeUs, double Mean, double Least, double Most)>(
-                """
-                SELECT series, MAX(time_us) AS newest_us, AVG(value), MIN(value), MAX(value) FROM node_events
-                WHERE node = @node AND time_us > @afterUs AND time_us < @beforeUs AND value IS NOT NULL
-                GROUP BY series, (time_us - @afterUs) / @spanUs ORDER BY newest_us
-                """,
-                new { node, afterUs, beforeUs, spanUs = (Math.Max(0, beforeUs - afterUs) / spans) + 1 }),
+        (await database.QueryAsync<(string Series, long TimeUs, double Mean, double Least, double Most)>(
+            """
+            SELECT series, MAX(time_us) AS newest_us, AVG(value), MIN(value), MAX(value) FROM node_events
+            WHERE node = @node AND time_us > @afterUs AND time_us < @beforeUs AND value IS NOT NULL
+            GROUP BY series, (time_us - @afterUs) / @spanUs ORDER BY newest_us
+            """,
+            new { node, afterUs, beforeUs, spanUs = (Math.Max(0, beforeUs - afterUs) / spans) + 1 },
             ct)).ToLookup(row => row.Series, row => new ReadingSpan(row.TimeUs, row.Mean, row.Least, row.Most));
 
     /// <summary>Keeps of a node no event older than that, and of the rest so many.</summary>
@@ -123,10 +119,8 @@ public sealed class NodeStore(Database database)
         ct);
 
     /// <summary>The events and readings of all nodes, from one time up to another.</summary>
-    public Task<long> CountAsync(long fromUs, long toUs, CancellationToken ct) => database.ReadAsync(
-        db => db.ExecuteScalarAsync<long>(
-            "SELECT COUNT(*) FROM node_events WHERE time_us >= @fromUs AND time_us < @toUs", new { fromUs, toUs }),
-        ct);
+    public Task<long> CountAsync(long fromUs, long toUs, CancellationToken ct) => database.FindAsync<long>(
+        "SELECT COUNT(*) FROM node_events WHERE time_us >= @fromUs AND time_us < @toUs", new { fromUs, toUs }, ct);
 
     public Task ForgetAsync(string node, CancellationToken ct) => database.ExecuteAsync(
         "DELETE FROM node_views WHERE node = @node; DELETE FROM node_events WHERE node = @node", new { node }, ct);

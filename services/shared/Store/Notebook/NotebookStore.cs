@@ -46,10 +46,8 @@ public sealed class NotebookStore(Database database)
             """;
         for (var fromUs = afterUs - (NotebookPage.Seconds * Microseconds.PerSecond); ;)
         {
-            var rows = (await database.ReadAsync(
-                db => db.QueryAsync<(long StartUs, long Analysed, byte[] Motion, byte[]? Notes)>(
-                    sql, new { camera, fromUs, beforeUs }),
-                ct)).AsList();
+            var rows = (await database.QueryAsync<(long StartUs, long Analysed, byte[] Motion, byte[]? Notes)>(
+                sql, new { camera, fromUs, beforeUs }, ct)).AsList();
             foreach (var row in rows)
                 yield return new(camera, row.StartUs, row.Analysed, row.Motion, row.Notes);
             if (rows.Count < BatchPages)

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Dapper;
 using Egret.Contracts;
 using Google.Protobuf;
 using Microsoft.Extensions.DependencyInjection;
@@ -83,10 +82,8 @@ public sealed class HubLimitStore(Database database, TimeProvider clock)
     }
 
     private async Task<IEnumerable<Row>> RowsAsync(CancellationToken ct) =>
-        (await database.ReadAsync(
-            db => db.QueryAsync<(string Name, double InForce, double Wanted, byte[]? Held)>(
-                "SELECT name, in_force, wanted, held FROM hub_limits"),
-            ct))
+        (await database.QueryAsync<(string Name, double InForce, double Wanted, byte[]? Held)>(
+            "SELECT name, in_force, wanted, held FROM hub_limits", null, ct))
         .Select(row => new Row(row.Name, row.InForce, row.Wanted, row.Held));
 
     private sealed record Row(string Name, double InForce, double Wanted, byte[]? Held);

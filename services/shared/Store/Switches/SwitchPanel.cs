@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Dapper;
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Os;
@@ -71,13 +70,8 @@ public sealed class SwitchPanel(Database database, LiveConfig config, DataFolder
     public async Task RefreshAsync(CancellationToken ct)
     {
         using var turn = await gate.EnterAsync(ct);
-        List<Position> stored =
-        [
-            .. (await database.ReadAsync(
-                db => db.QueryAsync<(string Camera, string Name, long Value, long Written, long ChangedUs)>(
-                    "SELECT camera, name, value, written, changed_us FROM switches ORDER BY camera, name"),
-                ct)).Select(row => new Position(row.Camera, row.Name, row.Value, row.Written, row.ChangedUs)),
-        ];
+        var stored = (await database.QueryAsync<Position>(
+            "SELECT camera, name, value, written, changed_us FROM switches ORDER BY camera, name", null, ct)).ToList();
         if (!stored.SequenceEqual(positions))
         {
             Lay(stored);
