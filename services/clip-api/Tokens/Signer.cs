@@ -2,6 +2,7 @@ using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
 using Dapper;
+using Egret.Platform;
 using Egret.Store;
 
 namespace Egret.ClipApi.Tokens;
@@ -36,8 +37,7 @@ internal sealed class Seal(byte[] secret)
             .HashData(secret, Encoding.UTF8.GetBytes(string.Concat(facts.Select(fact => $"{fact.Length}:{fact}"))))
             .AsSpan(0, 24));
 
-    public bool Verifies(string signature, params string[] facts) =>
-        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(signature), Encoding.UTF8.GetBytes(Sign(facts)));
+    public bool Verifies(string signature, params string[] facts) => ConstantTime.AreEqual(signature, Sign(facts));
 
     /// <param name="kind"><c>ct</c> for a viewer's token, <c>px</c> for the one by which the transcode proxy reads.</param>
     public string TokenFor(string kind, string id) => $"{kind}_{id}{Sign(kind, id)}";

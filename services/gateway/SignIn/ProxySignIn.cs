@@ -1,6 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Text;
 using Egret.Config;
 using Egret.Platform;
 using Microsoft.AspNetCore.Http;
@@ -34,8 +32,7 @@ internal static class ProxySignIn
     private static bool IsProxy(EgretConfig config, IPAddress? peer, IHeaderDictionary headers) =>
         (config.Auth.TrustedProxies.Count == 0 || Networks.Contain(config.Auth.TrustedProxies, peer))
         && (config.Proxy.AuthSecret is not { } secret
-            || CryptographicOperations.FixedTimeEquals(
-                Digest(secret.Reveal()), Digest(headers[ProxyConfig.SecretHeader].ToString())));
+            || ConstantTime.AreEqual(headers[ProxyConfig.SecretHeader].ToString(), secret.Reveal()));
 
     /// <summary>Of several that match, admin wins, then viewer, then the first in the config.</summary>
     private static string RoleOf(EgretConfig config, string header)
@@ -50,6 +47,4 @@ internal static class ProxySignIn
         return Known(given) ?? (map.Count > 0 ? given.FirstOrDefault() : null)
             ?? Known([config.Proxy.DefaultRole]) ?? config.Proxy.DefaultRole;
     }
-
-    private static byte[] Digest(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 }

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Security.Cryptography;
-using System.Text;
 using Microsoft.AspNetCore.Http;
 
 namespace Egret.Platform;
@@ -19,7 +18,7 @@ public sealed class LocalRelay
 
     public bool IsRelayed(HttpContext request) =>
         request.Request.Headers[Header].ToString().Split(' ') is [var proof, _]
-        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(proof), Encoding.UTF8.GetBytes(secret));
+        && ConstantTime.AreEqual(proof, secret);
 
     /// <summary>The address that a request came from, or was relayed for.</summary>
     public IPAddress? ClientOf(HttpContext request) => !IsRelayed(request)

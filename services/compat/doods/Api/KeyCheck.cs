@@ -1,6 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Text;
 using Egret.Config;
 using Egret.Detector.Devices;
 using Egret.Platform;
@@ -35,7 +33,7 @@ internal sealed class KeyCheck(LiveConfig config, TimeProvider clock)
             throw new HttpErrorException(401, $"Send the key in the header {Header}.");
         if (guesses.IsBlocked(client))
             throw new HttpErrorException(429, "There were too many wrong keys from this address. Wait a little.");
-        if (CryptographicOperations.FixedTimeEquals(Digest(offered), Digest(key)))
+        if (ConstantTime.AreEqual(offered, key))
             return key;
         guesses.NoteFailure(client);
         throw new HttpErrorException(401, "The key is wrong.");
@@ -53,6 +51,4 @@ internal sealed class KeyCheck(LiveConfig config, TimeProvider clock)
         && request.Headers["Sec-Fetch-Site"] != "same-origin"
         && !(Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin)
             && origin.Host.Equals(request.Host.Host, StringComparison.OrdinalIgnoreCase));
-
-    private static byte[] Digest(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 }

@@ -1,6 +1,6 @@
-using System.Security.Cryptography;
 using System.Text;
 using Egret.Config;
+using Egret.Platform;
 
 namespace Egret.Watsor.Http;
 
@@ -24,6 +24,5 @@ internal static class BasicLogin
         encoding.GetString(offered).Split(':', 2) is [var user, var password]
             && Same(login.Username, user) & Same(login.Password, password);
 
-    private static bool Same(Secret? wanted, string offered) => wanted is null || CryptographicOperations.FixedTimeEquals(
-        SHA256.HashData(Encoding.UTF8.GetBytes(wanted.Reveal())), SHA256.HashData(Encoding.UTF8.GetBytes(offered)));
+    private static bool Same(Secret? wanted, string offered) => wanted is null || ConstantTime.AreEqual(offered, wanted.Reveal());
 }

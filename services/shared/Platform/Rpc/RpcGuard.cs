@@ -1,7 +1,5 @@
 using System.Net.Security;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using System.Text;
 using Grpc.Net.Client;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -29,7 +27,7 @@ public sealed record RpcTls(string CertificateFile, string KeyFile, string Autho
 /// <summary>Both ends of a call between machines: the shared secret, and TLS if it is set up.</summary>
 public sealed class RpcGuard(string secret, RpcTls? tls = null)
 {
-    private readonly byte[] expected = Hash($"Bearer {Token(secret)}");
+    private readonly string expected = $"Bearer {Token(secret)}";
 
     /// <summary>While nothing listens there, calls fail at once as unavailable.</summary>
     /// <param name="address">A host and a port.</param>
@@ -68,7 +66,7 @@ public sealed class RpcGuard(string secret, RpcTls? tls = null)
 
     internal Task AdmitAsync(HttpContext context, RequestDelegate next)
     {
-        if (CryptographicOperations.FixedTimeEquals(Hash(context.Request.Headers.Authorization.ToString()), expected))
+        if (ConstantTime.AreEqual(context.Request.Headers.Authorization.ToString(), expected))
             return next(context);
         context.Response.StatusCode = StatusCodes.Status401Unauthorized;
         return Task.CompletedTask;
@@ -76,8 +74,6 @@ public sealed class RpcGuard(string secret, RpcTls? tls = null)
 
     // A header cannot carry every character that a secret may hold.
     private static string Token(string secret) => Uri.EscapeDataString(secret);
-
-    private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
     private static bool Trusts(RpcTls tls, X509Certificate? shown, X509Chain? sent)
     {
