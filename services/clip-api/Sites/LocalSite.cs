@@ -4,6 +4,7 @@ using Egret.ClipApi.Stores;
 using Egret.ClipApi.Tokens;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Platform.Rpc;
 using Grpc.Core;
 
 namespace Egret.ClipApi.Sites;
@@ -18,7 +19,10 @@ internal sealed class LocalSite(
 {
     public async Task<List<ListedCamera>> CamerasAsync(Shop shop, bool withState, CancellationToken ct)
     {
-        var online = withState ? await OnlineAsync(ct) : [];
+        var status = withState
+            ? await BriefCall.OrNullAsync(options => recorder.GetStatusAsync(new(), options), ct, seconds: 3)
+            : null;
+        var online = status?.Inputs.Where(input => input.Online).Select(input => input.Camera).ToList() ?? [];
         return [.. config.Current.Cameras.Keys.Select(name => new ListedCamera(name, IsOnline: online.Contains(name)))];
     }
 
@@ -36,10 +40,10 @@ internal sealed class LocalSite(
                     EndUs = order.ToUs,
                     ExpiresUs = token.ExpiresUs,
                 },
-                Within(5, ct));
+                BriefCall.Options(ct));
         }
 
-        var recordedUs = (await footage.RecordingsAsync(order.Window, Within(5, ct)))
+        var recordedUs = (await footage.RecordingsAsync(order.Window, BriefCall.Options(ct)))
             .Sum(file => Math.Min(file.EndUs, order.ToUs) - Math.Max(file.StartUs, order.FromUs));
         return (token, Math.Round(Microseconds.ToSeconds(Math.Min(recordedUs, order.ToUs - order.FromUs)), 3));
     }
@@ -53,17 +57,14 @@ internal sealed class LocalSite(
 
     public async Task SendCurrentPictureAsync(Shop shop, string camera, Outlet outlet)
     {
-        var picture = await decoder.GetPictureAsync(new() { Camera = camera }, Within(10, outlet.Aborted));
+        var picture = await decoder.GetPictureAsync(new() { Camera = camera }, BriefCall.Options(outlet.Aborted, seconds: 10));
         await outlet.SendAsync("image/jpeg", picture.Jpeg.Memory);
     }
-
-    private static CallOptions Within(int seconds, CancellationToken ct) =>
-        new(deadline: DateTime.UtcNow.AddSeconds(seconds), cancellationToken: ct);
 
     /// <summary>The frame on show at the window's start, or if nothing was recorded then, the first that was.</summary>
     private async Task SendFirstPictureAsync(ClipOrder order, Outlet outlet)
     {
-        if (await footage.RecordingsAsync(order.Window, Within(10, outlet.Aborted)) is not [var first, ..])
+        if (await footage.RecordingsAsync(order.Window, BriefCall.Options(outlet.Aborted, seconds: 10)) is not [var first, ..])
             throw ClipRefusal.NotFound("no_footage", "Nothing has been recorded in this window.");
         var picture = await decoder.GetPictureAsync(
             new()
@@ -72,25 +73,8 @@ internal sealed class LocalSite(
                 TimeUs = Math.Max(order.FromUs, first.StartUs),
                 Quality = 85,
             },
-            Within(30, outlet.Aborted));
+            BriefCall.Options(outlet.Aborted, seconds: 30));
         await outlet.SendAsync("image/jpeg", picture.Jpeg.Memory);
-    }
-
-    private async Task<List<string>> OnlineAsync(CancellationToken ct)
-    {
-        try
-        {
-            return
-            [
-                .. (await recorder.GetStatusAsync(new(), Within(3, ct)))
-                    .Inputs.Where(input => input.Online)
-                    .Select(input => input.Camera),
-            ];
-        }
-        catch (RpcException) when (!ct.IsCancellationRequested)
-        {
-            return [];
-        }
     }
 }
 

@@ -1,7 +1,7 @@
 using Egret.Contracts;
 using Egret.Imaging;
+using Egret.Platform.Rpc;
 using Google.Protobuf;
-using Grpc.Core;
 
 namespace Egret.Gateway.Pictures;
 
@@ -22,16 +22,6 @@ internal sealed class CameraView(DecoderService.DecoderServiceClient decoder, Tr
     }
 
     /// <summary>Null while the tracker does not answer: a picture is worth having without its boxes.</summary>
-    public async Task<Scene?> FindSceneAsync(string camera, CancellationToken ct)
-    {
-        try
-        {
-            return await tracker.GetSceneAsync(
-                new() { Camera = camera }, deadline: DateTime.UtcNow.AddSeconds(1), cancellationToken: ct);
-        }
-        catch (RpcException) when (!ct.IsCancellationRequested)
-        {
-            return null;
-        }
-    }
+    public Task<Scene?> FindSceneAsync(string camera, CancellationToken ct) =>
+        BriefCall.OrNullAsync(options => tracker.GetSceneAsync(new() { Camera = camera }, options), ct, seconds: 1);
 }

@@ -1,8 +1,8 @@
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Platform.Rpc;
 using Egret.Store.Events;
 using Google.Protobuf;
-using Grpc.Core;
 
 namespace Egret.Watsor.Drawing;
 
@@ -43,18 +43,8 @@ internal sealed class Snapshots(
             ? new() { Jpeg = UnsafeByteOperations.UnsafeWrap(jpeg), Width = visit.FrameWidth, Height = visit.FrameHeight }
             : null;
 
-    private async Task<Picture?> DecodedAsync(string camera, long timeUs, CancellationToken ct)
-    {
-        try
-        {
-            return await decoder.GetPictureAsync(
-                new() { Camera = camera, TimeUs = timeUs, Quality = Painter.Quality },
-                deadline: DateTime.UtcNow.AddSeconds(10),
-                cancellationToken: ct);
-        }
-        catch (RpcException) when (!ct.IsCancellationRequested)
-        {
-            return null;
-        }
-    }
+    private Task<Picture?> DecodedAsync(string camera, long timeUs, CancellationToken ct) => BriefCall.OrNullAsync(
+        options => decoder.GetPictureAsync(new() { Camera = camera, TimeUs = timeUs, Quality = Painter.Quality }, options),
+        ct,
+        seconds: 10);
 }

@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using Egret.Config;
 using Egret.Contracts;
+using Egret.Platform.Rpc;
 using Egret.Watsor.Drawing;
 using Egret.Watsor.Video;
-using Grpc.Core;
 
 namespace Egret.Watsor.Http;
 
@@ -18,13 +18,13 @@ internal sealed class MetricsReport(
 {
     public async Task<string> WriteAsync(CancellationToken ct)
     {
-        var call = new CallOptions(deadline: DateTime.UtcNow.AddSeconds(2), cancellationToken: ct);
         var asked = (
-            Recorder: AskAsync(recorder.GetStatusAsync(new(), call)),
-            Decoder: AskAsync(decoder.GetStatusAsync(new(), call)),
-            Detector: AskAsync(detector.ListDetectorsAsync(new(), call)));
-        var (inputs, analyses, detectors) =
-            ((await asked.Recorder).Inputs, (await asked.Decoder).Cameras, (await asked.Detector).Detectors);
+            Recorder: BriefCall.OrNullAsync(options => recorder.GetStatusAsync(new(), options), ct, seconds: 2),
+            Decoder: BriefCall.OrNullAsync(options => decoder.GetStatusAsync(new(), options), ct, seconds: 2),
+            Detector: BriefCall.OrNullAsync(options => detector.ListDetectorsAsync(new(), options), ct, seconds: 2));
+        var inputs = (await asked.Recorder)?.Inputs ?? [];
+        var analyses = (await asked.Decoder)?.Cameras ?? [];
+        var detectors = (await asked.Detector)?.Detectors ?? [];
         var current = config.Current;
         return new JsonObject
         {
@@ -42,20 +42,6 @@ internal sealed class MetricsReport(
                 ["inference_time"] = Math.Round(each.InferenceMs, 1),
             })]),
         }.ToJsonString(ConfigJson.Options);
-    }
-
-    private static async Task<T> AskAsync<T>(AsyncUnaryCall<T> call)
-        where T : new()
-    {
-        try
-        {
-            using (call)
-                return await call;
-        }
-        catch (RpcException)
-        {
-            return new();
-        }
     }
 
     private JsonObject Describe(CameraConfig camera, InputStatus input, AnalysisStatus analysis, bool publishes)
