@@ -107,7 +107,7 @@ internal sealed class WindowHls(
     }
 
     private async Task<FootageRange?> FirstFileAsync(FootageRange range, CancellationToken ct) =>
-        await footage.RecordingsAsync(range, new(cancellationToken: ct)) is [var first, ..]
+        await footage.PlayableRecordingsAsync(range, new(cancellationToken: ct)) is [var first, ..]
             ? new(range) { EndUs = Math.Min(first.EndUs, range.EndUs) }
             : null;
 

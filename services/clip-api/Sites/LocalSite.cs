@@ -5,7 +5,6 @@ using Egret.ClipApi.Tokens;
 using Egret.Config;
 using Egret.Contracts;
 using Egret.Platform.Rpc;
-using Grpc.Core;
 
 namespace Egret.ClipApi.Sites;
 
@@ -43,7 +42,7 @@ internal sealed class LocalSite(
                 BriefCall.Options(ct));
         }
 
-        var recordedUs = (await footage.RecordingsAsync(order.Window, BriefCall.Options(ct)))
+        var recordedUs = (await footage.PlayableRecordingsAsync(order.Window, BriefCall.Options(ct)))
             .Sum(file => Math.Min(file.EndUs, order.ToUs) - Math.Max(file.StartUs, order.FromUs));
         return (token, Math.Round(Microseconds.ToSeconds(Math.Min(recordedUs, order.ToUs - order.FromUs)), 3));
     }
@@ -64,7 +63,7 @@ internal sealed class LocalSite(
     /// <summary>The frame on show at the window's start, or if nothing was recorded then, the first that was.</summary>
     private async Task SendFirstPictureAsync(ClipOrder order, Outlet outlet)
     {
-        if (await footage.RecordingsAsync(order.Window, BriefCall.Options(outlet.Aborted, seconds: 10)) is not [var first, ..])
+        if (await footage.PlayableRecordingsAsync(order.Window, BriefCall.Options(outlet.Aborted, seconds: 10)) is not [var first, ..])
             throw ClipRefusal.NotFound("no_footage", "Nothing has been recorded in this window.");
         var picture = await decoder.GetPictureAsync(
             new()
@@ -75,24 +74,5 @@ internal sealed class LocalSite(
             },
             BriefCall.Options(outlet.Aborted, seconds: 30));
         await outlet.SendAsync("image/jpeg", picture.Jpeg.Memory);
-    }
-}
-
-internal static class FootageCalls
-{
-    /// <summary>Those that would play.</summary>
-    public static async Task<List<RecordingInfo>> RecordingsAsync(
-        this FootageService.FootageServiceClient footage, FootageRange range, CallOptions options)
-    {
-        using var call = footage.ListRecordings(new(range) { PlayableOnly = true }, options);
-        return await call.ResponseStream.ReadAllAsync().SelectMany(page => page.Recordings).ToListAsync();
-    }
-
-    /// <summary>Reads the header, and then gives the bytes.</summary>
-    public static async Task<(ClipHeader Header, IAsyncEnumerable<ReadOnlyMemory<byte>> Body)> OpenAsync(
-        this AsyncServerStreamingCall<ClipPart> call)
-    {
-        await call.ResponseStream.MoveNext();
-        return (call.ResponseStream.Current.Header, call.ResponseStream.ReadAllAsync().Select(part => part.Data.Memory));
     }
 }

@@ -14,8 +14,8 @@ internal static class Mp4Response
 
     public static async Task SendWholeAsync(HttpContext context, AsyncServerStreamingCall<ClipPart> call)
     {
-        using (call)
-            await SendBodyAsync(context, call, (await HeaderAsync(call)).SizeBytes);
+        var (header, body) = await call.OpenAsync();
+        await SendBodyAsync(context, body, header.SizeBytes);
     }
 
     /// <summary>Null for the whole file, which is also the answer to several ranges, or to a malformed one.</summary>
@@ -31,7 +31,7 @@ internal static class Mp4Response
     {
         var (request, response, range) = (context.Request, context.Response, RangeOf(context.Request));
         using var call = read(range?.Offset ?? 0, HttpMethods.IsHead(request.Method) ? 0 : range?.Length);
-        var header = await HeaderAsync(call);
+        var (header, body) = await call.OpenAsync();
         var (size, etag) = (header.SizeBytes, $"\"{header.Etag}\"");
         if (range is not null && request.Headers.IfRange is [var held] && held != etag)
         {
@@ -50,7 +50,7 @@ internal static class Mp4Response
         }
         else if (range is not var (offset, length))
         {
-            await SendBodyAsync(context, call, size);
+            await SendBodyAsync(context, body, size);
         }
         else if (offset >= size)
         {
@@ -63,21 +63,15 @@ internal static class Mp4Response
             var count = Math.Min(length ?? size, size - first);
             response.StatusCode = StatusCodes.Status206PartialContent;
             response.Headers.ContentRange = $"bytes {first}-{first + count - 1}/{size}";
-            await SendBodyAsync(context, call, count);
+            await SendBodyAsync(context, body, count);
         }
     }
 
-    private static async Task<ClipHeader> HeaderAsync(AsyncServerStreamingCall<ClipPart> call)
-    {
-        await call.ResponseStream.MoveNext(CancellationToken.None);
-        return call.ResponseStream.Current.Header;
-    }
-
-    private static async Task SendBodyAsync(HttpContext context, AsyncServerStreamingCall<ClipPart> call, long length)
+    private static async Task SendBodyAsync(HttpContext context, IAsyncEnumerable<ReadOnlyMemory<byte>> body, long length)
     {
         context.Response.ContentType = "video/mp4";
         context.Response.ContentLength = length;
-        await foreach (var part in call.ResponseStream.ReadAllAsync(context.RequestAborted))
-            await context.Response.Body.WriteAsync(part.Data.Memory, context.RequestAborted);
+        await foreach (var part in body.WithCancellation(context.RequestAborted))
+            await context.Response.Body.WriteAsync(part, context.RequestAborted);
     }
 }

@@ -5,7 +5,6 @@ using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 using Egret.Platform;
 using Egret.Store.Events;
-using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -59,8 +58,9 @@ internal static class RecordingEndpoints
     private static async Task<List<RecordingJson>> ListAsync(
         string camera, HttpContext context, FootageService.FootageServiceClient footage, TimeProvider clock)
     {
-        using var call = footage.ListRecordings(RangeOf(camera, context, clock), cancellationToken: context.RequestAborted);
-        return await call.ResponseStream.ReadAllAsync().SelectMany(page => page.Recordings).Select(file => new RecordingJson(
+        var files = await footage.RecordingsAsync(
+            RangeOf(camera, context, clock), new(cancellationToken: context.RequestAborted));
+        return files.ConvertAll(file => new RecordingJson(
             string.Create(
                 CultureInfo.InvariantCulture,
                 $"{file.StartUs / (decimal)Microseconds.PerSecond:0.000000}-{file.Run & 0xFFFFFF:x6}"),
@@ -69,7 +69,7 @@ internal static class RecordingEndpoints
             Microseconds.ToSeconds(file.EndUs - file.StartUs),
             file.MotionSeconds,
             file.ObjectSeconds,
-            Math.Round(file.SizeBytes / (double)(1 << 20), 2))).ToListAsync();
+            Math.Round(file.SizeBytes / (double)(1 << 20), 2)));
     }
 
     private static async Task<IEnumerable<GapJson>> ListGapsAsync(

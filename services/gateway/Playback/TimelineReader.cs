@@ -1,6 +1,5 @@
 using Egret.Contracts;
 using Egret.Store.Events;
-using Grpc.Core;
 
 namespace Egret.Gateway.Playback;
 
@@ -15,8 +14,7 @@ internal sealed class TimelineReader(FootageService.FootageServiceClient footage
     /// <param name="step">Seconds. It is raised if it would give too many.</param>
     public async Task<Timeline> ReadAsync(FootageRange range, int step, CancellationToken ct)
     {
-        using var call = footage.ListRecordings(range, cancellationToken: ct);
-        var files = await call.ResponseStream.ReadAllAsync(ct).SelectMany(page => page.Recordings).ToListAsync(ct);
+        var files = await footage.RecordingsAsync(range, new(cancellationToken: ct));
         var missing = await footage.ListGapsAsync(range, cancellationToken: ct);
         var overlapping = new IncidentQuery
         {

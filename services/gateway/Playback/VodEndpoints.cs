@@ -45,7 +45,8 @@ internal static class VodEndpoints
 
         if (SegmentName.Parse(file, range) is not { } segment)
             return HttpError.Result(StatusCodes.Status404NotFound, $"'{file}' is no part of this range. Start from master.m3u8.");
-        await Mp4Response.SendWholeAsync(context, footage.ReadSegment(segment, cancellationToken: ct));
+        using var call = footage.ReadSegment(segment, cancellationToken: ct);
+        await Mp4Response.SendWholeAsync(context, call);
         return TypedResults.Empty;
     }
 
