@@ -1,7 +1,6 @@
 using Egret.Contracts;
 using Egret.Media.Transcoding;
 using Egret.Platform;
-using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 
 namespace Egret.Gateway.Pictures;
@@ -28,37 +27,19 @@ internal sealed class Previews(FootageService.FootageServiceClient footage, Time
             EndUs = Math.Min((endUs ?? Math.Max(startUs, clock.NowUs())) + LeadUs, startUs + LongestUs),
         };
         using var clip = footage.ReadClip(new() { Range = range }, cancellationToken: ct);
-        await clip.ResponseStream.MoveNext(ct);
+        var (_, stored) = await clip.OpenAsync();
         string[] encoding = format == "gif"
             ? ["-vf", $"{Quicken},split[a][b];[a]palettegen[colours];[b][colours]paletteuse"]
             : ["-vf", Quicken, "-c:v", "libx264", "-pix_fmt", "yuv420p", "-movflags", "frag_keyframe+empty_moov"];
         try
         {
             await using var ffmpeg = new FfmpegFilter("ffmpeg", ["-f", "mp4"], ["-an", .. encoding, "-r", "8", "-f", format]);
-            using var film = new MemoryStream();
-            await Task.WhenAll(FeedAsync(clip.ResponseStream, ffmpeg.Input, ct), ffmpeg.Output.CopyToAsync(film, ct));
-            await ffmpeg.EnsureSuccessAsync(ct);
-            return TypedResults.File(film.ToArray(), format == "gif" ? "image/gif" : "video/mp4", enableRangeProcessing: true);
+            var film = await ffmpeg.ConvertAsync(stored, ct);
+            return TypedResults.File(film, format == "gif" ? "image/gif" : "video/mp4", enableRangeProcessing: true);
         }
         catch (TranscodeException error)
         {
             throw new HttpErrorException(StatusCodes.Status502BadGateway, error.Message);
-        }
-    }
-
-    private static async Task FeedAsync(IAsyncStreamReader<ClipPart> parts, Stream input, CancellationToken ct)
-    {
-        try
-        {
-            await using (input)
-            {
-                await foreach (var part in parts.ReadAllAsync(ct))
-                    await input.WriteAsync(part.Data.Memory, ct);
-            }
-        }
-        catch (IOException)
-        {
-            // ffmpeg has ended, and its exit code tells how.
         }
     }
 }

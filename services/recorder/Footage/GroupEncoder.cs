@@ -20,7 +20,7 @@ internal static class GroupEncoder
         string[] encoder = format.Codec == VideoCodec.H265
             ? ["libx265", "-preset", "ultrafast", "-crf", "20", "-x265-params", "log-level=none:bframes=0"]
             : ["libx264", "-preset", "superfast", "-crf", "19", "-bf", "0"];
-        using var output = new MemoryStream();
+        byte[] file;
         try
         {
             await using var ffmpeg = new FfmpegFilter(
@@ -31,20 +31,16 @@ internal static class GroupEncoder
                     "-vsync", "passthrough", "-enc_time_base", "1:90000", "-c:v", .. encoder,
                     "-movflags", "empty_moov+frag_every_frame", "-f", "mp4",
                 ]);
-            var feeding = ffmpeg.FeedAsync(
+            file = await ffmpeg.ConvertAsync(
                 FragmentedMp4.FragmentPieces(silent, packets, 1, originUs, packets[^1].DecodeTimeUs + 1)
                     .Prepend(FragmentedMp4.Init(silent)).ToAsyncEnumerable(),
                 ct);
-            await ffmpeg.Output.CopyToAsync(output, ct);
-            await ffmpeg.EnsureSuccessAsync(ct);
-            await feeding;
         }
         catch (TranscodeException error)
         {
             throw Refusal.Unavailable(error.Message);
         }
 
-        var file = output.GetBuffer().AsMemory(0, (int)output.Length);
         var config = BodyOf(Boxes(file, "moov").Single().Span, format.Codec == VideoCodec.H265 ? "hvcC"u8 : "avcC"u8);
         return (new(format) { CodecConfig = ByteString.CopyFrom(config) }, [.. Boxes(file, "mdat")]);
     }

@@ -50,10 +50,7 @@ internal sealed partial class Prober(TimeProvider clock)
             "ffmpeg",
             ["-f", "mp4"],
             ["-frames:v", "1", "-vf", "scale='min(1280,iw*sar)':ow/dar,setsar=1", "-q:v", "4", "-f", "mjpeg"]);
-        var feeding = ffmpeg.FeedAsync(mp4.ToAsyncEnumerable(), ct);
-        var jpeg = await ByteString.FromStreamAsync(ffmpeg.Output, ct);
-        await feeding;
-        await ffmpeg.EnsureSuccessAsync(ct);
+        var jpeg = ByteString.CopyFrom(await ffmpeg.ConvertAsync(mp4.ToAsyncEnumerable(), ct));
         return jpeg.IsEmpty ? throw InputException.Unusable("Video arrives, but its first keyframe cannot be decoded.") : jpeg;
     }
 

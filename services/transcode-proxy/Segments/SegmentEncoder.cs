@@ -15,16 +15,12 @@ internal sealed class SegmentEncoder(string program)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(ct);
         limit.CancelAfter(Patience);
-        var feeding = Task.CompletedTask;
         try
         {
             await using var ffmpeg = new FfmpegFilter(
                 program, ["-f", source.Init.Length > 0 ? "mp4" : "mpegts"], OutputOptions(source));
-            feeding = FeedAsync(source, ffmpeg.Input, limit.Token);
-            using var output = new MemoryStream();
-            await ffmpeg.Output.CopyToAsync(output, limit.Token);
-            await ffmpeg.EnsureSuccessAsync(limit.Token);
-            var bytes = output.ToArray();
+            ReadOnlyMemory<byte>[] pieces = [source.Init, source.Media];
+            var bytes = await ffmpeg.ConvertAsync(pieces.ToAsyncEnumerable(), limit.Token);
             return TransportClock.MoveFirstFrameTo(bytes, FirstTimestampUs + source.Key.StartUs)
                 ? bytes
                 : throw new TranscodeException("The upstream's segment holds no video.");
@@ -33,11 +29,6 @@ internal sealed class SegmentEncoder(string program)
         {
             throw new TranscodeException(
                 $"ffmpeg took over {Patience.TotalSeconds} seconds for one segment. Ask for a smaller picture.");
-        }
-        finally
-        {
-            // It fails when ffmpeg stops reading, and ffmpeg's own message says why.
-            await feeding.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -48,13 +39,4 @@ internal sealed class SegmentEncoder(string program)
         "-map", "0:a:0?", "-c:a", source.Init.Length == 0 || source.Init.AsSpan().IndexOf("mp4a"u8) >= 0 ? "copy" : "aac",
         "-muxdelay", "0", "-mpegts_flags", "initial_discontinuity", "-f", "mpegts",
     ];
-
-    private static async Task FeedAsync(SegmentSource source, Stream input, CancellationToken ct)
-    {
-        await using (input)
-        {
-            await input.WriteAsync(source.Init, ct);
-            await input.WriteAsync(source.Media, ct);
-        }
-    }
 }

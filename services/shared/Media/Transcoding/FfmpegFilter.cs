@@ -17,6 +17,15 @@ public sealed class FfmpegFilter : ChildProgram
             _ => new TranscodeException($"{program} could not be started. Install ffmpeg."),
             killsTree: true) => LowerPriority();
 
+    /// <summary>Converts all of the input, and returns all of the output.</summary>
+    public async Task<byte[]> ConvertAsync(IAsyncEnumerable<ReadOnlyMemory<byte>> pieces, CancellationToken ct)
+    {
+        using var output = new MemoryStream();
+        await Task.WhenAll(FeedAsync(pieces, ct), Output.CopyToAsync(output, ct));
+        await EnsureSuccessAsync(ct);
+        return output.ToArray();
+    }
+
     /// <summary>Writes all of the input, and closes it. If ffmpeg stops reading, its own message says why.</summary>
     public async Task FeedAsync(IAsyncEnumerable<ReadOnlyMemory<byte>> pieces, CancellationToken ct)
     {
