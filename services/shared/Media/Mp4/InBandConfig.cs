@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Media.Video;
 
 namespace Egret.Media.Mp4;
 
@@ -11,32 +12,8 @@ public static class InBandConfig
     public static byte[] Of(StreamFormat format)
     {
         var units = new BoxWriter();
-        var config = format.CodecConfig.Span;
-        if (format.Codec == VideoCodec.H264 && config.Length > 6)
-        {
-            config = Copy(config[6..], config[5] & 0x1F, units);
-            if (!config.IsEmpty)
-                Copy(config[1..], config[0], units);
-        }
-        else if (format.Codec == VideoCodec.H265 && config.Length > 23)
-        {
-            var arrays = config[22];
-            for (config = config[23..]; arrays > 0 && config.Length >= 3; arrays--)
-                config = Copy(config[3..], (config[1] << 8) | config[2], units);
-        }
-
+        foreach (var set in CodecConfig.ParameterSets(format.Codec, format.CodecConfig.Span))
+            units.U32(set.Length).Bytes(set);
         return units.Written.ToArray();
-    }
-
-    private static ReadOnlySpan<byte> Copy(ReadOnlySpan<byte> list, int count, BoxWriter units)
-    {
-        for (; count > 0 && list.Length >= 2; count--)
-        {
-            var length = Math.Min((list[0] << 8) | list[1], list.Length - 2);
-            units.U32(length).Bytes(list.Slice(2, length));
-            list = list[(2 + length)..];
-        }
-
-        return list;
     }
 }
