@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
-using System.Numerics;
-using System.Runtime.InteropServices;
+using Egret.Contracts;
 using Egret.ImageZmq;
 using Egret.Os;
 
@@ -40,14 +39,5 @@ internal static class SpoolFile
         return Checksum(header, payload) == BinaryPrimitives.ReadUInt32LittleEndian(lead) ? (header, payload) : null;
     }
 
-    private static uint Checksum(byte[] header, byte[] payload) => ~Extend(Extend(uint.MaxValue, header), payload);
-
-    private static uint Extend(uint crc, ReadOnlySpan<byte> bytes)
-    {
-        foreach (var word in MemoryMarshal.Cast<byte, ulong>(bytes))
-            crc = BitOperations.Crc32C(crc, word);
-        foreach (var rest in bytes[^(bytes.Length % sizeof(ulong))..])
-            crc = BitOperations.Crc32C(crc, rest);
-        return crc;
-    }
+    private static uint Checksum(byte[] header, byte[] payload) => ~Crc32C.Append(Crc32C.Append(uint.MaxValue, header), payload);
 }

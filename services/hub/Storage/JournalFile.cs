@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
-using System.Runtime.InteropServices;
+using Egret.Contracts;
 using Egret.Os;
 using Google.Protobuf;
 using Microsoft.Win32.SafeHandles;
@@ -97,13 +97,6 @@ internal sealed class JournalFile(string path) : IDisposable
         }
     }
 
-    private uint Checksum(ReadOnlySpan<byte> record)
-    {
-        var crc = BitOperations.Crc32C(uint.MaxValue, (ulong)Generation);
-        foreach (var word in MemoryMarshal.Cast<byte, ulong>(record))
-            crc = BitOperations.Crc32C(crc, word);
-        foreach (var rest in record[(record.Length & ~7)..])
-            crc = BitOperations.Crc32C(crc, rest);
-        return crc;
-    }
+    private uint Checksum(ReadOnlySpan<byte> record) =>
+        Crc32C.Append(BitOperations.Crc32C(uint.MaxValue, (ulong)Generation), record);
 }

@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using System.Numerics;
+using Egret.Contracts;
 using Egret.Media.Mp4;
 using Google.Protobuf;
 
@@ -33,13 +33,5 @@ internal sealed class EgretBox<T>(string uuid, MessageParser<T> parser)
         return BinaryPrimitives.ReadUInt32BigEndian(box[^TailBytes..]) == Checksum(body) ? parser.ParseFrom(body) : null;
     }
 
-    private static uint Checksum(ReadOnlySpan<byte> bytes)
-    {
-        var crc = uint.MaxValue;
-        for (; bytes.Length >= 8; bytes = bytes[8..])
-            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
-        foreach (var value in bytes)
-            crc = BitOperations.Crc32C(crc, value);
-        return ~crc;
-    }
+    private static uint Checksum(ReadOnlySpan<byte> bytes) => ~Crc32C.Append(uint.MaxValue, bytes);
 }
