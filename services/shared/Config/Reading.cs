@@ -15,6 +15,16 @@ public sealed class Reading(string path, Surroundings surroundings, ProblemList 
 
     public string PathOf(string relative) => Path.Combine(Folder, relative);
 
+    /// <summary>Makes the paths under these keys start from the config's folder. An empty one is taken out.</summary>
+    public void Locate(Mapping section, params string[] keys)
+    {
+        foreach (var key in keys)
+        {
+            if (section[key] is Scalar file)
+                section[key] = file.Text == "" ? null : file with { Text = PathOf(file.Text) };
+        }
+    }
+
     /// <summary>Whether a file exists, noting that the config depends on the answer.</summary>
     public bool Consult(string file)
     {

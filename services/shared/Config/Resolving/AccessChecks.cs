@@ -1,4 +1,5 @@
 using Egret.Config.Yaml;
+using System.Net;
 
 namespace Egret.Config.Resolving;
 
@@ -21,6 +22,15 @@ internal static class AccessChecks
             ResolveTls(tls, reading);
         foreach (var host in root.Words("auth.allowed_hosts").Where(host => Uri.CheckHostName(host.Text) == default))
             reading.Problems.Error(host.Place, "Expected a host name such as nvr.example.com, with no scheme or port.");
+    }
+
+    public static void CheckNetworks(IEnumerable<Scalar> networks, ProblemList problems)
+    {
+        foreach (var network in networks)
+        {
+            if (!IPNetwork.TryParse(network.Text, out _) && !IPAddress.TryParse(network.Text, out _))
+                problems.Error(network.Place, "Expected a network such as 192.168.1.0/24, or one address.");
+        }
     }
 
     private static void CheckRoles(Mapping roles, HashSet<string> cameras, ProblemList problems)
@@ -88,12 +98,7 @@ internal static class AccessChecks
 
     private static void ResolveTls(Mapping tls, Reading reading)
     {
-        foreach (var key in (string[])["certificate", "key"])
-        {
-            if (tls[key] is Scalar file)
-                tls[key] = file.Text == "" ? null : file with { Text = reading.PathOf(file.Text) };
-        }
-
+        reading.Locate(tls, "certificate", "key");
         if (tls["certificate"] is { } certificate)
             tls.Offer("enabled", new Scalar(certificate.Place, "true"));
         else if (tls["key"] is { } key)

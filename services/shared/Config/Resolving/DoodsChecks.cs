@@ -1,4 +1,3 @@
-using System.Net;
 using System.Text.RegularExpressions;
 using Egret.Config.Yaml;
 
@@ -33,11 +32,7 @@ internal static partial class DoodsChecks
                 problems.Warn(colour.Place, "This is not a colour such as \"#00ff00\", so green is used.");
         }
 
-        foreach (var network in doods.Words("fetch.networks"))
-        {
-            if (!IPNetwork.TryParse(network.Text, out _) && !IPAddress.TryParse(network.Text, out _))
-                problems.Error(network.Place, "Expected a network such as 192.168.1.0/24, or one address.");
-        }
+        AccessChecks.CheckNetworks(doods.Words("fetch.networks"), problems);
 
         foreach (var scheme in doods.Words("fetch.schemes").Where(each => !Schemes.Contains(each.Text.ToLowerInvariant())))
             problems.Error(scheme.Place, $"Expected one of {string.Join(", ", Schemes)}.");

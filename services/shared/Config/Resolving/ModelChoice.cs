@@ -19,12 +19,7 @@ internal static class ModelChoice
 
     private static void Resolve(Mapping model, bool impliesSsd, Reading reading)
     {
-        foreach (var key in (string[])["path", "labelmap_path"])
-        {
-            if (model[key] is Scalar file)
-                model[key] = file.Text == "" ? null : file with { Text = reading.PathOf(file.Text) };
-        }
-
+        reading.Locate(model, "path", "labelmap_path");
         var path = model.Text("path");
         var tflite = path is not null && ModelFiles.FormatOf(path) == ModelFormat.Tflite;
         if (tflite)

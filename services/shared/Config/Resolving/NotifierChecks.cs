@@ -86,7 +86,7 @@ internal sealed partial class NotifierChecks(Mapping root, Reading reading)
                 "1 to 200 characters, without the wildcards + and #");
         }
 
-        Locate(mqtt, "tls_ca_certs", "tls_client_cert", "tls_client_key");
+        reading.Locate(mqtt, "tls_ca_certs", "tls_client_cert", "tls_client_key");
     }
 
     private void CheckChannel(Node node)
@@ -104,7 +104,7 @@ internal sealed partial class NotifierChecks(Mapping root, Reading reading)
                 problems.Error(mail.Place, "The mail goes to nobody. Add an address as 'to:'.");
             foreach (var address in mail.Words("to").Concat(mail.Words("from")))
                 Expect(address, IsAddress, "one address, such as me@example.com");
-            Locate(mail, "tls_ca_certs");
+            reading.Locate(mail, "tls_ca_certs");
         }
 
         if (channel.Section("ntfy") is { } ntfy)
@@ -162,14 +162,5 @@ internal sealed partial class NotifierChecks(Mapping root, Reading reading)
     {
         if (node is Scalar value && !(value.IsSecret && hasStandIns) && !fits(value.Text))
             problems.Error(value.Place, $"Expected {expected}.");
-    }
-
-    private void Locate(Mapping section, params string[] keys)
-    {
-        foreach (var key in keys)
-        {
-            if (section[key] is Scalar file)
-                section[key] = file.Text == "" ? null : file with { Text = reading.PathOf(file.Text) };
-        }
     }
 }

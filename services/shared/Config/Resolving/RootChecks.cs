@@ -17,11 +17,7 @@ internal static class RootChecks
             problems.Warn(written.Place, $"Egret knows Frigate's files up to version {Newest}, and reads this as one of them.");
         }
 
-        foreach (var network in root.Words("auth.trusted_networks").Concat(root.Words("auth.trusted_proxies")))
-        {
-            if (!IPNetwork.TryParse(network.Text, out _) && !IPAddress.TryParse(network.Text, out _))
-                problems.Error(network.Place, "Expected a network such as 192.168.1.0/24, or one address.");
-        }
+        AccessChecks.CheckNetworks(root.Words("auth.trusted_networks").Concat(root.Words("auth.trusted_proxies")), problems);
 
         if (root["restream"] is Mapping restream && restream["listen"] is Scalar listen
             && RestreamConfig.EndPointOf(listen.Text, IPAddress.Loopback) is null)
