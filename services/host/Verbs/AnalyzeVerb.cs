@@ -14,26 +14,14 @@ internal static class AnalyzeVerb
     public static Command Create()
     {
         var video = new Argument<string>("VIDEO") { Description = "Any video file that ffmpeg reads." };
-        var config = new Option<string?>("--config")
-        {
-            Description = "Takes filters, zones and the model from here.",
-            HelpName = "FILE",
-        };
-        var camera = new Option<string?>("--camera")
-        {
-            Description = "Whose settings to take. Absent: the first camera's.",
-            HelpName = "NAME",
-        };
+        var config = SharedOptions.Text("--config", "FILE", "Takes filters, zones and the model from here.");
+        var camera = SharedOptions.Text("--camera", "NAME", "Whose settings to take. Absent: the first camera's.");
         var fps = new Option<double?>("--fps")
         {
             Description = "Frames to analyse a second. Absent: the config's, or 5.",
             HelpName = "N",
         };
-        var mot = new Option<string?>("--mot")
-        {
-            Description = "Writes each object on each frame, in MOTChallenge form.",
-            HelpName = "OUT",
-        };
+        var mot = SharedOptions.Text("--mot", "OUT", "Writes each object on each frame, in MOTChallenge form.");
         var events = new Option<string?>("--events") { Description = "Writes each event as a line of JSON.", HelpName = "OUT" };
         var data = SharedOptions.Data("data");
 

@@ -11,11 +11,11 @@ internal static class ConfigBuildVerb
         {
             Description = "The folder with cameras/, templates/ and files such as mqtt.yml.",
         };
-        var diff = ConfigBuildOptions.Text(
+        var diff = SharedOptions.Text(
             "--diff", "EARLIER",
             "Says which cameras this adds, removes or restarts: against a folder or a file, or what it replaces.");
         diff.Arity = ArgumentArity.ZeroOrOne;
-        var commit = ConfigBuildOptions.Text("--commit", "HASH", "The commit to record with the result.");
+        var commit = SharedOptions.Text("--commit", "HASH", "The commit to record with the result.");
         var command = new Command("build", "Compiles a folder of templated YAML into one checked config.")
         {
             folder,

@@ -16,8 +16,8 @@ internal static class ConfigFollowVerb
             Description = "The git repository. Absent: EGRET_GIT_URL, which keeps a token off the command line.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var branch = ConfigBuildOptions.Text("--branch", "NAME", "Absent: the repository's default.");
-        var path = ConfigBuildOptions.Text("--path", "DIR", "The folder to build, within the repository.");
+        var branch = SharedOptions.Text("--branch", "NAME", "Absent: the repository's default.");
+        var path = SharedOptions.Text("--path", "DIR", "The folder to build, within the repository.");
         var interval = new Option<double>("--interval")
         {
             Description = "The time between looks.",

@@ -88,11 +88,7 @@ internal static class ConfigVerb
     private static Command Convert()
     {
         var file = FileArgument();
-        var output = new Option<string?>("--out")
-        {
-            Description = "The file to write. Absent: standard output.",
-            HelpName = "FILE",
-        };
+        var output = SharedOptions.Text("--out", "FILE", "The file to write. Absent: standard output.");
         var command = new Command("convert", "Writes a config as native YAML. Secrets and variables stay references.")
         {
             file,

@@ -16,11 +16,8 @@ internal static class DoctorVerb
         var data = SharedOptions.Data("data");
         var check = new Option<bool>("--check") { Description = "Only reports; changes nothing." };
         var forget = new Option<bool>("--forget-absent") { Description = "Forgets the footage of disks that are not mounted." };
-        var config = new Option<string?>("--config", "-c")
-        {
-            Description = "The config whose models and detectors are timed. Absent: the usual file, if it is there.",
-            HelpName = "FILE",
-        };
+        var config = SharedOptions.Text(
+            "--config", "FILE", "The config whose models and detectors are timed. Absent: the usual file, if it is there.", "-c");
 
         var command = new Command("doctor", "Lists decoders and devices, checks the recordings and their index, and mends both.")
         {

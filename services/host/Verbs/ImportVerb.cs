@@ -13,11 +13,7 @@ internal static class ImportVerb
         {
             Description = "The folder that Frigate knows as /media/frigate, or the one above.",
         };
-        var database = new Option<string?>("--database")
-        {
-            Description = "frigate.db, if it is not in DIR or DIR/config.",
-            HelpName = "FILE",
-        };
+        var database = SharedOptions.Text("--database", "FILE", "frigate.db, if it is not in DIR or DIR/config.");
         var data = SharedOptions.Data("data");
 
         var frigate = new Command("frigate", "Copies Frigate's events and recordings. Run it again to fetch what is new.")

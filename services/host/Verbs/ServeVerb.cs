@@ -34,16 +34,10 @@ internal static class ServeVerb
             Description = "In a cluster, where the other services call. Absent: a free port of the address in --listen.",
             HelpName = "ADDRESS:PORT",
         };
-        var services = new Option<string?>("--services")
-        {
-            Description = $"Runs only these, of {string.Join(", ", ServiceTable.All.Select(service => service.Name))}.",
-            HelpName = "A,B",
-        };
-        var modelPath = new Option<string?>("--model-path")
-        {
-            Description = "In place of model.path: a model, or a folder of them named as for Watsor.",
-            HelpName = "PATH",
-        };
+        var services = SharedOptions.Text(
+            "--services", "A,B", $"Runs only these, of {string.Join(", ", ServiceTable.All.Select(service => service.Name))}.");
+        var modelPath = SharedOptions.Text(
+            "--model-path", "PATH", "In place of model.path: a model, or a folder of them named as for Watsor.");
 
         var command = new Command("serve", "Records and watches your cameras.")
         {

@@ -9,6 +9,11 @@ namespace Egret.Host.Verbs;
 /// <summary>Options that mean the same in several verbs.</summary>
 internal static class SharedOptions
 {
+    /// <summary>An option that takes a text, and may be absent.</summary>
+    /// <param name="value">What the help calls that text.</param>
+    public static Option<string?> Text(string name, string value, string description, params string[] aliases) =>
+        new(name, aliases) { HelpName = value, Description = description };
+
     public static Option<string> Data(string usual) => new("--data")
     {
         Description = "The folder in which everything is stored.",

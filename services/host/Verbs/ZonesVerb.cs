@@ -14,16 +14,8 @@ internal static class ZonesVerb
             Description = "A PNG whose opaque areas are zones.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var named = new Option<string?>("--mask", "-m")
-        {
-            Description = "The same, as Watsor's tool takes it.",
-            HelpName = "MASK",
-        };
-        var picture = new Option<string?>("--picture")
-        {
-            Description = "The picture to draw on. Absent: the mask's own.",
-            HelpName = "FILE",
-        };
+        var named = SharedOptions.Text("--mask", "MASK", "The same, as Watsor's tool takes it.", "-m");
+        var picture = SharedOptions.Text("--picture", "FILE", "The picture to draw on. Absent: the mask's own.");
         var output = new Option<string>("--out")
         {
             Description = "The PNG or JPEG to write.",
