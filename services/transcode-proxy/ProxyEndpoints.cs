@@ -49,7 +49,7 @@ internal sealed class ProxyEndpoints(
         VodPath?[] others = [link?.Segment.Init, link?.Next?.Media, link?.Next?.Init];
         return others.All(other => other?.Path.StartsWith($"clip/{pass}/", StringComparison.Ordinal) != false)
             ? GetVodAsync($"clip/{pass}/{file}", context)
-            : throw new HttpErrorException(StatusCodes.Status400BadRequest, "A link leads out of the clip.");
+            : throw HttpError.BadRequest("A link leads out of the clip.");
     }
 
     private async Task<IResult> GetVodAsync(string? path, HttpContext context)

@@ -2,10 +2,10 @@ using System.Net.WebSockets;
 using System.Text.Json;
 using System.Threading.Channels;
 using Egret.Config;
-using Egret.Gateway.Http;
 using Egret.Gateway.Live;
 using Egret.Gateway.SignIn;
 using Egret.Mqtt;
+using Egret.Platform;
 using Egret.Store.Switches;
 using Microsoft.AspNetCore.Http;
 
@@ -21,7 +21,7 @@ internal sealed class FeedSocket(ILiveFeed feed, SwitchCommands commands, Audien
     public async Task ServeAsync(HttpContext context)
     {
         if (!context.WebSockets.IsWebSocketRequest)
-            throw JsonBody.Bad("This route is a websocket.");
+            throw HttpError.BadRequest("This route is a websocket.");
         using var seat = audience.Admit(context);
         using var socket = await context.WebSockets.AcceptWebSocketAsync();
         using var open = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);

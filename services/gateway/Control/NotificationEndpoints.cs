@@ -82,7 +82,7 @@ internal static class NotificationEndpoints
         var body = await JsonBody.ReadAsync<BrowserBody>(
             request, """{"url": "https://nvr.example/", "timezone": "Europe/London"}""");
         if (body.Url is not { } url || !NotificationsConfig.IsLinkAddress(url))
-            throw JsonBody.Bad("The url must start with http:// or https://, and have no password, query or fragment.");
+            throw HttpError.BadRequest("The url must start with http:// or https://, and have no password, query or fragment.");
         await notifier.NoteBrowserAsync(
             new() { Url = url, Timezone = JsonBody.Name("timezone", body.Timezone) }, BriefCall.Options(ct));
         return new("It is noted.");

@@ -78,7 +78,7 @@ internal static class SwitchEndpoints
         }
         catch (SwitchRefusedException error)
         {
-            throw JsonBody.Bad(error.Message);
+            throw HttpError.BadRequest(error.Message);
         }
     }
 

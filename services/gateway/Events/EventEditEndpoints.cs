@@ -5,6 +5,7 @@ using Egret.Events;
 using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 using Egret.Gateway.Playback;
+using Egret.Platform;
 using Egret.Store.Events;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -36,7 +37,7 @@ internal static class EventEditEndpoints
         const string Example = """{"subLabel": "Ann", "subLabelScore": 0.9}""";
         var body = await JsonBody.ReadAsync<SubLabelBody>(request, Example);
         if (body.SubLabel is null || body.SubLabelScore is < 0 or > 1)
-            throw JsonBody.Bad($"The body must give subLabel, and may give a score from 0 to 1, as in {Example}.");
+            throw HttpError.BadRequest($"The body must give subLabel, and may give a score from 0 to 1, as in {Example}.");
         var name = JsonBody.Name("subLabel", body.SubLabel);
         await EditAsync(writer, id, evt => evt.SetAttribute(AttributeKind.Name, name, body.SubLabelScore), ct);
         return new($"The event {id} has its sub-label.");
@@ -46,7 +47,7 @@ internal static class EventEditEndpoints
     {
         var text = (await JsonBody.ReadAsync<DescriptionBody>(request, """{"description": "A parcel"}""")).Description ?? "";
         if (text.Length > LongestDescription || text.Contains('\0'))
-            throw JsonBody.Bad($"The description must be text of at most {LongestDescription} characters.");
+            throw HttpError.BadRequest($"The description must be text of at most {LongestDescription} characters.");
         await EditAsync(writer, id, evt => evt.Description = text, ct);
         return new($"The event {id} has its description.");
     }
@@ -80,11 +81,14 @@ internal static class EventEditEndpoints
         var settings = config.RunningCamera(camera);
         var body = await JsonBody.ReadAsync<ManualEventBody>(request, """{"sub_label": "Ann", "duration": 30}""");
         if (body.Duration is <= 0 or > ManualEvents.LongestSeconds)
-            throw JsonBody.Bad($"The duration must be above 0 and at most {ManualEvents.LongestSeconds} seconds, or null.");
-        var score = body.Score is < 0 or > 1 ? throw JsonBody.Bad("The score must be from 0 to 1.") : (float)(body.Score ?? 0);
+            throw HttpError.BadRequest(
+                $"The duration must be above 0 and at most {ManualEvents.LongestSeconds} seconds, or null.");
+        var score = body.Score is < 0 or > 1 ? throw HttpError.BadRequest(
+            "The score must be from 0 to 1.") : (float)(body.Score ?? 0);
         var draft = new Event
         {
-            Label = JsonBody.Name("label", label) is { Length: > 0 } name ? name : throw JsonBody.Bad("The label is empty."),
+            Label = JsonBody.Name("label", label) is { Length: > 0 } name ? name : throw HttpError.BadRequest(
+                "The label is empty."),
             HasClip = body.IncludeRecording != false && settings.Record.Enabled,
             TopScore = score,
             Best = new() { Score = score, Box = BoxOf(body.Draw?.Boxes is [var first, ..] ? first?.Box : null) },
@@ -100,9 +104,9 @@ internal static class EventEditEndpoints
         var seconds = (await JsonBody.ReadAsync<EndBody>(request, """{"end_time": 1767225600}""")).EndTime;
         var visit = (await events.RequireAsync(id, ct)).Event;
         if (visit.Source != EventSource.Manual)
-            throw JsonBody.Bad($"The event {id} is not a manual one. It ends when its object leaves.");
+            throw HttpError.BadRequest($"The event {id} is not a manual one. It ends when its object leaves.");
         if (seconds - Microseconds.ToSeconds(visit.StartUs) is < 0 or > ManualEvents.LongestSeconds)
-            throw JsonBody.Bad("The end_time must be within a day after the event's start.");
+            throw HttpError.BadRequest("The end_time must be within a day after the event's start.");
         if (!visit.HasEndUs)
             await manual.EndAsync(visit, seconds is { } end ? Microseconds.FromSeconds(end) : clock.NowUs(), ct);
         return new($"The event {id} is ended.");
@@ -113,7 +117,7 @@ internal static class EventEditEndpoints
         null => null,
         [var left, var top, > 0 and var width, > 0 and var height] when sides.All(side => side is >= 0 and <= 1) =>
             new() { Left = left, Top = top, Right = Math.Min(1, left + width), Bottom = Math.Min(1, top + height) },
-        _ => throw JsonBody.Bad("A box is left, top, width and height, in fractions of the picture."),
+        _ => throw HttpError.BadRequest("A box is left, top, width and height, in fractions of the picture."),
     };
 
     private sealed record SubLabelBody

@@ -50,7 +50,7 @@ internal static class EventEndpoints
 
     public static IReadOnlyList<string> IdsOf(HttpRequest request) => new QueryReader(request).List("ids") is { Count: > 0 } ids
         ? ids
-        : throw JsonBody.Bad("The parameter ids must be ids with commas between them.");
+        : throw HttpError.BadRequest("The parameter ids must be ids with commas between them.");
 
     private static async Task<List<EventItem>> ListAsync(HttpRequest request, EventStore events, CancellationToken ct) =>
         await EventFilters.Find(new(request), events, usualLimit: 100, ct).Select(EventItem.Of).ToListAsync(ct);

@@ -3,6 +3,7 @@ using Egret.Contracts;
 using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 using Egret.Gateway.Playback;
+using Egret.Platform;
 using Egret.Store.Events;
 
 namespace Egret.Gateway.Events;
@@ -48,7 +49,7 @@ internal static class EventFilters
 
         var zone = LocalTime.Zone(query.Text("timezone") ?? "utc");
         var hours = WeeklyHours.Parse(range.Replace(',', '-'))
-            ?? throw JsonBody.Bad("The parameter time_range must be two times of day, such as 22:00,06:00.");
+            ?? throw HttpError.BadRequest("The parameter time_range must be two times of day, such as 22:00,06:00.");
         return events.ScanAsync(filters with { Limit = int.MaxValue, Offset = 0 }, ct)
             .Where(stored => hours.Contains(LocalTime.At(stored.Event.StartUs, zone).DateTime))
             .Skip(filters.Offset)

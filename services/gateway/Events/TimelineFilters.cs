@@ -2,7 +2,6 @@ using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 using Egret.Platform;
 using Egret.Store.Events;
-using Microsoft.AspNetCore.Http;
 
 namespace Egret.Gateway.Events;
 
@@ -30,10 +29,7 @@ internal static class TimelineFilters
     {
         var (after, before) = (query.TimeUs("after"), query.TimeUs("before"));
         if (before < after)
-        {
-            throw new HttpErrorException(
-                StatusCodes.Status400BadRequest, "The parameter before is earlier than after. Swap them.");
-        }
+            throw HttpError.BadRequest("The parameter before is earlier than after. Swap them.");
 
         return new()
         {

@@ -36,18 +36,16 @@ internal static class JsonBody
         catch (JsonException error)
         {
             var key = error.Path is ['$', '.', .. var name] and { Length: < 80 } ? $" Check {name}." : "";
-            throw Bad($"The body must be a JSON object, such as {example}.{key}");
+            throw HttpError.BadRequest($"The body must be a JSON object, such as {example}.{key}");
         }
     }
-
-    public static HttpErrorException Bad(string message) => new(StatusCodes.Status400BadRequest, message);
 
     /// <summary>A name that someone gives to something.</summary>
     public static string Name(string key, string? text) => text is null ? ""
         : text.Length <= 100 && !text.Any(char.IsControl) ? text.Trim()
-        : throw Bad($"The {key} must be one line of at most 100 characters.");
+        : throw HttpError.BadRequest($"The {key} must be one line of at most 100 characters.");
 
     public static IReadOnlyList<string> Ids(string key, IReadOnlyList<string?>? ids) =>
         ids is { Count: > 0 and <= 1000 } ? [.. ids.Select(id => Name("id", id)).Distinct()]
-        : throw Bad($"The body must give {key}, a list of 1 to 1000 ids.");
+        : throw HttpError.BadRequest($"The body must give {key}, a list of 1 to 1000 ids.");
 }

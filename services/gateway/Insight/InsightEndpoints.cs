@@ -48,8 +48,7 @@ internal static class InsightEndpoints
         var afterUs = query.TimeUs("after") ?? beforeUs - (long)usual.TotalMicroseconds;
         return afterUs < beforeUs && beforeUs - afterUs <= longest.TotalMicroseconds
             ? (afterUs, beforeUs)
-            : throw new HttpErrorException(
-                StatusCodes.Status400BadRequest, $"The parameter before must follow after, by {longestInWords} at most.");
+            : throw HttpError.BadRequest($"The parameter before must follow after, by {longestInWords} at most.");
     }
 
     private static Box BoxOf(string text)
@@ -59,7 +58,6 @@ internal static class InsightEndpoints
         return Array.ConvertAll(text.Split(','), Fraction)
             is [>= 0 and var left, >= 0 and var top, > 0 and var width, > 0 and var height]
             ? new() { Left = left, Top = top, Right = left + width, Bottom = top + height }
-            : throw new HttpErrorException(
-                StatusCodes.Status400BadRequest, "The parameter box must be left,top,width,height, in fractions of the picture.");
+            : throw HttpError.BadRequest("The parameter box must be left,top,width,height, in fractions of the picture.");
     }
 }

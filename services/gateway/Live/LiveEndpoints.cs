@@ -36,10 +36,7 @@ internal static class LiveEndpoints
         config.RunningCamera(camera);
         var request = LiveRequest.Read(camera, new(context.Request));
         if (!context.WebSockets.IsWebSocketRequest)
-        {
-            throw new HttpErrorException(
-                StatusCodes.Status400BadRequest, "This is a websocket. A reverse proxy must pass Upgrade on.");
-        }
+            throw HttpError.BadRequest("This is a websocket. A reverse proxy must pass Upgrade on.");
 
         using var seat = audience.Admit(context);
         using var webSocket = await context.WebSockets.AcceptWebSocketAsync();

@@ -53,7 +53,7 @@ internal static class OnvifEndpoints
         var login = await JsonBody.ReadAsync<OnvifLogin>(
             request, """{"address": "192.168.1.10", "user": "admin", "password": "..."}""");
         var address = OnvifDevice.AddressOf(login.Address?.Trim() ?? "")
-            ?? throw JsonBody.Bad(
+            ?? throw HttpError.BadRequest(
                 "The address must be the camera's, such as 192.168.1.10 or 192.168.1.10:8000, without a login.");
         using var session = new OnvifSession(new(JsonBody.Name("user", login.User), login.Password ?? ""), clock);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(ct);

@@ -17,10 +17,7 @@ internal static class PictureFormat
         if (extension is "jpg" or "jpeg")
             return TypedResults.Bytes(jpeg, Jpeg);
         if (extension is not ("webp" or "png"))
-        {
-            throw new HttpErrorException(
-                StatusCodes.Status400BadRequest, $"The format must be jpg, webp or png, not '{extension}'.");
-        }
+            throw HttpError.BadRequest($"The format must be jpg, webp or png, not '{extension}'.");
 
         using var image = SKImage.FromEncodedData(jpeg.Span);
         using var converted = image?.Encode(extension == "png" ? SKEncodedImageFormat.Png : SKEncodedImageFormat.Webp, 85)

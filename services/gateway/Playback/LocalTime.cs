@@ -20,8 +20,7 @@ internal static class LocalTime
     public static TimeZoneInfo Zone(string name) =>
         name.Equals("utc", StringComparison.OrdinalIgnoreCase) ? TimeZoneInfo.Utc
         : !name.Contains('.') && TimeZoneInfo.TryFindSystemTimeZoneById(name.Replace(',', '/'), out var zone) ? zone
-        : throw new HttpErrorException(
-            StatusCodes.Status400BadRequest, $"'{name}' is not a time zone, such as Europe/London or utc.");
+        : throw HttpError.BadRequest($"'{name}' is not a time zone, such as Europe/London or utc.");
 
     public static DateTimeOffset At(long us, TimeZoneInfo zone) => TimeZoneInfo.ConvertTime(Microseconds.ToUtc(us), zone);
 
@@ -32,8 +31,7 @@ internal static class LocalTime
         if (!DateTime.TryParseExact(text, "yyyy-M'/'d'/'H", CultureInfo.InvariantCulture, default, out var hour)
             || hour.Year is < 1971 or > 5000)
         {
-            throw new HttpErrorException(
-                StatusCodes.Status400BadRequest, $"'{text}' is not a month, day and hour, such as 2026-01/31/23.");
+            throw HttpError.BadRequest($"'{text}' is not a month, day and hour, such as 2026-01/31/23.");
         }
 
         return Span(hour, TimeSpan.FromHours(1), zone)

@@ -16,8 +16,7 @@ internal sealed class RouteRanges(EventStore events, LiveConfig config, TimeProv
     public static long TimeUs(string name, string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is >= 0 and < 1e11
             ? Microseconds.FromSeconds(seconds)
-            : throw new HttpErrorException(
-                StatusCodes.Status400BadRequest, $"The {name} must be seconds since 1970, not '{text}'.");
+            : throw HttpError.BadRequest($"The {name} must be seconds since 1970, not '{text}'.");
 
     public async Task<FootageRange> OfAsync(HttpContext context)
     {

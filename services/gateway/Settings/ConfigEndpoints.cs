@@ -58,9 +58,9 @@ internal static class ConfigEndpoints
         }
 
         if (count == 0 && !dryRun)
-            throw JsonBody.Bad("The body must be the config's YAML.");
+            throw HttpError.BadRequest("The body must be the config's YAML.");
         if (!System.Text.Unicode.Utf8.IsValid(bytes.AsSpan(0, count)))
-            throw JsonBody.Bad("The YAML must be sent as UTF-8.");
+            throw HttpError.BadRequest("The YAML must be sent as UTF-8.");
         var text = Encoding.UTF8.GetString(bytes, 0, count);
         var query = new QueryReader(request);
         return await EditAsync(

@@ -2,6 +2,7 @@ using Egret.Contracts;
 using Egret.Editing;
 using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
+using Egret.Platform;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -30,11 +31,12 @@ internal static class ProbeEndpoints
         string url;
         try
         {
-            url = editor.Read().Resolve(body.Url ?? throw JsonBody.Bad($"The body must give a url, such as {example}.")).Reveal();
+            url = editor.Read().Resolve(body.Url ?? throw HttpError.BadRequest(
+                $"The body must give a url, such as {example}.")).Reveal();
         }
         catch (EditRefusedException refusal)
         {
-            throw JsonBody.Bad(refusal.Message);
+            throw HttpError.BadRequest(refusal.Message);
         }
 
         var reply = await recorder.ProbeAsync(

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Egret.Config.Yaml;
 using Egret.Editing;
-using Egret.Gateway.Http;
+using Egret.Platform;
 using Microsoft.AspNetCore.Http;
 
 namespace Egret.Gateway.Settings;
@@ -37,15 +37,15 @@ internal sealed record SetRequest
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException or JsonException)
         {
-            throw JsonBody.Bad("The body has a key twice, or text that is not Unicode.");
+            throw HttpError.BadRequest("The body has a key twice, or text that is not Unicode.");
         }
 
         if (changes.Count is 0 or > MostChanges)
-            throw JsonBody.Bad($"Give 1 to {MostChanges} changes, such as {Example}.");
+            throw HttpError.BadRequest($"Give 1 to {MostChanges} changes, such as {Example}.");
         return changes.TrueForAll(change => change?.Path is { Count: > 0 and <= YamlReader.MostDepth } path
             && path.All(key => key is { Length: > 0 and <= 256 }))
             ? changes
-            : throw JsonBody.Bad($"Each change needs a path of 1 to {YamlReader.MostDepth} keys, such as {Example}.");
+            : throw HttpError.BadRequest($"Each change needs a path of 1 to {YamlReader.MostDepth} keys, such as {Example}.");
     }
 
     private static KeyChange FromQuery(KeyValuePair<string, Microsoft.Extensions.Primitives.StringValues> parameter) => new(

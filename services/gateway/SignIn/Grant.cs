@@ -1,5 +1,6 @@
 using Egret.Config;
 using Egret.Gateway.Http;
+using Egret.Platform;
 
 namespace Egret.Gateway.SignIn;
 
@@ -18,16 +19,16 @@ internal sealed record Grant(string Role, string? Cameras)
         var wanted = JsonBody.Name("role", role ?? Rights.ViewerRole);
         var roles = Rights.Roles(config?.Auth ?? new()).ToList();
         var known = roles.Find(each => each.Equals(wanted, StringComparison.OrdinalIgnoreCase))
-            ?? (config is null ? wanted : throw JsonBody.Bad($"The role must be one of {string.Join(", ", roles)}."));
+            ?? (config is null ? wanted : throw HttpError.BadRequest($"The role must be one of {string.Join(", ", roles)}."));
         if (cameras is null)
             return new(known, null);
         if (known == Rights.AdminRole)
-            throw JsonBody.Bad("An admin sees every camera. Leave the cameras out, or choose the role viewer.");
+            throw HttpError.BadRequest("An admin sees every camera. Leave the cameras out, or choose the role viewer.");
         if (cameras.Count > MostCameras)
-            throw JsonBody.Bad($"At most {MostCameras} cameras can be listed.");
+            throw HttpError.BadRequest($"At most {MostCameras} cameras can be listed.");
         var names = cameras.Select(camera => JsonBody.Name("camera", camera)).Distinct().ToList();
         return names.Find(name => name.Contains(',') || config?.Cameras.ContainsKey(name) is false) is { } unknown
-            ? throw JsonBody.Bad($"There is no camera named '{unknown}'.")
+            ? throw HttpError.BadRequest($"There is no camera named '{unknown}'.")
             : new(known, string.Join(',', names));
     }
 

@@ -55,9 +55,9 @@ internal static class TokenEndpoints
     {
         var body = await JsonBody.ReadAsync<NewToken>(request, """{"name": "Wall screen", "role": "viewer", "days": 90}""");
         if (JsonBody.Name("name", body.Name) is not { Length: > 0 } name)
-            throw JsonBody.Bad("The body must give a name, which says what the token is for.");
+            throw HttpError.BadRequest("The body must give a name, which says what the token is for.");
         if (body.Days is <= 0 or > LongestDays)
-            throw JsonBody.Bad($"The days must be above 0 and at most {LongestDays}, or left out.");
+            throw HttpError.BadRequest($"The days must be above 0 and at most {LongestDays}, or left out.");
         var (token, text) = await tokens.CreateAsync(
             name,
             Grant.Read(body.Role, body.Cameras, config.Current),

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using Dapper;
 using Egret.Contracts;
-using Egret.Gateway.Http;
+using Egret.Platform;
 using Egret.Store;
 
 namespace Egret.Gateway.SignIn;
@@ -66,7 +66,7 @@ internal sealed class TokenStore(Database database, Revoker revoker, TimeProvide
             """,
             values,
             ct);
-        return added > 0 ? (token, text) : throw JsonBody.Bad($"There are {MostTokens} tokens already. Revoke some.");
+        return added > 0 ? (token, text) : throw HttpError.BadRequest($"There are {MostTokens} tokens already. Revoke some.");
     }
 
     public Task<IEnumerable<ApiToken>> ListAsync(CancellationToken ct) =>

@@ -45,14 +45,15 @@ public sealed class UserBook
         if (name.Length is 0 or > LongestName || !char.IsLetterOrDigit(name[0])
             || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '.' or '_' or '-' or '@'))
         {
-            throw JsonBody.Bad($"A name has up to {LongestName} letters, digits and . _ - @, and starts with a letter or digit.");
+            throw HttpError.BadRequest(
+                $"A name has up to {LongestName} letters, digits and . _ - @, and starts with a letter or digit.");
         }
 
         if (name is Account.Admin || name == Caller.Anyone.Name || name == Caller.Scraper.Name)
             throw new HttpErrorException(StatusCodes.Status409Conflict, $"The name {name} is taken by Egret itself.");
         var grant = Grant.Read(role, cameras, config?.Current);
         if ((await accounts.ListAsync(ct)).Count() >= MostUsers)
-            throw JsonBody.Bad($"There are {MostUsers} users already. Remove some.");
+            throw HttpError.BadRequest($"There are {MostUsers} users already. Remove some.");
         return await accounts.AddAsync(new(name, grant.Role, Hash(name, password), grant.Cameras), ct)
             ? new(name, grant.Role, grant.CameraList)
             : throw new HttpErrorException(StatusCodes.Status409Conflict, $"There is a user named {name} already.");
@@ -86,5 +87,5 @@ public sealed class UserBook
     private string Hash(string name, string? password) =>
         password is { Length: >= ShortestPassword and <= CredentialCheck.MaxLength }
             ? hasher.HashPassword(name, password)
-            : throw JsonBody.Bad($"A password has {ShortestPassword} to {CredentialCheck.MaxLength} characters.");
+            : throw HttpError.BadRequest($"A password has {ShortestPassword} to {CredentialCheck.MaxLength} characters.");
 }

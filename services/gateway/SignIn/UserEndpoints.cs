@@ -43,7 +43,7 @@ internal static class UserEndpoints
     private static async Task<User> SetRightsAsync(string username, HttpRequest request, UserBook users, CancellationToken ct)
     {
         var body = await JsonBody.ReadAsync<NewRights>(request, """{"role": "viewer", "cameras": ["door"]}""");
-        var role = body.Role ?? throw JsonBody.Bad("The body must give role.");
+        var role = body.Role ?? throw HttpError.BadRequest("The body must give role.");
         return (await users.SetRightsAsync(username, role, body.Cameras, ct)).User;
     }
 

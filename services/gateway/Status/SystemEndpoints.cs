@@ -56,7 +56,7 @@ internal static class SystemEndpoints
         var least = Array.IndexOf(levels, query.Choice("level", levels));
         var words = (query.Text("q") ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries);
         if (words.Length > 20)
-            throw JsonBody.Bad("The parameter q may have 20 words at most.");
+            throw HttpError.BadRequest("The parameter q may have 20 words at most.");
         var lines = log.Read().Reverse()
             .Where(line => (int)line.Level >= least && words.All(word =>
                 line.Message.Contains(word, StringComparison.OrdinalIgnoreCase)

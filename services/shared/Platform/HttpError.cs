@@ -15,6 +15,8 @@ public static class HttpError
     public static IResult Result(int status, string message) => TypedResults.Problem(
         message, statusCode: status, extensions: new Dictionary<string, object?> { ["success"] = false, ["message"] = message });
 
+    public static HttpErrorException BadRequest(string message) => new(StatusCodes.Status400BadRequest, message);
+
     /// <summary>Middleware that answers for a handler that threw a refusal, its own or another service's.</summary>
     public static async Task AnswerRefusalsAsync(HttpContext context, RequestDelegate next)
     {

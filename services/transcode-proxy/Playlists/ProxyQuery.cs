@@ -1,6 +1,5 @@
 using System.Globalization;
 using Egret.Platform;
-using Microsoft.AspNetCore.Http;
 
 namespace Egret.TranscodeProxy.Playlists;
 
@@ -42,8 +41,7 @@ internal sealed class ProxyQuery
         ? null
         : long.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max
             ? value
-            : throw new HttpErrorException(
-                StatusCodes.Status400BadRequest, $"{name} must be a whole number from {min} to {max}.");
+            : throw HttpError.BadRequest($"{name} must be a whole number from {min} to {max}.");
 
     private static bool IsOwn(string part) =>
         part.Split('=', 2) is [var name, _] && (name == MaxHeightName || name.StartsWith(PlanPrefix, StringComparison.Ordinal));

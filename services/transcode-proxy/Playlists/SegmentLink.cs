@@ -1,6 +1,5 @@
 using Egret.Platform;
 using Egret.TranscodeProxy.Upstream;
-using Microsoft.AspNetCore.Http;
 
 namespace Egret.TranscodeProxy.Playlists;
 
@@ -37,7 +36,7 @@ internal sealed record SegmentLink(SourceSegment Segment, SourceSegment? Next, i
         VodPath? Follow(string name) => query.Text(name) is not { } link
             ? null
             : media.Resolve(link.Contains('?', StringComparison.Ordinal) ? link : $"{link}?{media.Query}")
-                ?? throw new HttpErrorException(StatusCodes.Status400BadRequest, $"{name} must stay under /vod/.");
+                ?? throw HttpError.BadRequest($"{name} must stay under /vod/.");
     }
 
     public string WriteFor(VodPath playlist) => ProxyQuery.Append(

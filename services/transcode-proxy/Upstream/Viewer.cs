@@ -19,10 +19,7 @@ internal sealed class Viewer
     {
         var given = context.Request.Headers;
         if (given.GetCommaSeparatedValues("X-Forwarded-For").Length >= MaxHops)
-        {
-            throw new HttpErrorException(
-                StatusCodes.Status400BadRequest, "The request goes round in a loop. Check TRANSCODE_PROXY_UPSTREAM.");
-        }
+            throw HttpError.BadRequest("The request goes round in a loop. Check TRANSCODE_PROXY_UPSTREAM.");
 
         // An upstream that trusts this proxy's address, and has no secret to check, would believe a user that anyone made up.
         string?[] user = relay is null && signOn.AuthSecret is null

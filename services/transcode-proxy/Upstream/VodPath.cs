@@ -1,5 +1,4 @@
 using Egret.Platform;
-using Microsoft.AspNetCore.Http;
 
 namespace Egret.TranscodeProxy.Upstream;
 
@@ -11,7 +10,7 @@ internal sealed record VodPath(string Path, string Query)
     private static readonly Uri Root = new("http://upstream/vod/");
 
     public static VodPath Of(string unescapedPath, string query) => Checked(Escape(unescapedPath), query)
-        ?? throw new HttpErrorException(StatusCodes.Status400BadRequest, "The path must stay under /vod/: it may not hold '..'.");
+        ?? throw HttpError.BadRequest("The path must stay under /vod/: it may not hold '..'.");
 
     /// <summary>Follows a link in this playlist. Of an absolute one, only the path from <c>/vod/</c> on is used.</summary>
     public VodPath? Resolve(string link)

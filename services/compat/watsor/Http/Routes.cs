@@ -40,10 +40,7 @@ internal sealed class Routes(LiveConfig config, Encoders encoders, Snapshots sna
     {
         var (camera, label) = (CameraOf(context), $"{context.GetRouteValue("label")}");
         if (!camera.Objects.Track.Contains(label))
-        {
-            throw new HttpErrorException(
-                StatusCodes.Status400BadRequest, $"{camera.Name} detects only {string.Join(", ", camera.Objects.Track)}.");
-        }
+            throw HttpError.BadRequest($"{camera.Name} detects only {string.Join(", ", camera.Objects.Track)}.");
 
         byte[] jpeg;
         using (await snapshotTurns.EnterAsync(context.RequestAborted))
