@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
 using Egret.ClipApi.Http;
-using Egret.ClipApi.Sites;
 using Egret.ClipApi.Stores;
 using Egret.ClipApi.Tokens;
 using Egret.Contracts;
 using Egret.Media.Transcoding;
 using Egret.Platform;
+using Egret.Platform.Rpc;
 using Microsoft.AspNetCore.Http;
 
 namespace Egret.ClipApi.Playing;

@@ -6,6 +6,7 @@ using Egret.Config;
 using Egret.Contracts;
 using Egret.Media.Hls;
 using Egret.Platform;
+using Egret.Platform.Rpc;
 using Google.Protobuf.Collections;
 using Grpc.Core;
 

@@ -1,6 +1,7 @@
 using Egret.Contracts;
 using Egret.Media.Transcoding;
 using Egret.Platform;
+using Egret.Platform.Rpc;
 using Microsoft.AspNetCore.Http;
 
 namespace Egret.Gateway.Pictures;

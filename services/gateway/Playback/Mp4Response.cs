@@ -1,5 +1,6 @@
 using Egret.Contracts;
 using Egret.Platform;
+using Egret.Platform.Rpc;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;

@@ -4,6 +4,7 @@ using Egret.Contracts;
 using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 using Egret.Platform;
+using Egret.Platform.Rpc;
 using Egret.Store.Events;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

@@ -1,4 +1,5 @@
 using Egret.Contracts;
+using Egret.Platform.Rpc;
 using Egret.Store.Events;
 
 namespace Egret.Gateway.Playback;

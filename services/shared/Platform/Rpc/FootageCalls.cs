@@ -1,6 +1,7 @@
+using Egret.Contracts;
 using Grpc.Core;
 
-namespace Egret.Contracts;
+namespace Egret.Platform.Rpc;
 
 /// <summary>Reads the footage service's streamed answers.</summary>
 public static class FootageCalls
