@@ -63,7 +63,8 @@ internal sealed class LocalSite(
     /// <summary>The frame on show at the window's start, or if nothing was recorded then, the first that was.</summary>
     private async Task SendFirstPictureAsync(ClipOrder order, Outlet outlet)
     {
-        if (await footage.PlayableRecordingsAsync(order.Window, BriefCall.Options(outlet.Aborted, seconds: 10)) is not [var first, ..])
+        var files = await footage.PlayableRecordingsAsync(order.Window, BriefCall.Options(outlet.Aborted, seconds: 10));
+        if (files is not [var first, ..])
             throw ClipRefusal.NotFound("no_footage", "Nothing has been recorded in this window.");
         var picture = await decoder.GetPictureAsync(
             new()

@@ -81,14 +81,19 @@ internal static class EventEditEndpoints
         var settings = config.RunningCamera(camera);
         var body = await JsonBody.ReadAsync<ManualEventBody>(request, """{"sub_label": "Ann", "duration": 30}""");
         if (body.Duration is <= 0 or > ManualEvents.LongestSeconds)
+        {
             throw HttpError.BadRequest(
                 $"The duration must be above 0 and at most {ManualEvents.LongestSeconds} seconds, or null.");
-        var score = body.Score is < 0 or > 1 ? throw HttpError.BadRequest(
-            "The score must be from 0 to 1.") : (float)(body.Score ?? 0);
+        }
+
+        var score = body.Score is < 0 or > 1
+            ? throw HttpError.BadRequest("The score must be from 0 to 1.")
+            : (float)(body.Score ?? 0);
         var draft = new Event
         {
-            Label = JsonBody.Name("label", label) is { Length: > 0 } name ? name : throw HttpError.BadRequest(
-                "The label is empty."),
+            Label = JsonBody.Name("label", label) is { Length: > 0 } name
+                ? name
+                : throw HttpError.BadRequest("The label is empty."),
             HasClip = body.IncludeRecording != false && settings.Record.Enabled,
             TopScore = score,
             Best = new() { Score = score, Box = BoxOf(body.Draw?.Boxes is [var first, ..] ? first?.Box : null) },

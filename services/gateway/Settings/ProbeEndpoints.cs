@@ -31,8 +31,8 @@ internal static class ProbeEndpoints
         string url;
         try
         {
-            url = editor.Read().Resolve(body.Url ?? throw HttpError.BadRequest(
-                $"The body must give a url, such as {example}.")).Reveal();
+            url = editor.Read().Resolve(
+                body.Url ?? throw HttpError.BadRequest($"The body must give a url, such as {example}.")).Reveal();
         }
         catch (EditRefusedException refusal)
         {

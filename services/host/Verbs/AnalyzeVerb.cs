@@ -22,7 +22,7 @@ internal static class AnalyzeVerb
             HelpName = "N",
         };
         var mot = SharedOptions.Text("--mot", "OUT", "Writes each object on each frame, in MOTChallenge form.");
-        var events = new Option<string?>("--events") { Description = "Writes each event as a line of JSON.", HelpName = "OUT" };
+        var events = SharedOptions.Text("--events", "OUT", "Writes each event as a line of JSON.");
         var data = SharedOptions.Data("data");
 
         var command = new Command("analyze", "Shows what a camera would make of a video file.")

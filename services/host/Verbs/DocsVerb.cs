@@ -23,8 +23,7 @@ internal static class DocsVerb
             (Flag("--check", "Exits with 1 if instructions are stale, or an example fails config check."), DocsMode.Check),
         ];
         var dryRun = Flag("--dry-run", "Prints the diff, and writes nothing.");
-        var outDir =
-            new Option<string?>("--outdir") { Description = "Writes a copy of everything here instead.", HelpName = "DIR" };
+        var outDir = SharedOptions.Text("--outdir", "DIR", "Writes a copy of everything here instead.");
         var format = new Option<DocsFormat?>("--format")
         {
             Description = "The form of new instructions. Absent: docusaurus in MDX, and else github.",

@@ -64,9 +64,10 @@ internal sealed class LocaleSource(LiveConfig config, Database database, ListenA
         hints = await LoadAsync(ct);
     }
 
-    private async Task<Dictionary<string, BrowserHint>> LoadAsync(CancellationToken ct) => (await database.QueryAsync<(string Name, string Value, long SeenUs)>(
-        "SELECT name, value, seen_us FROM browser_hints", null, ct))
-        .ToDictionary(row => row.Name, row => new BrowserHint(row.Value, row.SeenUs));
+    private async Task<Dictionary<string, BrowserHint>> LoadAsync(CancellationToken ct) =>
+        (await database.QueryAsync<(string Name, string Value, long SeenUs)>(
+            "SELECT name, value, seen_us FROM browser_hints", null, ct))
+            .ToDictionary(row => row.Name, row => new BrowserHint(row.Value, row.SeenUs));
 
     private string OwnUrl()
     {

@@ -50,15 +50,16 @@ internal sealed class Docket(Database database)
 
     /// <summary>The ids of incidents that are not closed, oldest first.</summary>
     /// <param name="camera">Null for all.</param>
-    public Task<IEnumerable<string>> PendingAsync(long startedFromUs, string? camera, CancellationToken ct) => database.QueryAsync<string>(
-        $"""
-        SELECT id FROM incidents
-        WHERE start_us >= @startedFromUs {(camera is null ? "" : "AND camera = @camera")}
-            AND NOT EXISTS (SELECT 1 FROM docket_closed WHERE incident_id = id)
-        ORDER BY start_us
-        """,
-        new { startedFromUs, camera },
-        ct);
+    public Task<IEnumerable<string>> PendingAsync(long startedFromUs, string? camera, CancellationToken ct) =>
+        database.QueryAsync<string>(
+            $"""
+            SELECT id FROM incidents
+            WHERE start_us >= @startedFromUs {(camera is null ? "" : "AND camera = @camera")}
+                AND NOT EXISTS (SELECT 1 FROM docket_closed WHERE incident_id = id)
+            ORDER BY start_us
+            """,
+            new { startedFromUs, camera },
+            ct);
 
     public Task CloseAsync(string id, long startUs, CancellationToken ct) =>
         database.ExecuteAsync("INSERT INTO docket_closed VALUES (@id, @startUs) ON CONFLICT DO NOTHING", new { id, startUs }, ct);

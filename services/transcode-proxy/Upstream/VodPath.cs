@@ -1,4 +1,5 @@
 using Egret.Platform;
+using Microsoft.AspNetCore.Http;
 
 namespace Egret.TranscodeProxy.Upstream;
 

@@ -1,5 +1,5 @@
-using Egret.Config.Yaml;
 using System.Net;
+using Egret.Config.Yaml;
 
 namespace Egret.Config.Resolving;
 
