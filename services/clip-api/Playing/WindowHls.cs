@@ -6,6 +6,7 @@ using Egret.Config;
 using Egret.Contracts;
 using Egret.Media.Hls;
 using Egret.Platform;
+using Egret.Platform.Rpc;
 using Google.Protobuf.Collections;
 using Grpc.Core;
 
@@ -107,7 +108,7 @@ internal sealed class WindowHls(
     }
 
     private async Task<FootageRange?> FirstFileAsync(FootageRange range, CancellationToken ct) =>
-        await footage.RecordingsAsync(range, new(cancellationToken: ct)) is [var first, ..]
+        await footage.PlayableRecordingsAsync(range, new(cancellationToken: ct)) is [var first, ..]
             ? new(range) { EndUs = Math.Min(first.EndUs, range.EndUs) }
             : null;
 

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using Dapper;
 using Egret.Contracts;
-using Egret.Gateway.Http;
+using Egret.Platform;
 using Egret.Store;
 
 namespace Egret.Gateway.SignIn;
@@ -66,20 +66,19 @@ internal sealed class TokenStore(Database database, Revoker revoker, TimeProvide
             """,
             values,
             ct);
-        return added > 0 ? (token, text) : throw JsonBody.Bad($"There are {MostTokens} tokens already. Revoke some.");
+        return added > 0 ? (token, text) : throw HttpError.BadRequest($"There are {MostTokens} tokens already. Revoke some.");
     }
 
     public Task<IEnumerable<ApiToken>> ListAsync(CancellationToken ct) =>
-        database.ReadAsync(db => db.QueryAsync<ApiToken>($"SELECT {Columns} FROM api_tokens ORDER BY created_us DESC"), ct);
+        database.QueryAsync<ApiToken>($"SELECT {Columns} FROM api_tokens ORDER BY created_us DESC", null, ct);
 
     /// <summary>Finds a token that has not expired, and notes its use, to the minute.</summary>
     public async Task<ApiToken?> UseAsync(string text, CancellationToken ct)
     {
         var nowUs = clock.NowUs();
-        var token = await database.ReadAsync(
-            db => db.QuerySingleOrDefaultAsync<ApiToken>(
-                $"SELECT {Columns} FROM api_tokens WHERE token_hash = @Hash AND (expires_us IS NULL OR expires_us > @nowUs)",
-                new { Hash = AccountStore.HashOf(text), nowUs }),
+        var token = await database.FindAsync<ApiToken>(
+            $"SELECT {Columns} FROM api_tokens WHERE token_hash = @Hash AND (expires_us IS NULL OR expires_us > @nowUs)",
+            new { Hash = AccountStore.HashOf(text), nowUs },
             ct);
         if (token is null || nowUs - token.UsedUs < 60 * Microseconds.PerSecond)
             return token;

@@ -10,7 +10,7 @@ namespace Egret.Store;
 /// </summary>
 public abstract class Database : IDisposable
 {
-    private readonly SemaphoreSlim migrating = new(1);
+    private readonly ConcurrencyGate migrating = new();
     private volatile bool migrated;
 
     static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
@@ -32,6 +32,13 @@ public abstract class Database : IDisposable
         await using var connection = await OpenAsync(ct);
         return await read(connection);
     }
+
+    public Task<IEnumerable<T>> QueryAsync<T>(string sql, object? parameters, CancellationToken ct) =>
+        ReadAsync(connection => connection.QueryAsync<T>(sql, parameters), ct);
+
+    /// <summary>The only row, or the only value. The type's default if there is none.</summary>
+    public Task<T?> FindAsync<T>(string sql, object? parameters, CancellationToken ct) =>
+        ReadAsync(connection => connection.QuerySingleOrDefaultAsync<T>(sql, parameters), ct);
 
     /// <summary>Runs <paramref name="write"/> in one transaction, which it must pass to each command.</summary>
     public virtual async Task<T> WriteAsync<T>(Func<DbConnection, DbTransaction, Task<T>> write, CancellationToken ct)
@@ -65,16 +72,9 @@ public abstract class Database : IDisposable
 
     private async Task MigrateOnceAsync(CancellationToken ct)
     {
-        await migrating.WaitAsync(ct);
-        try
-        {
-            if (!migrated)
-                await MigrateAsync(ct);
-            migrated = true;
-        }
-        finally
-        {
-            migrating.Release();
-        }
+        using var turn = await migrating.EnterAsync(ct);
+        if (!migrated)
+            await MigrateAsync(ct);
+        migrated = true;
     }
 }
