@@ -1,9 +1,10 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 
 namespace Egret.Cluster.Bus;
 
-/// <summary>The connection to Redis. Commands wait through an outage, which is logged once.</summary>
+/// <summary>The connection to Redis. Commands wait through an outage, each of whose causes is logged once.</summary>
 internal sealed partial class RedisLink : IDisposable
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
@@ -12,6 +13,7 @@ internal sealed partial class RedisLink : IDisposable
     private readonly TimeProvider clock;
     private readonly ILogger logger;
     private readonly Lazy<Task<ConnectionMultiplexer>> connection;
+    private readonly ConcurrentDictionary<string, bool> logged = [];
     private string? fault;
 
     public RedisLink(RedisAddress address, TimeProvider clock, ILogger logger)
@@ -42,13 +44,19 @@ internal sealed partial class RedisLink : IDisposable
             {
                 var result = await command(await connection.Value.WaitAsync(ct)).WaitAsync(ct);
                 if (fault is not null && Interlocked.Exchange(ref fault, null) is not null)
+                {
+                    logged.Clear();
                     LogBack(logger, address);
+                }
+
                 return result;
             }
             catch (Exception error) when (error is RedisException or RedisTimeoutException)
             {
+                // The first try can time out before Redis has refused the login, which is the cause to mend.
                 var cause = Describe(error);
-                if (Interlocked.Exchange(ref fault, cause) is null)
+                fault = cause;
+                if (logged.TryAdd(cause, true))
                     LogFailed(logger, cause);
             }
 
