@@ -9,8 +9,8 @@ public class MotionTests
     [InlineData("eq=brightness=0.3:enable='lt(mod(t,6),2)'")]
     [InlineData("hue=s=0:b=2:enable='gte(t,5)'")]
     [InlineData("eq=brightness='-0.02*t':eval=frame")]
-    public async Task A_change_of_light_is_not_motion(string light) =>
-        Assert.All(await ObserveAsync(await MakeAsync($"{Bars},{light}", 14)), observation => Assert.Empty(observation.Motion));
+    public async Task A_change_of_light_is_not_motion(string light) => Assert.Equal(
+        0, (await ObserveAsync(await MakeAsync($"{Bars},{light}", 14))).Max(observation => observation.Motion.Count));
 
     [Fact]
     public async Task Someone_who_comes_just_after_night_vision_is_seen() => Assert.Contains(

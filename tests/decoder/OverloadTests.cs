@@ -32,9 +32,9 @@ public class OverloadTests
         await feed.PassAsync(0.1);
         await running;
 
-        Assert.InRange(delays.Count, 8, 60);
-        Assert.InRange(delays.Max(), 5, 7);
-        Assert.InRange(watched.Status().FramesShed + delays.Count, 280, 301);
+        // Eleven frames fit into the minute. The clock stops with the film, so the six after them cost no time.
+        Assert.Equal((17, 283), (delays.Count, watched.Status().FramesShed));
+        Assert.All(delays[..11], delay => Assert.InRange(delay, 5.2, 6.4));
     }
 
     [Theory]

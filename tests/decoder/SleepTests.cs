@@ -24,7 +24,8 @@ public class SleepTests
     {
         var played = await PlayAsync(await MakeAsync(Yard(Clean), 32, encoding));
 
-        Assert.Equal((0, 0), (played.Wakes, played.Decoded.Count(second => second > 12)));
+        Assert.Equal(0, played.Wakes);
+        Assert.InRange(played.Decoded.Max(), 0, 12);
         var notices = played.Seen.FindAll(observation => observation.Seconds() > 12);
         Assert.InRange(notices[^1].Seconds(), 30, 32);
         Assert.All(notices, notice => Assert.Equal((true, 320, 0), (notice.Asleep, notice.Width, notice.Motion.Count)));
@@ -105,6 +106,9 @@ public class SleepTests
         var played = await PlayAsync(await MakeAsync(graph, 36, $"{X264} -bf 0 -g 40"), camera);
 
         Assert.DoesNotContain(played.Decoded, second => second is > 20 and < 28);
+        Assert.Contains(played.Decoded, second => second is > 33.25 and < 33.9);
+        var quiet = played.Seen.FindAll(observation => observation.Seconds() is > 20 and <= 28);
+        Assert.All(quiet, observation => Assert.True(observation.Asleep), throwIfEmpty: true);
         Assert.True(played.WasAsleepBefore(33.3));
         Assert.Equal(3, played.Sightings(33.3, 33.9));
     }
@@ -169,7 +173,7 @@ public class SleepTests
         }
 
         Assert.Equal(1, pipeline.Wakes);
-        Assert.InRange(seen.Count(observation => !observation.Asleep && observation.Seconds() > 6), 5, 10);
+        Assert.Equal(6, seen.Count(observation => !observation.Asleep && observation.Seconds() > 6));
     }
 
     [Theory]
@@ -193,6 +197,7 @@ public class SleepTests
             await pipeline.FinishRunAsync(default);
         }
 
+        Assert.Contains(sparing, observation => observation.Sightings.Count > 0);
         Assert.Equal(thorough, sparing);
         Assert.True(spared < all, $"{spared} of {all}");
     }

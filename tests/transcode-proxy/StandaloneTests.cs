@@ -29,7 +29,7 @@ public sealed class StandaloneTests(ForeignUpstream upstream) : IClassFixture<Fo
         Assert.Equal(Enumerable.Range(100, 80).Select(frame => frame / 10.0), times["video"].Select(time => Math.Round(time, 3)));
         Assert.InRange(times["audio"].First(), 9.9, 10.1);
         var steps = times["audio"].Zip(times["audio"].Skip(1), (one, next) => next - one);
-        Assert.All(steps, step => Assert.Equal(1024 / 44100.0, step, 0.002));
+        Assert.All(steps, step => Assert.Equal(1024 / 44100.0, step, 0.002), throwIfEmpty: true);
     }
 
     [Fact]
@@ -50,7 +50,7 @@ public sealed class StandaloneTests(ForeignUpstream upstream) : IClassFixture<Fo
         Assert.Equal(HttpStatusCode.Unauthorized, stranger.StatusCode);
         Assert.Equal(2, await proxy.CountAsync("transcodes_started"));
         Assert.Equal(copies[0].Length + last.Length, await proxy.CountAsync("size_bytes"));
-        Assert.All(upstream.Requests, request => Assert.Equal("127.0.0.1", request.ForwardedFor));
+        Assert.Equal(["127.0.0.1"], upstream.Requests.Select(request => request.ForwardedFor).Distinct());
     }
 
     [Fact]

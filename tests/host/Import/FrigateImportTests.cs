@@ -45,7 +45,7 @@ public sealed class FrigateImportTests
 
         var converted = await Player.PlayAsync($"{egret.Http.BaseAddress}api/door/start/{Start + 60}/end/{Start + 64}/clip.mp4");
         Assert.Equal(["hevc", "aac"], converted.Probe["streams"]!.AsArray().Select(stream => (string?)stream!["codec_name"]));
-        Assert.NotEmpty((await Player.PlayAsync($"{egret.Http.BaseAddress}api/events/{Id}/clip.mp4")).Frames);
+        Assert.Equal(141, (await Player.PlayAsync($"{egret.Http.BaseAddress}api/events/{Id}/clip.mp4")).Frames.Count);
         Assert.Equal(320, (await Player.PlayAsync($"{egret.Http.BaseAddress}api/events/{Id}/snapshot.jpg")).Frames[0].Width);
         var review = Assert.Single((JsonArray)await egret.GetJsonAsync($"/api/review?after={Start}"))!;
         Assert.Equal(Id, (string?)review["data"]!["detections"]![0]);

@@ -61,7 +61,7 @@ public sealed class RunBuilderTests
         var runs = Play(1200, n => (long)(n * Frame * speed), n => Start + (n * Frame));
 
         Assert.Equal((1200, Start + (1199 * Frame)), (runs.Sum(run => run.Video.Count), runs[^1].Video[^1].TimeUs));
-        Assert.InRange(runs[^1].Video.Count, 700, 1200);
+        Assert.Equal(780, runs[^1].Video.Count);
     }
 
     [Fact]

@@ -56,7 +56,7 @@ public sealed class WritingTests : StorageTest
         Studio.Feed(items.OrderBy(item => item.Packet is null ? 0 : item.Packet.TimeUs + (item.Packet.Audio ? 1_000_000 : 0)));
 
         var stored = (await ReadAsync(55, 65)).Where(item => item.Packet is { Audio: true }).ToList();
-        Assert.InRange(stored.Count, 120, 160);
+        Assert.Equal(135, stored.Count);
         Assert.Equal(items.Where(item => item.Packet is { Audio: true }).Take(stored.Count), stored);
     }
 
@@ -69,7 +69,7 @@ public sealed class WritingTests : StorageTest
         Studio.Record(second, At(0), 8);
 
         Assert.Equal(16 * Film.Fps, Frames(await ReadAsync(0, 8)).Count());
-        Assert.All(await ListAsync(), file => Assert.Equal(8_000_000, file.EndUs - file.StartUs));
+        Assert.Equal([8_000_000, 8_000_000], (await ListAsync()).Select(file => file.EndUs - file.StartUs));
     }
 
     [Fact]
