@@ -4,6 +4,7 @@ using Egret.Testing.Archive;
 
 namespace Egret.ClipApi.Tests;
 
+[Collection<OnShopServer>]
 public sealed class AccessTests(ShopServer server)
 {
     [Fact]

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 
 namespace Egret.ClipApi.Tests;
 
+[Collection<OnShopServer>]
 public sealed class IssueTests(ShopServer server)
 {
     [Theory]
@@ -39,6 +40,7 @@ public sealed class IssueTests(ShopServer server)
         var (from, to) = (
             new DateTime(2025, 6, 1, 12, 1, 0, DateTimeKind.Utc),
             new DateTime(2025, 6, 1, 12, 1, 30, DateTimeKind.Utc));
+        var asked = DateTime.UtcNow;
         string[] replies =
         [
             await ChildProcess.RunAsync(
@@ -103,7 +105,7 @@ public sealed class IssueTests(ShopServer server)
                     .Split(' ')
                     .Select(name => $"{reply[name]}"));
             Assert.StartsWith("ct_", (string?)reply["token"]);
-            Assert.InRange(((DateTime)reply["expiresUtc"]! - DateTime.UtcNow).TotalMinutes, 27, 30);
+            Assert.InRange(((DateTime)reply["expiresUtc"]!).AddMinutes(-30), asked.AddSeconds(-1), DateTime.UtcNow);
         }
     }
 

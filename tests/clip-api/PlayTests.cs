@@ -5,6 +5,7 @@ using Egret.Testing.Archive;
 
 namespace Egret.ClipApi.Tests;
 
+[Collection<OnShopServer>]
 public sealed class PlayTests(ShopServer server)
 {
     [Theory]
@@ -105,7 +106,9 @@ public sealed class PlayTests(ShopServer server)
             $$"""{"cameraName": "live", "fromUtc": "{{now.AddSeconds(1):O}}", "toUtc": "{{now.AddSeconds(9):O}}"}""");
         var index = $"{clip["playbackUrl"]}".Replace("master", "index-v1", StringComparison.Ordinal);
 
-        Assert.Equal((true, 0), ((bool)clip["stillRecording"]!, (double)clip["footageSeconds"]!));
+        Assert.True((bool)clip["stillRecording"]!);
+        // It promises no footage from beyond the moment of its answer.
+        Assert.InRange((double)clip["footageSeconds"]!, 0, Math.Max(0, (DateTime.UtcNow - now.AddSeconds(1)).TotalSeconds));
         Assert.Contains("index-v1.m3u8", await till.Http.GetStringAsync($"{clip["playbackUrl"]}"));
         List<string[]> readings = [];
         await Eventually.TrueAsync(async () =>
@@ -157,6 +160,7 @@ public sealed class PlayTests(ShopServer server)
     public async Task A_token_marks_its_footage_to_keep_until_it_expires()
     {
         using var till = await server.OpenStoreAsync();
+        var asked = DateTimeOffset.UtcNow;
 
         var clip = await till.IssueAsync("""{"ttlMinutes": 99999}""");
 
@@ -166,6 +170,6 @@ public sealed class PlayTests(ShopServer server)
             long.Parse((string)mark["expiresUs"]!, CultureInfo.InvariantCulture) / 1000);
         Assert.Equal(("door", $"{Studio.At(52.95)}"), ((string?)mark["camera"], (string?)mark["startUs"]));
         Assert.Equal((DateTime)clip["expiresUtc"]!, expires.UtcDateTime);
-        Assert.InRange((expires - DateTimeOffset.UtcNow).TotalHours, 23.9, 24);
+        Assert.InRange(expires.AddDays(-1), asked.AddSeconds(-1), DateTimeOffset.UtcNow);
     }
 }

@@ -16,6 +16,7 @@ namespace Egret.ClipApi.Tests;
 
 public sealed class SqliteReplicaTests : ReplicaTests;
 
+[Slow]
 public sealed class PostgresReplicaTests : ReplicaTests
 {
     protected override async Task<PostgresServer?> StartDatabaseAsync() => await PostgresServer.StartAsync();

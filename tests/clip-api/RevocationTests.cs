@@ -5,6 +5,7 @@ using System.Text.Json.Nodes;
 
 namespace Egret.ClipApi.Tests;
 
+[Collection<OnShopServer>]
 public sealed class RevocationTests(ShopServer server)
 {
     private const string Password = "a long enough one";

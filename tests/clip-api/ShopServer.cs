@@ -1,8 +1,6 @@
 using System.Globalization;
 using Egret.Testing.Archive;
 
-[assembly: AssemblyFixture(typeof(Egret.ClipApi.Tests.ShopServer))]
-
 namespace Egret.ClipApi.Tests;
 
 /// <summary>
@@ -110,3 +108,6 @@ public sealed class ShopServer : IAsyncLifetime, IDisposable
             folder.Dispose();
     }
 }
+
+[CollectionDefinition, Slow]
+public sealed class OnShopServer : ICollectionFixture<ShopServer>;

@@ -8,6 +8,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Egret.ConfigBuilder.Tests;
 
+[Slow]
 public sealed class ClusterTests(ApiServer server) : IClassFixture<ApiServer>, IDisposable
 {
     private readonly Site site = new();

@@ -5,6 +5,7 @@ using k8s;
 
 namespace Egret.Deploy.Tests;
 
+[Slow]
 public sealed class AllInOneTests(ApiServer server)
 {
     [Fact]

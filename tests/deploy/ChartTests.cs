@@ -58,7 +58,7 @@ public sealed class ChartTests(ApiServer server)
         Assert.Equal(plain, manifests.Contains("--plain-http", StringComparison.Ordinal));
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("", "egret-0", "egret-data")]
     [InlineData(External, "egret-recorder-1", "egret-data")]
     [InlineData(Everything, "egret-watsor-0", null)]
@@ -88,7 +88,8 @@ public sealed class ChartTests(ApiServer server)
 
         Assert.All(
             (await client.AppsV1.ListNamespacedStatefulSetAsync(space)).Items,
-            set => Assert.Equal("Retain", set.Spec.PersistentVolumeClaimRetentionPolicy.WhenDeleted));
+            set => Assert.Equal("Retain", set.Spec.PersistentVolumeClaimRetentionPolicy.WhenDeleted),
+            throwIfEmpty: values is not "");
         // The level is really enforced.
         pods[pod].Spec.SecurityContext.SeccompProfile = null;
         var refusal = await Assert.ThrowsAsync<HttpOperationException>(
@@ -106,7 +107,7 @@ public sealed class ChartTests(ApiServer server)
         Assert.Equal(kept, await release.SecretAsync());
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task Only_detectors_take_a_gpu_and_no_account_reaches_past_its_own_config()
     {
         using var release = await Release.PrepareAsync(server);

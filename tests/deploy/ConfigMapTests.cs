@@ -5,6 +5,7 @@ using k8s.Models;
 
 namespace Egret.Deploy.Tests;
 
+[Slow]
 public sealed class ConfigMapTests(ApiServer server) : IDisposable
 {
     private const string Name = "watched";

@@ -7,6 +7,7 @@ using Egret.Deploy.Tests.Watchers;
 
 namespace Egret.Deploy.Tests;
 
+[Slow]
 public sealed partial class DistributedTests(ApiServer server)
 {
     private static readonly string[] Services = ["recorder", "decoder", "detector", "tracker", "notifier", "gateway"];

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Egret.Edge.Tests;
 
+[Slow]
 public sealed class OutpostTests
 {
     private readonly int hubPort = Loopback.FreePort(), picturesPort = Loopback.FreePort(), logPort = Loopback.FreePort();

@@ -9,7 +9,7 @@ public sealed class RecoveryTests
 {
     private readonly Log log = new(TextWriter.Null, TimeProvider.System);
 
-    [Fact]
+    [Fact, Slow]
     public async Task The_first_hub_gets_the_node_back_when_it_returns()
     {
         var (firstPort, secondPort, clock) = (Loopback.FreePort(), Loopback.FreePort(), new FakeTimeProvider());
@@ -45,7 +45,7 @@ public sealed class RecoveryTests
         await Eventually.TrueAsync(() => workers.Stalled(TimeSpan.Zero) == "stuck" && workers.HasFailed);
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task A_peer_that_speaks_nonsense_holds_up_no_subscriber()
     {
         var port = Loopback.FreePort();
@@ -65,7 +65,7 @@ public sealed class RecoveryTests
         await subscriber.FirstAsync(message => message.Text == "Barn loft|jpg");
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task A_port_that_is_taken_names_its_key()
     {
         var port = Loopback.FreePort();

@@ -29,6 +29,7 @@ internal sealed class RunningNode : IDisposable
 
     public RunningNode(string yaml)
     {
+        SlowAttribute.Require("a node whose camera plays in real time");
         Folder.Write("imagenode.yaml", yaml);
         File.WriteAllBytes(
             Folder.PathOf("clip.yuv"), [.. Enumerable.Range(0, 20).SelectMany(number => Frame(number < 10 ? 40 : 150))]);

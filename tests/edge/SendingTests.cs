@@ -4,6 +4,7 @@ using static Egret.Edge.Tests.RunningNode;
 namespace Egret.Edge.Tests;
 
 /// <summary>The program against libzmq.</summary>
+[Slow]
 public sealed class SendingTests
 {
     private const string Lighted = "Barn loft|light|lighted|Hay", Dark = "Barn loft|light|dark|Hay";
@@ -73,7 +74,7 @@ public sealed class SendingTests
     [Fact]
     public async Task Events_outlast_an_outage_and_a_kill_and_keep_their_times()
     {
-        var port = Loopback.FreePort();
+        var (port, nodeStarted) = (Loopback.FreePort(), Math.Floor(EgretCluster.Now));
         using var node = new RunningNode($"node: {{name: Barn, patience: 2}}\n{Hubs(port)}{LightCamera}");
         await Eventually.TrueAsync(() => node.Spooled.Length >= 10);
         node.KillAndStartAgain();
@@ -91,7 +92,7 @@ public sealed class SendingTests
         Assert.Equal(
             Enumerable.Range(1, firstRun.Count).Select(number => $"{number}"), firstRun.Select(message => IdOf(message)[17..]));
         Assert.InRange(firstRun.Count, 9, int.MaxValue);
-        Assert.All(firstRun, message => Assert.InRange(TimeOf(message), hubStarted - 600, hubStarted));
+        Assert.All(firstRun, message => Assert.InRange(TimeOf(message), nodeStarted, hubStarted));
 
         // The hub has gone once more, and the same process finds its successor.
         using var next = ZmqReceiver.Hub(port);

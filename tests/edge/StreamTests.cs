@@ -2,6 +2,7 @@ using static Egret.Edge.Tests.RunningNode;
 
 namespace Egret.Edge.Tests;
 
+[Slow]
 public sealed class StreamTests
 {
     [Fact]

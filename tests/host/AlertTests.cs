@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 namespace Egret.Host.Tests;
 
 /// <summary>From a person on real footage to a broker and a mailbox, through the whole program.</summary>
+[Slow]
 public sealed class AlertTests
 {
     [Fact]

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Egret.Host.Tests;
 
+[Slow]
 public sealed class CameraToClipTests : IDisposable
 {
     private readonly TempFolder folder = new();
@@ -22,8 +23,7 @@ public sealed class CameraToClipTests : IDisposable
                 ffmpeg: {inputs: [{path: 'rtsp://admin:hunter2@127.0.0.1:{{{Loopback.FreePort()}}}/a'}]}
             """);
 
-        var visit = await Eventually.FindAsync(async () =>
-            (await EventsAsync(egret)).FirstOrDefault(each => each!["end_time"] is not null));
+        var visit = await AlertedVisitAsync(egret);
 
         Assert.Equal(
             ("door", "person", "road"),
@@ -39,7 +39,6 @@ public sealed class CameraToClipTests : IDisposable
                 CultureInfo.InvariantCulture),
             20,
             200);
-        Assert.Equal("alert", (string?)(await egret.GetJsonAsync("/api/review")).AsArray()[^1]!["severity"]);
         // Long gone from memory, so it comes from the recording.
         var start = ((double)visit["start_time"]!).ToString(CultureInfo.InvariantCulture);
         Assert.Equal("768,576", await ProbeAsync(egret, $"/api/door/recordings/{start}/snapshot.jpg", "stream=width,height"));
@@ -71,10 +70,8 @@ public sealed class CameraToClipTests : IDisposable
                   decoder_pipeline: [avdec_h264 max-threads=1]
             """);
 
-        var visit = await Eventually.FindAsync(async () =>
-            (await EventsAsync(egret)).FirstOrDefault(each => each!["end_time"] is not null));
+        var visit = await AlertedVisitAsync(egret);
 
-        Assert.Equal("alert", (string?)(await egret.GetJsonAsync("/api/review")).AsArray()[^1]!["severity"]);
         Assert.Equal("768,576", await ProbeAsync(egret, $"/api/events/{visit["id"]}/snapshot.jpg", "stream=width,height"));
         Assert.Equal("h264,768", await ProbeAsync(egret, $"/api/events/{visit["id"]}/clip.mp4", "stream=codec_name,width"));
         Assert.DoesNotContain("GStreamer", egret.Process.Log);
@@ -157,6 +154,15 @@ public sealed class CameraToClipTests : IDisposable
             environment: environment);
 
     private static async Task<JsonArray> EventsAsync(EgretServer egret) => (await egret.GetJsonAsync("/api/events")).AsArray();
+
+    /// <summary>A busy Egret sheds frames and pictures, so this waits for a round of the film that it saw well.</summary>
+    private static Task<JsonNode> AlertedVisitAsync(EgretServer egret) => Eventually.FindAsync(async () =>
+    {
+        var alerted = (await egret.GetJsonAsync("/api/review?severity=alert")).AsArray()
+            .SelectMany(incident => incident!["data"]!["detections"]!.AsArray().GetValues<string>());
+        return (await egret.GetJsonAsync("/api/events?in_progress=0&has_snapshot=1")).AsArray()
+            .FirstOrDefault(visit => alerted.Contains($"{visit!["id"]}"));
+    });
 
     private static async Task<int> WorkerAsync(EgretServer egret)
     {

@@ -5,6 +5,7 @@ using SkiaSharp;
 namespace Egret.Host.Tests;
 
 /// <summary>A 16:9 camera whose sub-stream is squeezed to 352x288 and does not say so. Someone walks across its view.</summary>
+[Slow]
 public sealed class MainPictureTests
 {
     private const int Width = 1280, Height = 720;
@@ -80,10 +81,9 @@ public sealed class MainPictureTests
         return new(box[0], box[1], box[0] + box[2], box[1] + box[3]);
     }
 
-    private static async Task<EgretServer> StartAsync(string main, string more) => await EgretServer.StartAsync($$"""
-        auth: {enabled: false}
-        restream: {enabled: false}
-        {{more}}
+    private static async Task<EgretServer> StartAsync(string main, string more) => await EgretServer.StartDetectingAsync(
+        $"auth: {{enabled: false}}\nrestream: {{enabled: false}}\n{more}",
+        $$"""
         cameras:
           yard:
             ffmpeg:

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 namespace Egret.Host.Tests;
 
 /// <summary>The notifier, the gateway and the recorder apart, on PostgreSQL and Redis.</summary>
+[Slow]
 public sealed class NotifierClusterTests
 {
     [Fact]

@@ -3,6 +3,7 @@ using Egret.Testing.Archive;
 
 namespace Egret.Host.Tests;
 
+[Slow]
 public sealed class OddCameraTests
 {
     private const string Pattern = "-f lavfi -i testsrc2=s=320x180:r=10";

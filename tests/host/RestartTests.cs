@@ -3,10 +3,11 @@ using System.Text.Json.Nodes;
 namespace Egret.Host.Tests;
 
 /// <summary>Someone from real footage walks in and stands still, while the whole program is stopped and started.</summary>
+[Slow]
 public sealed class RestartTests : IAsyncLifetime
 {
-    // The visitor's left edge by the second. There is time for the model to load before anything moves.
-    private const string Arrives = "if(lt(t,12),-200,100+min(t-12,3)*50)";
+    // The visitor's left edge by the second.
+    private const string Arrives = "if(lt(t,4),-200,100+min(t-4,3)*50)";
     private const string Stands = "250";
     private const string Leaves = "if(lt(t,19),250+max(t-15,0)*60,-200)";
     private const string Absent = "-200";
@@ -39,8 +40,9 @@ public sealed class RestartTests : IAsyncLifetime
         var (stopped, told) = (Now, heard.All.Count);
 
         // A sighting is told only 10 s after the last one that was, and the first look after the start must be.
-        await Task.Delay(TimeSpan.FromSeconds(10));
-        await RestartAsync(Config(standing));
+        var lastTold = (double)EventMessages("update").Last()["frame_time"]!;
+        await Eventually.TrueAsync(() => Now > lastTold + 10);
+        await RestartAsync(standing);
         await Eventually.TrueAsync(() => EventMessages("update").Any(visit => (double)visit["frame_time"]! > stopped));
 
         Assert.Null((await Egret.GetJsonAsync($"/api/events/{id}"))["end_time"]);
@@ -53,7 +55,7 @@ public sealed class RestartTests : IAsyncLifetime
 
         await StopAsync(signal);
         var stoppedAgain = Now;
-        await RestartAsync(Config(leaving));
+        await RestartAsync(leaving);
         await heard.IsAsync("frigate/yard/person", "0");
 
         Assert.True(await EndAsync(id) > stoppedAgain);
@@ -72,7 +74,7 @@ public sealed class RestartTests : IAsyncLifetime
         await StopAsync(signal);
         var stopped = Now;
 
-        await RestartAsync(Config(empty, cameraIsRemoved ? "other" : "yard"));
+        await RestartAsync(empty, cameraIsRemoved ? "other" : "yard");
 
         Assert.InRange(await EndAsync(id), seen, stopped);
         Assert.Single((await Egret.GetJsonAsync("/api/events")).AsArray());
@@ -97,7 +99,9 @@ public sealed class RestartTests : IAsyncLifetime
                 "-t", "120", "-c:v", "libx264", "-preset", "ultrafast", "-g", "10",
             ]);
 
-    private string Config(string film, string camera = "yard") => $$$"""
+    private static string Cameras(string film, string camera = "yard") => $"cameras: {{{camera}: '{film}'}}";
+
+    private string Settings() => $$$"""
         auth: {enabled: false}
         restream: {enabled: false}
         mqtt: {host: 127.0.0.1, port: {{{broker.Port}}}}
@@ -105,12 +109,11 @@ public sealed class RestartTests : IAsyncLifetime
         notifications:
           channels:
             me: {webhook: {url: '{{{hook.Url}}}'}}
-        cameras: { {{{camera}}}: '{{{film}}}' }
         """;
 
     private async Task<string> ArriveAsync(int width)
     {
-        egret = await EgretServer.StartAsync(Config(await FilmAsync(Arrives, width)));
+        egret = await EgretServer.StartDetectingAsync(Settings(), Cameras(await FilmAsync(Arrives, width)));
         await Eventually.TrueAsync(() => EventMessages("update").Any(visit => (bool)visit["stationary"]!));
         await hook.TakenAsync(1);
         await Eventually.TrueAsync(async () =>
@@ -126,9 +129,9 @@ public sealed class RestartTests : IAsyncLifetime
         Assert.DoesNotContain("Exception", Egret.Process.Log);
     }
 
-    private async Task RestartAsync(string config)
+    private async Task RestartAsync(string film, string camera = "yard")
     {
-        await File.WriteAllTextAsync(Egret.ConfigPath, config);
+        await File.WriteAllTextAsync(Egret.ConfigPath, $"{Settings()}\n{Cameras(film, camera)}");
         await Egret.RestartAsync();
     }
 

@@ -7,7 +7,7 @@ namespace Egret.Host.Tests;
 /// <summary>The whole program, under settings and accidents that once left it silent.</summary>
 public sealed class SilenceTests
 {
-    [Fact]
+    [Fact, Slow]
     public async Task A_visitor_is_reported_without_the_models_files_and_the_worker_outlives_its_folder()
     {
         using var temp = new TempFolder();

@@ -2,6 +2,7 @@ using static Egret.Hub.Tests.Peer;
 
 namespace Egret.Hub.Tests;
 
+[Slow]
 public sealed class ApartTests
 {
     [Fact]
@@ -26,7 +27,7 @@ public sealed class ApartTests
         await Eventually.TrueAsync(async () => (await cluster.ListAsync("/api/nodes/Barn/events")).Count == 2);
         var merged = (await cluster.ListAsync("/api/nodes/Barn/readings?points=1"))[0]!["readings"]![0]!;
         Assert.Equal("20 21 22", $"{merged["min"]} {merged["value"]} {merged["max"]}");
-        Assert.InRange((await cluster.RecordedUntilAsync("Barn", start))[0].Start, start, start + 2);
+        Assert.Equal(start, (await cluster.RecordedUntilAsync("Barn", start))[0].Start, 3);
         Assert.Contains("\"camera\":\"Barn\"", await cluster.ReadAsync("/api/nodes", "gateway-1"));
         Assert.DoesNotContain("The nodes' history", cluster["hub-1"].Log);
     }

@@ -5,6 +5,7 @@ using static Egret.Hub.Tests.Peer;
 
 namespace Egret.Hub.Tests;
 
+[Slow]
 public sealed class RestartTests
 {
     [Fact]

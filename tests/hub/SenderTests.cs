@@ -7,6 +7,7 @@ using static Egret.Hub.Tests.Peer;
 
 namespace Egret.Hub.Tests;
 
+[Slow]
 public sealed class SenderTests(HubServer hub) : IClassFixture<HubServer>
 {
     [Fact]
@@ -155,12 +156,12 @@ public sealed class SenderTests(HubServer hub) : IClassFixture<HubServer>
 
         Assert.Equal([.. Enumerable.Repeat("Error", 6), "OK", "OK"], replies.Select(reply => reply.Split(':')[0]));
         Assert.Contains("over 32 MiB", replies[2]);
-        Assert.InRange(await CountAsync(Invalid) - before, 6, int.MaxValue);
+        Assert.Equal(6, await CountAsync(Invalid) - before);
         Assert.Matches(@"/images/[-\d]+/up-[0-9a-f]{8}-", Assert.Single(hub.FilesOf("*up")));
         Assert.Single(LogLines(), line => line.EndsWith(" ~ two\\nlines\uFFFD|motion|moving", StringComparison.Ordinal));
         var nodes = (await hub.Egret.GetJsonAsync("/api/nodes"))["nodes"]!.AsArray();
         var camera = nodes.Single(node => $"{node!["name"]}" == "../../up")!["views"]![0]!["id"];
-        Assert.NotEmpty(await hub.PictureAsync($"/api/{camera}/latest.jpg"));
+        Assert.Equal(new(640, 480), SKBitmap.DecodeBounds(await hub.PictureAsync($"/api/{camera}/latest.jpg")).Size);
     }
 
     [Fact]

@@ -8,6 +8,7 @@ using static Egret.Notifier.Tests.NotifierHost;
 
 namespace Egret.Notifier.Tests;
 
+[Slow]
 public sealed class BrokerTests : IAsyncLifetime
 {
     private readonly NotifierHost notifier = new();
@@ -152,7 +153,8 @@ public sealed class BrokerTests : IAsyncLifetime
         await heard.IsAsync("frigate/yard/a%2F%2B%23", "1");
         await heard.FirstAsync("frigate/yard/a%2F%2B%23/snapshot");
         Assert.Equal(("OFF", "0 1 2"), (Told("yard/motion"), Told("yard/all")));
-        Assert.All(Discovered(heard), each => Assert.Matches(@"\Ahomeassistant/\w+/[\w-]+/[\w-]+/config\z", each.Topic));
+        Assert.All(
+            Discovered(heard), each => Assert.Matches(@"\Ahomeassistant/\w+/[\w-]+/[\w-]+/config\z", each.Topic), throwIfEmpty: true);
     }
 
     [Fact]

@@ -16,7 +16,7 @@ public sealed class ChannelTests : IAsyncDisposable
     private readonly SmtpServer smtp = new();
     private readonly TestAuthority authority = new();
 
-    [Fact]
+    [Fact, Slow]
     public async Task Mail_has_the_picture_and_a_link_and_a_label_stays_text()
     {
         var (certificate, key) = authority.Issue("localhost");
@@ -38,7 +38,7 @@ public sealed class ChannelTests : IAsyncDisposable
         await Eventually.TrueAsync(async () => (await notifier.Get<NotifierHealth>().ReadAsync(default)).Channels[0].ReachesSome);
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task A_refused_login_is_reported_once_with_its_cause()
     {
         await smtp.StartAsync("--login", "me:right");
@@ -55,7 +55,7 @@ public sealed class ChannelTests : IAsyncDisposable
         Assert.Equal(2, (await status.GetHealthAsync(new())).Channels[0].Waiting);
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task A_test_of_mail_names_what_is_wrong()
     {
         var (certificate, key) = authority.Issue("localhost");
@@ -146,7 +146,7 @@ public sealed class ChannelTests : IAsyncDisposable
         await Eventually.TrueAsync(async () => await ErrorAsync() == "");
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(true)]
     [InlineData(false)]
     public async Task Ntfy_gets_the_picture_or_if_it_takes_none_the_words_alone(bool takesPictures)

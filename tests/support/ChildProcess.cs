@@ -30,6 +30,8 @@ public sealed class ChildProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+        if (start.ArgumentList.Contains("-re"))
+            SlowAttribute.Require("an ffmpeg that plays in real time");
         // No test may send multicast.
         start.Environment["EGRET_ONVIF_DISCOVERY"] = "off";
         foreach (var (name, value) in environment ?? new Dictionary<string, string?>())

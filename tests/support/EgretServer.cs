@@ -1,16 +1,19 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Egret.Testing;
 
 /// <summary>The built <c>egret serve</c>, on loopback, as a user would run it.</summary>
-public sealed class EgretServer : IDisposable
+public sealed partial class EgretServer : IDisposable
 {
     private readonly TempFolder folder = new();
     private readonly Dictionary<string, string?> environment;
 
     private EgretServer(string config, string? data, IReadOnlyDictionary<string, string?>? environment)
     {
+        if (VideoFile().IsMatch(config))
+            SlowAttribute.Require("a camera that plays a file in real time");
         this.environment = environment?.ToDictionary() ?? [];
         // Naming a folder keeps the program from downloading a model.
         if (!this.environment.ContainsKey("EGRET_MODELS"))
@@ -48,6 +51,28 @@ public sealed class EgretServer : IDisposable
         }
     }
 
+    /// <summary>
+    /// Adds the cameras only once the model is loaded. A file that stands in for a camera starts to play when it is named,
+    /// so its first visitor cannot come too early, however long the program took to start.
+    /// </summary>
+    public static async Task<EgretServer> StartDetectingAsync(string settings, string cameras)
+    {
+        SlowAttribute.Require("a camera that plays a file in real time");
+        var server = await StartAsync($"{settings}\ncameras: {{}}\n");
+        try
+        {
+            await Eventually.TrueAsync(() => server.Process.Log.Contains("Detecting with", StringComparison.Ordinal));
+            await File.WriteAllTextAsync(server.ConfigPath, $"{settings}\n{cameras}\n");
+            await Eventually.TrueAsync(async () => (await server.GetJsonAsync("/api/config"))["cameras"]!.AsObject().Count > 0);
+            return server;
+        }
+        catch
+        {
+            server.Dispose();
+            throw;
+        }
+    }
+
     /// <summary>Starts it again on the same data and port, killing it first if it still runs.</summary>
     public Task RestartAsync()
     {
@@ -73,6 +98,9 @@ public sealed class EgretServer : IDisposable
         Http.Dispose();
         folder.Dispose();
     }
+
+    [GeneratedRegex(@"\.(avi|mkv|mp4)\b")]
+    private static partial Regex VideoFile();
 
     private ChildProcess Launch() => new(
         Repository.Egret,

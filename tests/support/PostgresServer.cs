@@ -19,6 +19,7 @@ public sealed class PostgresServer : IDisposable
 
     public static async Task<PostgresServer> StartAsync(int? port = null, string password = "p@ss:w/rd#1")
     {
+        SlowAttribute.Require("PostgreSQL");
         var server = new PostgresServer(port ?? Loopback.FreePort(), password);
         var passwordFile = server.folder.Write("password", password);
         if (Environment.IsPrivilegedProcess)

@@ -5,6 +5,7 @@ using Egret.Testing.Archive;
 
 namespace Egret.Watsor.Tests;
 
+[Slow]
 public sealed class OutputTests
 {
     [Fact]

@@ -7,6 +7,7 @@ using SkiaSharp;
 
 namespace Egret.Watsor.Tests;
 
+[Slow]
 public sealed class RouteTests(WatsorServer server) : IClassFixture<WatsorServer>
 {
     [Theory]

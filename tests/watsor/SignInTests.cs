@@ -13,7 +13,7 @@ public sealed class SignInTests
     public void A_watsor_file_with_no_password_stays_open_to_its_clients(string http, bool signIn) => Assert.Equal(
         signIn, ConfigFile.Parse($"{http}\ncameras: [a: {{input: a.mp4, width: 64, height: 48}}]").Config!.Watsor!.Http!.SignIn);
 
-    [Fact]
+    [Fact, Slow]
     public async Task With_no_password_of_their_own_the_routes_follow_egrets_sign_in()
     {
         using var folder = new TempFolder();

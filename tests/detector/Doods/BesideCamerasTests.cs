@@ -6,7 +6,7 @@ namespace Egret.Detector.Tests.Doods;
 
 public sealed class BesideCamerasTests(DoodsServer other)
 {
-    [Fact]
+    [Fact, Slow]
     public async Task The_api_needs_a_key_and_a_remote_detector_serves_until_the_cpu_takes_over()
     {
         await other.ReadyAsync();
@@ -28,13 +28,15 @@ public sealed class BesideCamerasTests(DoodsServer other)
         Assert.Contains("Gpu=true", (string?)(await StatsAsync("gpu"))!["error"]);
 
         await File.WriteAllTextAsync(egret.ConfigPath, Config("swordfish", Loopback.FreePort()));
+        await Eventually.TrueAsync(async () => await StatusAsync("?doods-auth-key=swordfish") == 200);
         await Eventually.TrueAsync(async () => (await StatsAsync("shed"))?["error"] is not null);
         Assert.Equal((401, 401), (await StatusAsync(""), await StatusAsync("?doods-auth-key=wrong")));
         http.DefaultRequestHeaders.Add("doods-auth-key", "swordfish");
         using var response = await http.PostAsJsonAsync("/detect", await RequestAsync());
 
         Assert.True(SeesWalker(await response.Content.ReadFromJsonAsync<JsonNode>()));
-        Assert.Matches("""egret_device_up\{device="shed",kind="remote"\} 0""", await http.GetStringAsync("/metrics"));
+        await Eventually.TrueAsync(async () => (await http.GetStringAsync("/metrics"))
+            .Contains("""egret_device_up{device="shed",kind="remote"} 0""", StringComparison.Ordinal));
         Assert.DoesNotContain("yard", await http.GetStringAsync("/metrics"));
         Assert.Contains("shed is benched", egret.Process.Log);
         Assert.DoesNotContain("swordfish", egret.Process.Log);
@@ -47,7 +49,7 @@ public sealed class BesideCamerasTests(DoodsServer other)
         await Eventually.TrueAsync(async () => await StatusAsync("") == 200);
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task The_doctor_lists_decoders_and_times_each_device()
     {
         using var folder = new TempFolder();

@@ -4,6 +4,7 @@ using static Egret.Detector.Tests.Doods.DoodsServer;
 
 namespace Egret.Detector.Tests.Doods;
 
+[Slow]
 public sealed class MqttTests(DoodsServer files)
 {
     [Fact]

@@ -21,7 +21,7 @@ public sealed class StreamTests(DoodsServer server)
         Assert.Equal(Enumerable.Range(0, 12), answers.Where(SeesWalker).Select(each => int.Parse($"{each["id"]}", null)).Order());
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task A_websocket_watches_an_rtsp_camera_no_faster_than_its_throttle_and_leaves_no_ffmpeg()
     {
         var egret = await server.ReadyAsync();
@@ -38,7 +38,7 @@ public sealed class StreamTests(DoodsServer server)
         await Eventually.TrueAsync(() => ProcessTree.Children(egret.Process.Id).Count() == 1);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("mjpeg")]
     [InlineData("clip.mp4")]
     [InlineData("frame.jpg")]

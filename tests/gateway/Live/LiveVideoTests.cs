@@ -4,6 +4,7 @@ using SkiaSharp;
 
 namespace Egret.Gateway.Tests.Live;
 
+[Slow]
 public sealed class LiveVideoTests(LiveVideoTests.Cameras cameras) : IClassFixture<LiveVideoTests.Cameras>
 {
     private const string Quiet = """

@@ -23,7 +23,7 @@ public sealed class UserTests
 
     private const string WithFamily = Cameras + "auth: {roles: {family: [door, yard]}}";
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(false)]
     [InlineData(true)]
     public async Task Rights_follow_each_change_with_no_new_sign_in_and_tokens_end_with_their_maker(bool onPostgres)
@@ -149,7 +149,7 @@ public sealed class UserTests
         Assert.Equal(HttpStatusCode.OK, (await gateway.LoginAsync(Password)).StatusCode);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(false)]
     [InlineData(true)]
     public async Task Tokens_of_the_second_format_end_with_their_maker_and_those_whose_maker_is_gone_expire(bool onPostgres)

@@ -148,5 +148,5 @@ public sealed class GuardedServer : IAsyncLifetime, IDisposable
     }
 }
 
-[CollectionDefinition]
+[CollectionDefinition, Slow]
 public sealed class OnGuardedServer : ICollectionFixture<GuardedServer>;

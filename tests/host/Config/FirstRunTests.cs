@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Egret.Host.Tests.Config;
 
+[Slow]
 public sealed class FirstRunTests
 {
     [Fact]

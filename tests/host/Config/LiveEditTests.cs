@@ -2,6 +2,7 @@ using Egret.Testing.Archive;
 
 namespace Egret.Host.Tests.Config;
 
+[Slow]
 public sealed class LiveEditTests
 {
     [Fact]

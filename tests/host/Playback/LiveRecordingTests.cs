@@ -5,6 +5,7 @@ using Egret.Testing.Archive;
 
 namespace Egret.Host.Tests.Playback;
 
+[Slow]
 public sealed class LiveRecordingTests : IDisposable
 {
     private readonly TempFolder folder = new();

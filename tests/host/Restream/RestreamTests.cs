@@ -12,7 +12,7 @@ public sealed class RestreamTests : IDisposable
     private readonly TempFolder folder = new();
     private readonly int port = Loopback.FreePort();
 
-    [Fact]
+    [Fact, Slow]
     public async Task Ffmpeg_plays_each_codec_untouched_from_a_trusted_network()
     {
         Dictionary<string, string> files = new()
@@ -36,7 +36,7 @@ public sealed class RestreamTests : IDisposable
         Assert.Matches(@"mean_volume: -2[12]\.", sound.Log);
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task It_needs_the_same_sign_in_as_the_pages_and_refuses_bad_requests()
     {
         using var egret = await StartAsync(

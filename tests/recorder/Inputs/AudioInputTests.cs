@@ -4,6 +4,7 @@ using static Egret.Recorder.Tests.Inputs.TestVideo;
 
 namespace Egret.Recorder.Tests.Inputs;
 
+[Slow]
 public sealed class AudioInputTests
 {
     // A beep starts with each keyframe.

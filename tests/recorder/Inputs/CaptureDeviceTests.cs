@@ -32,7 +32,7 @@ public sealed class CaptureDeviceTests
         Assert.Equal(expected, $"{mode?.Format} {mode?.Size}");
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("/dev/v4l/by-id/none-such", GapCause.CameraUnreachable, "There is no such device")]
     [InlineData("/dev/v4l/by-id/none-such?size=1", GapCause.StreamUnusable, "takes only input_format")]
     public async Task A_device_that_cannot_be_read_says_why(string path, GapCause cause, string reason)

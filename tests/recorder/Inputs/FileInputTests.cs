@@ -6,6 +6,7 @@ using static Egret.Recorder.Tests.Inputs.TestVideo;
 
 namespace Egret.Recorder.Tests.Inputs;
 
+[Slow]
 public sealed class FileInputTests : IDisposable
 {
     private readonly TempFolder folder = new();
@@ -32,7 +33,7 @@ public sealed class FileInputTests : IDisposable
     {
         await using var recorder = new LiveRecorder(
             await MakeAsync(folder, "clip.avi", $"{Pattern} -f lavfi -i sine -t 5 -c:v msmpeg4 -c:a mp2"));
-        var run = await recorder.RunAsync(frames: 8);
+        await recorder.FindAsync(() => recorder.Runs.Find(run => run.Video.Count >= 8 && run.Audio.Count > 0));
 
         using var call = recorder.Client.Subscribe(new() { Camera = "cam", Role = InputRole.Detect, MaxDelayMs = 500 });
         Assert.True(await call.ResponseStream.MoveNext());
@@ -41,10 +42,9 @@ public sealed class FileInputTests : IDisposable
         Assert.True(first.Video[0].Keyframe);
         Assert.Null(first.Format.Audio);
         Assert.Empty(first.Audio);
-        Assert.NotEmpty(run.Audio);
         var status = await recorder.StatusAsync();
         Assert.Equal([InputRole.Record, InputRole.Detect], status.Roles);
-        Assert.InRange(status.Fps, 9, 11);
+        Assert.Equal(10, status.Fps, 0.1);
     }
 
     [Fact]

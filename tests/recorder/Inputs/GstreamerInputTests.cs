@@ -45,6 +45,7 @@ public sealed class GstreamerCameras : IAsyncLifetime
     }
 }
 
+[Slow]
 public sealed class GstreamerInputTests(GstreamerCameras cameras) : IClassFixture<GstreamerCameras>
 {
     // The cases wait on cameras that play in real time, so they run together.

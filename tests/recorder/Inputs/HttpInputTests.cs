@@ -9,7 +9,7 @@ public sealed class HttpInputTests : IDisposable
 {
     private readonly TempFolder folder = new();
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("http", "-c:v mjpeg -pix_fmt yuvj422p -f mpjpeg", VideoCodec.Mjpeg)]
     [InlineData("rtmp", H264 + " -f flv", VideoCodec.H264)]
     public async Task A_stream_that_ffmpeg_serves_is_read_at_true_speed(string scheme, string encoder, VideoCodec codec)
@@ -30,7 +30,7 @@ public sealed class HttpInputTests : IDisposable
             run.Video[9].TimeUs, Math.Max(startUs, run.Video[0].TimeUs + 1_000_000), TimeProvider.System.NowUs() + 3_000_000);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("still.jpg", "-frames:v 1", "image/jpeg", VideoCodec.Mjpeg)]
     [InlineData("clip.flv", "-t 1 " + H264, "video/x-flv", VideoCodec.H264)]
     public async Task A_picture_is_polled_and_a_file_loops_behind_a_login(

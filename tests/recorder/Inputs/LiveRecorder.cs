@@ -43,6 +43,7 @@ internal sealed class LiveRecorder : IAsyncDisposable, ILoggerProvider, ILogger
 
     public LiveRecorder(EgretConfig config)
     {
+        SlowAttribute.Require("a recorder that reads cameras in real time");
         Config = new(config);
         services = new ServiceCollection()
             .AddSingleton(Config).AddSingleton(TimeProvider.System).AddLogging(logging => logging.AddProvider(this))

@@ -8,7 +8,7 @@ public sealed class LoginTests
 {
     private const string Secret = "Xq@Zw#Vk^Jy!";
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("basic")]
     [InlineData("digest")]
     public async Task Special_characters_connect_as_typed_and_escaped_and_are_never_shown(string method)
@@ -37,7 +37,7 @@ public sealed class LoginTests
     }
 
     // MediaMTX allows no % in a password, so a relay asks for this one.
-    [Theory]
+    [Theory, Slow]
     [InlineData("50%25off", "50%off")]
     [InlineData("50%off", "50%off")]
     [InlineData("50%41/?", "50%41/?")]

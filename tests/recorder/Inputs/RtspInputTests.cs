@@ -3,6 +3,7 @@ using static Egret.Recorder.Tests.Inputs.TestVideo;
 
 namespace Egret.Recorder.Tests.Inputs;
 
+[Slow]
 public sealed class RtspInputTests : IDisposable
 {
     private readonly TempFolder folder = new();
@@ -14,8 +15,8 @@ public sealed class RtspInputTests : IDisposable
     [InlineData("-c:v mjpeg -huffman default -pix_fmt yuvj420p -force_duplicated_matrix 1 -s 320x176", VideoCodec.Mjpeg)]
     public async Task Pictures_arrive_untouched_and_evenly_timed(string encoder, VideoCodec codec)
     {
-        using var camera = await PublishedCamera.StartAsync(encoder);
         var startUs = TimeProvider.System.NowUs();
+        using var camera = await PublishedCamera.StartAsync(encoder);
         await using var recorder = new LiveRecorder(camera.Url);
 
         var run = await recorder.RunAsync(frames: 15);
@@ -25,7 +26,7 @@ public sealed class RtspInputTests : IDisposable
         await AssertPlaysAsync(camera.File, run);
         var shown = run.Video.Select(packet => packet.TimeUs).Order().Take(10).ToList();
         Assert.All(shown.Zip(shown.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, 95_000, 105_000));
-        Assert.InRange(shown[0], startUs - 30_000_000, TimeProvider.System.NowUs());
+        Assert.InRange(shown[0], startUs - 1_000_000, TimeProvider.System.NowUs());
         Assert.True((await recorder.StatusAsync()).Online);
         Assert.Contains("is online", Assert.Single(recorder.Log), StringComparison.Ordinal);
     }
@@ -70,11 +71,10 @@ public sealed class RtspInputTests : IDisposable
         using var camera = await PublishedCamera.StartAsync($"-f lavfi -i sine {encoder} -c:a pcm_alaw -ar 8000");
         await using var recorder = new LiveRecorder(camera.Url, inputArgs);
 
-        var run = await recorder.RunAsync(frames: 15);
+        var run = await recorder.FindAsync(() => recorder.Runs.Find(each => each.Video.Count >= 15 && each.Audio.Count > 0));
 
         Assert.Equal((VideoCodec.H264, 320, AudioCodec.Aac), (run.Format.Codec, run.Format.Width, run.Format.Audio?.Codec));
         Assert.Equal(run.Video.Count, (await PicturesAsync(run.Format, run.Video)).Length);
-        Assert.NotEmpty(run.Audio);
     }
 
     public void Dispose() => folder.Dispose();

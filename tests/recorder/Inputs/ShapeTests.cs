@@ -106,7 +106,7 @@ public sealed class ShapeTests : IDisposable
         Assert.Equal(runs, string.Join(", ", told));
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task The_recorder_pairs_a_cameras_streams()
     {
         var main = await MakeAsync(folder, "main.mp4", $"{Pattern} -t 2 {H264}");

@@ -5,6 +5,7 @@ using static Egret.Recorder.Tests.Inputs.TestVideo;
 
 namespace Egret.Recorder.Tests.Inputs;
 
+[Slow]
 public sealed class SpoiledStreamTests
 {
     private const int Payload = RtspRelay.RtpStart + 12;

@@ -40,10 +40,15 @@ public sealed class DetectorPoolTests : IAsyncLifetime
             new Logger<DetectorPool>(new LoggerFactory([log])));
         await pool.StartAsync(default);
         client = new(new Router(new(), channels, pool));
+        // A first call can be slow enough to bench its detector, so this waits until the two take turns.
         await Eventually.TrueAsync(async () =>
         {
-            await ((Task)client.DetectAsync(new()).ResponseAsync).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            return detectors.All(detector => detector.Calls > 0);
+            var before = detectors.Select(detector => detector.Calls).ToList();
+            foreach (var _ in detectors)
+                await ((Task)client.DetectAsync(new()).ResponseAsync).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var benchings = log.All.Count(line => line.Contains("is benched", StringComparison.Ordinal));
+            return detectors.Select(detector => detector.Calls - 1).SequenceEqual(before)
+                && benchings == log.All.Count(line => line.Contains("answers again", StringComparison.Ordinal));
         });
     }
 

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Egret.Cluster.Tests;
 
+[Slow]
 public sealed class EventsTests
 {
     [Fact]
@@ -10,6 +11,9 @@ public sealed class EventsTests
         using var cluster = await EgretCluster.CreateAsync(ConfigOf(await Stage.LongVisitAsync()));
         await cluster.StartAsync("detector-1", "decoder-1", "tracker-1", "tracker-2", "gateway-1");
         await cluster.SharedAsync(1, "tracker-1", "tracker-2");
+        // The film starts with its recorder, and does not wait for the model.
+        await Eventually.TrueAsync(() => cluster["detector-1"].Log.Contains("Detecting with", StringComparison.Ordinal));
+        await cluster.SharedAsync(1, "decoder-1");
         await cluster.StartAsync("recorder-1");
 
         var visit = await Eventually.FindAsync(async () =>
@@ -25,7 +29,7 @@ public sealed class EventsTests
         Assert.True(end - start > 12, $"{events}{cluster.Log}");
         // The other visitor came and went while no tracker had the camera.
         Assert.Equal(2, events.Count(each => (double)each!["start_time"]! < end));
-        Assert.Single(await cluster.ListAsync("/api/review"));
+        Assert.Single(await cluster.ListAsync("/api/review"), each => (double)each!["start_time"]! < end);
         using var picture = await cluster.SendAsync(HttpMethod.Get, $"/api/events/{visit["id"]}/snapshot.jpg");
         Assert.Equal("image/jpeg", picture.Content.Headers.ContentType?.MediaType);
     }

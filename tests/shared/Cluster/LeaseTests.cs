@@ -31,7 +31,7 @@ public sealed class LeaseTests
             iter: 300);
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task A_lease_goes_to_one_taker_and_fences_out_its_last_holder()
     {
         using var server = await PostgresServer.StartAsync();

@@ -6,6 +6,7 @@ using static System.FormattableString;
 namespace Egret.Cluster.Tests;
 
 /// <summary>Real recorders on one camera. Each test is a story, since its steps build on the footage of those before.</summary>
+[Slow]
 public sealed class RecordersTests : IAsyncLifetime
 {
     private CountedClip clip = null!;
@@ -21,6 +22,7 @@ public sealed class RecordersTests : IAsyncLifetime
             $"auth: {{enabled: false}}\nrestream: {{enabled: false}}\ncameras: {{door: '{cameras.UrlOf("door")}'}}");
         await cluster.StartAsync("recorder-1", "gateway-1");
         began = (await cluster.RecordedUntilAsync("door", EgretCluster.Now + 1))[0].Start;
+        await cluster.RecordedUntilAsync("door", began + 1);
     }
 
     [Fact]
@@ -31,6 +33,7 @@ public sealed class RecordersTests : IAsyncLifetime
             Invariant($"/api/export/door/start/{began}/end/{began + 1}"));
         var export = (string?)(await exported.Content.ReadFromJsonAsync<JsonNode>())!["export_id"];
         await JoinAsync("recorder-2");
+        await Eventually.TrueAsync(async () => !(bool)(await cluster.ListAsync("/api/exports"))[0]!["in_progress"]!);
         await cluster.StopAsync("recorder-1");
         var ended = EgretCluster.Now;
         await cluster.RecordedUntilAsync("door", ended + 2);
@@ -54,7 +57,7 @@ public sealed class RecordersTests : IAsyncLifetime
         Assert.Empty(Directory.GetFiles(Path.Combine(cluster.Volume, "recorder-1"), "*.mp4", SearchOption.AllDirectories));
         Assert.Empty(await cluster.ListAsync("/api/door/recordings/unavailable"));
         await AssertWholeAsync(Invariant($"/api/door/start/{began}/end/{ended}/clip.mp4"), ended);
-        Assert.NotEmpty(await CountedClip.HashesAsync(cluster.UrlOf($"/exports/{export}.mp4")));
+        await AssertWholeAsync($"/exports/{export}.mp4", began + 1);
     }
 
     [Fact]
@@ -69,8 +72,7 @@ public sealed class RecordersTests : IAsyncLifetime
         // On a shared volume, the dead recorder's footage still plays.
         Assert.Equal(began, files[0].Start);
         Assert.Empty(await cluster.ListAsync("/api/door/recordings/unavailable"));
-        Assert.NotEmpty(
-            await CountedClip.HashesAsync(cluster.UrlOf(Invariant($"/api/door/start/{began}/end/{began + 1}/clip.mp4"))));
+        await AssertWholeAsync(Invariant($"/api/door/start/{began}/end/{began + 1}/clip.mp4"), began + 1);
         var gap = Assert.Single(await cluster.ListAsync("/api/door/recordings/gaps"))!;
         Assert.Equal("egret_stopped", (string?)gap["cause"]);
         Assert.Equal(files.Where(file => file.Start < killed).Max(file => file.End), (double)gap["start_time"]!, 0.01);
@@ -102,8 +104,12 @@ public sealed class RecordersTests : IAsyncLifetime
         await Eventually.TrueAsync(() => cluster[name].Log.Contains("In the cluster", StringComparison.Ordinal));
         await Eventually.TrueAsync(async () => (await cluster.ListAsync("/api/cluster"))
             .Any(node => (string?)node!["name"] == name && (string?)node["state"] == "active"));
-        // The others hear of it at their next heartbeat.
-        await Task.Delay(1500);
+        // The others hear of it at their next heartbeat, and have acted on that by the one after.
+        for (var beats = 0; beats < 2; beats++)
+        {
+            var query = $"SELECT bool_and(seen_at > '{await cluster.Postgres.AskAsync("SELECT now()")}') FROM nodes";
+            await Eventually.TrueAsync(async () => await cluster.Postgres.AskAsync(query) == "t");
+        }
     }
 
     private async Task AssertWholeAsync(string path, double ended)
@@ -112,6 +118,6 @@ public sealed class RecordersTests : IAsyncLifetime
         var hashes = await CountedClip.HashesAsync(cluster.UrlOf(path));
 
         Assert.Equal((0, 0), clip.Count(hashes));
-        Assert.Equal((ended - began) * CountedClip.Fps, hashes.Count, tolerance: CountedClip.Fps);
+        Assert.Equal((ended - began) * CountedClip.Fps, hashes.Count, tolerance: 3);
     }
 }

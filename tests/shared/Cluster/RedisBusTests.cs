@@ -5,6 +5,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Egret.Cluster.Tests;
 
+[Slow]
 public sealed class RedisBusTests : BusTests, IAsyncLifetime, IDisposable
 {
     private const string Stream = "egret:observations:door";

@@ -4,6 +4,7 @@ using static System.FormattableString;
 
 namespace Egret.Cluster.Tests;
 
+[Slow]
 public sealed class RetentionTests
 {
     [Fact]

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace Egret.Mqtt.Tests;
 
+[Slow]
 public sealed class MqttConnectionTests : IAsyncDisposable
 {
     private readonly CancellationTokenSource stop = new();

@@ -78,6 +78,7 @@ public sealed class SqliteDatabaseTests : DatabaseTests, IDisposable
         new(folder.PathOf("test.db"), [new("birds", migrations)]);
 }
 
+[Slow]
 public sealed class PostgresDatabaseTests(SharedPostgres postgres) : DatabaseTests
 {
     private readonly PostgresAddress address = postgres.NewDatabase();

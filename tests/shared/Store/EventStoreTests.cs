@@ -7,6 +7,7 @@ namespace Egret.Store.Tests;
 
 public sealed class SqliteEventStoreTests() : EventStoreTests(null);
 
+[Slow]
 public sealed class PostgresEventStoreTests(SharedPostgres postgres) : EventStoreTests(postgres.NewDatabase());
 
 public abstract class EventStoreTests : IDisposable

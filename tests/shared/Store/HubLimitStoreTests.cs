@@ -8,6 +8,7 @@ namespace Egret.Store.Tests;
 
 public sealed class SqliteHubLimitStoreTests() : HubLimitStoreTests(null);
 
+[Slow]
 public sealed class PostgresHubLimitStoreTests(SharedPostgres postgres) : HubLimitStoreTests(postgres.NewDatabase());
 
 public abstract class HubLimitStoreTests(PostgresAddress? postgres)

@@ -7,6 +7,7 @@ namespace Egret.Store.Tests;
 
 public sealed class SqliteNotebookStoreTests() : NotebookStoreTests(null);
 
+[Slow]
 public sealed class PostgresNotebookStoreTests(SharedPostgres postgres) : NotebookStoreTests(postgres.NewDatabase());
 
 public abstract class NotebookStoreTests(PostgresAddress? postgres)
