@@ -160,11 +160,15 @@ if_stale() {
 
 install_web_packages() { quietly npm --prefix "$web" ci --no-audit --no-fund; }
 
-compile_web() {
+need_web_packages() {
   need_node
-  say "Building the web pages"
   [[ -d $web/node_modules ]] || rm -f "$artifacts/.packages.stamp"
-  if_stale packages "$web/package-lock.json" -- install_web_packages && quietly npm --prefix "$web" run build
+  if_stale packages "$web/package-lock.json" -- install_web_packages
+}
+
+compile_web() {
+  say "Building the web pages"
+  need_web_packages && quietly npm --prefix "$web" run build
 }
 
 build_web() {
