@@ -2,6 +2,8 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
+using System.Text;
+using Egret.Os;
 using Egret.Platform;
 
 namespace Egret.Host.Demo;
@@ -75,22 +77,16 @@ internal sealed class DemoServers(DataFolder data)
     {
         for (var tries = 0; tries < 100; tries++, await Task.Delay(200, ct))
         {
-            using var ready = Process.Start(Postgres("pg_isready", "-q", "-h", "127.0.0.1", "-p", $"{postgresPort}"))!;
-            await ready.WaitForExitAsync(ct);
-            if (ready.ExitCode == 0)
+            await using var ready = new ChildProgram(Postgres("pg_isready", "-q", "-h", "127.0.0.1", "-p", $"{postgresPort}"));
+            if (await ready.WaitForExitAsync(ct) == 0)
                 return;
         }
 
         throw new UserErrorException($"PostgreSQL did not start. If it has been upgraded, delete {PostgresData}.");
     }
 
-    private static void WritePrivate(string path, string text)
-    {
-        File.WriteAllText(path, "");
-        if (!OperatingSystem.IsWindows())
-            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite);
-        File.WriteAllText(path, text);
-    }
+    private static void WritePrivate(string path, string text) =>
+        AtomicFile.Write(path, Encoding.UTF8.GetBytes(text), mode: AtomicFile.OwnerOnly);
 
     // PostgreSQL refuses to run as root, and Debian keeps its server off the PATH.
     private static ProcessStartInfo Postgres(string name, params string[] arguments)
@@ -113,34 +109,24 @@ internal sealed class DemoServers(DataFolder data)
         WritePrivate(passwordFile, password);
         if (Environment.IsPrivilegedProcess)
         {
-            using var chown = Process.Start("chown", ["nobody", PostgresData, passwordFile]);
+            await using var chown = new ChildProgram(new("chown", ["nobody:", PostgresData, passwordFile]));
             await chown.WaitForExitAsync(ct);
+            // Only their owner and their group may enter the cluster's folder and the demo's.
+            await using var chgrp = new ChildProgram(new("chgrp", [$"--reference={PostgresData}", data.Root, data.PathOf("..")]));
+            await chgrp.WaitForExitAsync(ct);
         }
 
-        var start = Postgres(
-            "initdb",
-            "-D",
-            PostgresData,
-            "-U",
-            "egret",
-            "-A",
-            "scram-sha-256",
-            "--pwfile",
-            passwordFile,
-            "-E",
-            "UTF8",
-            "--no-locale");
-        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
-        using var initdb = Process.Start(start)!;
-        var complaint = await initdb.StandardError.ReadToEndAsync(ct);
-        await initdb.WaitForExitAsync(ct);
+        await using var initdb = new ChildProgram(Postgres(
+            "initdb", "-D", PostgresData, "-U", "egret", "-A", "scram-sha-256", "--pwfile", passwordFile, "-E", "UTF8",
+            "--no-locale"));
+        var (exitCode, _) = await initdb.RunToEndAsync(ct);
         File.Delete(passwordFile);
-        if (initdb.ExitCode != 0)
+        if (exitCode != 0)
         {
             var advice = Environment.IsPrivilegedProcess
                 ? " It runs as the user nobody: choose a --data that nobody can reach."
                 : "";
-            throw new UserErrorException($"PostgreSQL could not be set up: {complaint.Trim().ReplaceLineEndings(" ")}{advice}");
+            throw new UserErrorException($"PostgreSQL could not be set up: {string.Join(' ', initdb.ErrorLines)}{advice}");
         }
     }
 }

@@ -1,8 +1,8 @@
 using System.Threading.Channels;
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Feed;
 using Egret.Mqtt;
+using Egret.Os;
 
 namespace Egret.Notifier.Broker;
 
@@ -17,17 +17,21 @@ internal sealed class SnapshotPublisher(MqttConfig mqtt, MqttConnection connecti
 
     public static string PresentTopic(string camera) => $"{camera}/latest.jpg";
 
-    public static string SnapshotTopic(string camera, string label) => $"{Places.CountTopic(camera, label)}/snapshot";
+    public static string SnapshotTopic(string camera, string label) => $"{CountedPlaces.CountTopic(camera, label)}/snapshot";
 
-    public void Note(EventChange change)
+    public ValueTask NoteAsync(EventChange change)
     {
         var (before, after) = (change.Before, change.After);
-        if (config.Current.Cameras.GetValueOrDefault(after.Camera)?.Mqtt is not { Enabled: true } style)
-            return;
-        bool IsShown(Event visit) => style.RequiredZones.Count == 0 || style.RequiredZones.Intersect(visit.Zones).Any();
+        var style = config.Current.Cameras.GetValueOrDefault(after.Camera)?.Mqtt;
+        if (after.Source == EventSource.Manual || style is not { Enabled: true })
+            return default;
+        bool IsShown(Event evt) => evt.Pictures?.Status is not (PictureStatus.Pending or PictureStatus.Missing)
+            && (style.RequiredZones.Count == 0 || style.RequiredZones.Intersect(evt.Zones).Any());
         var isNew = change.Kind == ChangeKind.New || !IsShown(before);
-        if (IsShown(after) && (isNew || before.Best?.TimeUs != after.Best?.TimeUs || before.HasSnapshot != after.HasSnapshot))
+        // A better picture of an event that is over must not take the place of a newer event's.
+        if (IsShown(after) && (isNew || (!before.HasEndUs && before.Best?.TimeUs != after.Best?.TimeUs)))
             waiting.Writer.TryWrite((after, isNew));
+        return default;
     }
 
     public async Task RunAsync(CancellationToken ct)
@@ -42,17 +46,18 @@ internal sealed class SnapshotPublisher(MqttConfig mqtt, MqttConnection connecti
     }
 
     /// <summary>Keeps the picture of Home Assistant's camera entities from growing old.</summary>
-    public async Task RefreshAsync(int everySeconds, TimeProvider clock, CancellationToken ct)
+    public Task RefreshAsync(int everySeconds, TimeProvider clock, CancellationToken ct)
     {
         Dictionary<string, long> takenAt = [];
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(Math.Min(everySeconds, 5)), clock);
-        while (await timer.WaitForNextTickAsync(ct))
+        return clock.RepeatAsync(TimeSpan.FromSeconds(Math.Min(everySeconds, 5)), StepAsync, failed: null, ct, waitFirst: true);
+
+        async Task StepAsync(CancellationToken running)
         {
             var due = config.Current.Cameras.Values.Where(camera => camera is { Enabled: true, Mqtt.Enabled: true }
                 && (!takenAt.TryGetValue(camera.Name, out var at) || clock.GetElapsedTime(at).TotalSeconds > everySeconds - 1));
             foreach (var camera in connection.Error is null ? due : [])
             {
-                if (await portraits.PresentAsync(camera.Name, ct) is not { } jpeg)
+                if (await portraits.PresentAsync(camera.Name, running) is not { } jpeg)
                     continue;
                 Publish(PresentTopic(camera.Name), jpeg);
                 takenAt[camera.Name] = clock.GetTimestamp();

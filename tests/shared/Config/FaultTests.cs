@@ -112,9 +112,8 @@ public sealed class FaultTests
     [Theory]
     [InlineData("utf-8", true, "\r\n")]
     [InlineData("utf-16", true, "\r\n")]
-    [InlineData("utf-16", false, "\n")]
     [InlineData("utf-16BE", true, "\n")]
-    [InlineData("latin1", false, "\r")]
+    [InlineData("utf-8", false, "\r")]
     public void File_reads_the_same_however_it_was_saved(string encodingName, bool marked, string lineEnd)
     {
         using var folder = new TempFolder();
@@ -125,6 +124,33 @@ public sealed class FaultTests
             [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.Replace("\n", lineEnd))]);
 
         Assert.True(ConfigJson.Same(Parse(text).Good(), ConfigFile.Load(folder.PathOf("config.yml"), Usual).Good()));
+    }
+
+    [Fact]
+    public void Comments_in_another_encoding_do_no_harm()
+    {
+        using var folder = new TempFolder();
+        var config = folder.PathOf("config.yml");
+        File.WriteAllBytes(config, Encoding.Latin1.GetBytes("# bücher\nmqtt: {host: broker} # 90°\n# cut off \u00C3"));
+
+        Assert.Equal("broker", ConfigFile.Load(config).Config?.Mqtt?.Host);
+    }
+
+    [Theory]
+    [InlineData("latin1", false, "mqtt: {host: broker, password: bücher}")]
+    [InlineData("latin1", false, "\u00EF\u00BB\u00BFmqtt: {host: broker, password: bücher}")]
+    [InlineData("utf-16", false, "cameras: {}")]
+    [InlineData("latin1", true, "bücher")]
+    public void File_that_is_not_text_is_named(string encoding, bool isSecret, string text)
+    {
+        using var folder = new TempFolder();
+        var config = folder.Write("config.yml", "mqtt: {host: broker, password: !secret key}");
+        var bad = isSecret ? folder.PathOf("secrets.yaml") : config;
+        File.WriteAllBytes(bad, Encoding.GetEncoding(encoding).GetBytes(isSecret ? $"key: {text}" : text));
+
+        Assert.Contains(
+            ConfigFile.Load(config).Errors.Select(error => error.ToString()),
+            error => error.Contains(Path.GetFileName(bad)) && error.Contains("is not UTF-8 text"));
     }
 
     [Theory]

@@ -1,7 +1,7 @@
 import { KeyRound, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { api, type Reply } from "../api/client";
-import { useApi } from "../api/useApi";
+import { useApiQuery } from "../api/queries";
 import { Badge, Button, type Column, Confirm, Field, IconButton, Loaded, Table } from "../kit";
 import { dateOf, secondsOf } from "./dates";
 import { FormDialog } from "./FormDialog";
@@ -12,16 +12,10 @@ type Key = Reply<"/api/stores/{id}/keys">[number];
 
 /** The clip keys of the store with this id and name. */
 export function Keys({ id, name }: { id: string; name: string }) {
-  const keys = useApi("/api/stores/{id}/keys", { path: { id } });
+  const keys = useApiQuery("/api/stores/{id}/keys", { path: { id } });
   const [adding, setAdding] = useState(false);
   const [made, setMade] = useState<{ name: string; key: string }>();
-  const [doomed, setDoomed] = useState<Key>();
-
-  function close() {
-    setAdding(false);
-    setDoomed(undefined);
-    keys.reload();
-  }
+  const [toDelete, setToDelete] = useState<Key>();
 
   async function create(field: (name: string) => string) {
     setMade(await api.post("/api/stores/{id}/keys", { path: { id }, body: { name: field("name") } }));
@@ -39,7 +33,7 @@ export function Keys({ id, name }: { id: string; name: string }) {
         key.revokedAt ? (
           <Badge>{t("keys.revoked")}</Badge>
         ) : (
-          <IconButton icon={Trash2} label={t("tokens.revoke", { name: key.name })} onClick={() => setDoomed(key)} />
+          <IconButton icon={Trash2} label={t("tokens.revoke", { name: key.name })} onClick={() => setToDelete(key)} />
         ),
     },
   ];
@@ -54,19 +48,19 @@ export function Keys({ id, name }: { id: string; name: string }) {
         </Button>
       </div>
       {adding && (
-        <FormDialog title={t("keys.add")} action={t("create")} onSubmit={create} onClose={close}>
+        <FormDialog title={t("keys.add")} action={t("create")} onSubmit={create} onClose={() => setAdding(false)}>
           <Field label={t("name")} hint={t("tokens.purpose")}>
             <input name="name" autoComplete="off" maxLength={200} required />
           </Field>
         </FormDialog>
       )}
       {made && !adding && <SecretDialog title={made.name} label={t("keys.key")} secret={made.key} onClose={() => setMade(undefined)} />}
-      {doomed && (
+      {toDelete && (
         <Confirm
-          title={t("tokens.revoke", { name: doomed.name })}
+          title={t("tokens.revoke", { name: toDelete.name })}
           action={t("revoke")}
-          onConfirm={() => api.delete("/api/stores/{id}/keys/{prefix}", { path: { id, prefix: doomed.keyPrefix } })}
-          onClose={close}
+          onConfirm={() => api.delete("/api/stores/{id}/keys/{prefix}", { path: { id, prefix: toDelete.keyPrefix } })}
+          onClose={() => setToDelete(undefined)}
         >
           {t("keys.revoking")}
         </Confirm>

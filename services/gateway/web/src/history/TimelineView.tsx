@@ -1,7 +1,8 @@
 import { type KeyboardEvent, type PointerEvent, useEffect, useRef, useState } from "react";
 import { momentOf } from "../format";
 import { useNames } from "../shell/names";
-import type { Range, Stretch, Timelines } from "./footage";
+import { useNow } from "../useNow";
+import type { Range, TimeSpan, Timelines } from "./footage";
 import { listenForGestures } from "./gestures";
 import { Lane } from "./Lane";
 import { type Playhead, usePlayhead } from "./Playhead";
@@ -14,7 +15,7 @@ interface Props {
   timelines: Timelines;
   range: Range;
   /** What a search found on the first camera. */
-  found?: Stretch[];
+  found?: TimeSpan[];
   selection?: Range;
   onSelect: (selection: Range) => void;
 }
@@ -27,7 +28,7 @@ export function TimelineView({ playhead, cameras, timelines, range, found, selec
   const span = usePlayhead(playhead, (position) => position.span);
   const pixel = span / width;
   const time = usePlayhead(playhead, (position) => Math.round(position.time / Math.min(1, pixel)) * Math.min(1, pixel));
-  const now = useNow();
+  const now = useNow(1);
 
   useEffect(() => {
     const element = surface.current;
@@ -53,7 +54,7 @@ export function TimelineView({ playhead, cameras, timelines, range, found, selec
     }
     function drag({ currentTarget, pointerId, clientX }: PointerEvent) {
       const left = surface.current?.getBoundingClientRect().left ?? 0;
-      if (currentTarget.hasPointerCapture(pointerId)) playhead.glimpse(put(time + (clientX - left - width / 2) * pixel));
+      if (currentTarget.hasPointerCapture(pointerId)) playhead.preview(put(time + (clientX - left - width / 2) * pixel));
     }
     function nudge(press: KeyboardEvent) {
       const direction = { ArrowLeft: -1, ArrowRight: 1 }[press.key];
@@ -83,7 +84,7 @@ export function TimelineView({ playhead, cameras, timelines, range, found, selec
         >
           <Ruler {...range} interval={intervalFor(span, width)} />
           {cameras.map((camera, index) => (
-            <Lane key={camera} {...range} timeline={timelines[camera]} found={index === 0 ? found : undefined} now={now} />
+            <Lane key={camera} {...range} timeline={timelines[camera]?.data} found={index === 0 ? found : undefined} now={now} />
           ))}
         </div>
       </div>
@@ -120,13 +121,4 @@ function sliderOf(label: string, time: number, now: number) {
     "aria-valuenow": time,
     "aria-valuetext": momentOf(time),
   };
-}
-
-function useNow(): number {
-  const [now, setNow] = useState(() => Math.ceil(Date.now() / 1000));
-  useEffect(() => {
-    const timer = setInterval(() => setNow(Math.ceil(Date.now() / 1000)), 1000);
-    return () => clearInterval(timer);
-  }, []);
-  return now;
 }

@@ -1,10 +1,10 @@
+import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
-import { messageOf } from "../api/client";
-import { Button, Confirm, toast } from "../kit";
+import { Button, Confirm, toast, toastError } from "../kit";
 import { confirmAll, type HeldDeletion } from "../system/HeldDeletions";
 import { t as storage } from "../system/storageStrings";
 import { DiffDialog } from "./DiffDialog";
-import { type ConfigFile, type Edit, errorsIn, isOvertaken, type Outcome, type Problem, send } from "./file";
+import { type ConfigFile, type Edit, errorsIn, isConflict, type EditResult, type Problem, send } from "./file";
 import { t } from "./strings";
 
 interface Props {
@@ -15,27 +15,17 @@ interface Props {
   summary: string;
   /** To show in the bar. */
   problems?: Problem[];
-  onSaved: (outcome: Outcome) => void;
-  onOvertaken: () => void;
+  onSaved: (outcome: EditResult) => void;
+  onConflict?: () => void;
   onDiscard: () => void;
 }
 
-export function SaveBar({ file, edit, revision, summary, problems = [], onSaved, onOvertaken, onDiscard }: Props) {
-  const [busy, setBusy] = useState(false);
-  const [shown, setShown] = useState<Outcome>();
+export function SaveBar({ file, edit, revision, summary, problems = [], onSaved, onConflict, onDiscard }: Props) {
+  const [shown, setShown] = useState<EditResult>();
   const [asked, setAsked] = useState<HeldDeletion[]>();
   const [error] = errorsIn(problems);
-
-  async function run(step: () => Promise<void>) {
-    try {
-      await step();
-    } catch (failure) {
-      if (isOvertaken(failure)) onOvertaken();
-      else toast(messageOf(failure), "bad");
-    } finally {
-      setBusy(false);
-    }
-  }
+  const onError = (failure: unknown) => (isConflict(failure) ? onConflict?.() : toastError(failure));
+  const saving = useMutation({ mutationFn: askOrSave, onError });
 
   async function showDiff() {
     const outcome = await send(edit);
@@ -44,7 +34,6 @@ export function SaveBar({ file, edit, revision, summary, problems = [], onSaved,
   }
 
   async function askOrSave() {
-    setBusy(true);
     const { deletions } = await send(edit, { revision, deletions: true });
     if (deletions.length > 0) setAsked(deletions);
     else await save([]);
@@ -67,11 +56,11 @@ export function SaveBar({ file, edit, revision, summary, problems = [], onSaved,
         <Button kind="quiet" onClick={onDiscard}>
           {t("save.discard")}
         </Button>
-        <Button kind={file.read_only ? "primary" : undefined} onClick={() => void run(showDiff)}>
+        <Button kind={file.read_only ? "primary" : undefined} onClick={() => void showDiff().catch(onError)}>
           {t("save.showDiff")}
         </Button>
         {!file.read_only && (
-          <Button kind="primary" busy={busy} onClick={() => void run(askOrSave)}>
+          <Button kind="primary" busy={saving.isPending} onClick={() => saving.mutate()}>
             {t("save.save")}
           </Button>
         )}
@@ -81,7 +70,7 @@ export function SaveBar({ file, edit, revision, summary, problems = [], onSaved,
         <Confirm
           title={storage("deletion.saveQuestion")}
           action={storage("deletion.saveAndDelete")}
-          onConfirm={() => run(() => save(asked))}
+          onConfirm={() => save(asked).catch(onError)}
           onClose={() => setAsked(undefined)}
         >
           {asked.map(({ message }) => message).join(" ")}
