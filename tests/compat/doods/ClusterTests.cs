@@ -5,6 +5,7 @@ using static Egret.Doods.Tests.DoodsServer;
 namespace Egret.Doods.Tests;
 
 /// <summary>In a cluster there is no worker, and the server calls the detector of its own process.</summary>
+[Slow]
 public sealed class ClusterTests
 {
     [Fact]

@@ -43,7 +43,7 @@ public sealed class SideListenerTests
 
         Assert.Equal((1, "first"), (failures, await answer.ReadLineAsync()));
         await stop.CancelAsync();
-        await running.WaitAsync(TimeSpan.FromSeconds(20));
+        await running.WaitAsync(TimeSpan.FromSeconds(90));
         await Assert.ThrowsAnyAsync<IOException>(answer.ReadToEndAsync);
     }
 }

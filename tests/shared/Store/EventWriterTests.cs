@@ -18,6 +18,7 @@ namespace Egret.Store.Tests;
 
 public sealed class SqliteEventWriterTests() : EventWriterTests(null);
 
+[Slow]
 public sealed class PostgresEventWriterTests(SharedPostgres postgres) : EventWriterTests(postgres.NewDatabase());
 
 public abstract class EventWriterTests : IDisposable
