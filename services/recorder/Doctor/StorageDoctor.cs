@@ -32,7 +32,8 @@ public sealed class StorageDoctor
     /// <summary>Returns whether all is well now.</summary>
     public static async Task<bool> RunAsync(DataFolder data, DoctorOptions options, TextWriter output, CancellationToken ct)
     {
-        await using var services = new ServiceCollection().AddSingleton(data).AddIndex().BuildServiceProvider();
+        await using var services = new ServiceCollection()
+            .AddSingleton(data).AddSingleton(TimeProvider.System).AddIndex().BuildServiceProvider();
         try
         {
             return await new StorageDoctor(services, options, output).RunAsync(ct);
