@@ -174,7 +174,9 @@ public sealed class BrokerTests : IAsyncLifetime
         await heard.FirstAsync("frigate/yard/a%2F%2B%23/snapshot");
         Assert.Equal(("OFF", "0 1 2"), (Told("yard/motion"), Told("yard/all")));
         Assert.All(
-            Discovered(heard), each => Assert.Matches(@"\Ahomeassistant/\w+/[\w-]+/[\w-]+/config\z", each.Topic), throwIfEmpty: true);
+            Discovered(heard),
+            each => Assert.Matches(@"\Ahomeassistant/\w+/[\w-]+/[\w-]+/config\z", each.Topic),
+            throwIfEmpty: true);
     }
 
     [Fact]
