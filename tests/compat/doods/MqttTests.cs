@@ -5,6 +5,7 @@ using static Egret.Doods.Tests.DoodsServer;
 
 namespace Egret.Doods.Tests;
 
+[Slow]
 public sealed class MqttTests(DoodsServer files)
 {
     [Fact]

@@ -16,7 +16,7 @@ public sealed class SignInTests
         ConfigFile.Parse($"{http}\ncameras: [a: {{input: a.mp4, width: 64, height: 48}}]", "c.yml", KnownDialects.Surroundings)
             .Config!.Watsor!.Http!.SignIn);
 
-    [Fact]
+    [Fact, Slow]
     public async Task With_no_password_of_their_own_the_routes_follow_egrets_sign_in()
     {
         using var folder = new TempFolder();

@@ -149,5 +149,5 @@ public sealed class GuardedServer : IAsyncLifetime, IDisposable
     }
 }
 
-[CollectionDefinition]
+[CollectionDefinition, Slow]
 public sealed class OnGuardedServer : ICollectionFixture<GuardedServer>;
