@@ -57,7 +57,8 @@ internal sealed class CameraWatcher(
 
     protected override async Task RunAsync(string camera, CameraConfig settings, CancellationToken ct)
     {
-        if (settings.Ffmpeg.Inputs.Any(input => HubCameras.ViewOf(input.Path) is not null))
+        var isNode = HubCameras.ViewOf(settings) is not null;
+        if (isNode)
             await AwaitModelAsync(ct);
         using var watched = new WatchedCamera(
             settings,
@@ -68,6 +69,7 @@ internal sealed class CameraWatcher(
         var request = new SubscribeRequest { Camera = camera, Role = InputRole.Detect, MaxDelayMs = BatchMs, Originals = true };
         // In a cluster, the camera's last decoder may have died some seconds ago.
         request.Rewind = watched.CatchesUp = Share.LeaseOf(camera) is not null;
+        watched.MayLag = isNode;
         using var call = recorder.Subscribe(request, cancellationToken: ct);
         running[camera] = watched;
         errors.TryRemove(camera, out _);

@@ -49,6 +49,9 @@ internal sealed class WatchedCamera : IDisposable
     /// <summary>Whether it starts with some seconds of the past, of which none is to be skipped for being late.</summary>
     public bool CatchesUp { get; set; }
 
+    /// <summary>Whether it may be working off a backlog of pictures, so that only the recorder has the newest.</summary>
+    public bool MayLag { get; set; }
+
     public ObjectFinder Finder { get; }
 
     public TimeSpan TimeAsleep { get; private set; }

@@ -73,8 +73,9 @@ public sealed class AnalyzeTests : IDisposable
 
         var (events, tracks) = await AnalyzeAsync(video, "--fps", "5");
 
-        // The labels have eight people in these frames. The event that starts at 7.6 s is one too many.
-        Assert.Equal([0, 0, 0, 1, 1.8, 4, 7.6, 11.4, 13.2], events.Select(visit => (double)visit["start_time"]!).Order());
+        // The labels have eight people in these frames, three of them from the start. The target allows 1.15 events for each.
+        Assert.InRange(events.Count, 8, 9);
+        Assert.Equal(3, events.Count(visit => (double)visit["start_time"]! == 0));
         Assert.Equal(Enumerable.Repeat("person", tracks.Count), events.Select(visit => (string?)visit["label"]));
         Assert.DoesNotContain(tracks, track => track.Count > 10 && Tracks.StaysPut(track));
     }

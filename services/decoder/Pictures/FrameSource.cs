@@ -17,8 +17,7 @@ internal sealed class FrameSource(RecorderMedia recorder)
         CameraConfig camera, WatchedCamera? watched, PictureRequest request, CancellationToken ct)
     {
         long? timeUs = request.HasTimeUs ? request.TimeUs : null;
-        // Of a node's pictures, the analysis may be working off a backlog, or have skipped the last. The recorder has the newest.
-        if (timeUs is null && HubCameras.ViewOf(camera) is not null)
+        if (timeUs is null && watched is { MayLag: true })
             watched = null;
         return FindDecoded(watched, timeUs)
             ?? (request.OnlyIfDecoded ? null : await DecodeAgainAsync(camera, watched, timeUs, request.Keyframe, ct))

@@ -44,13 +44,12 @@ public sealed class EventJobQueue(Database database, TimeProvider clock)
     {
         for (var added = workers.GetOrAdd((camera, kind), _ => new(clock)); ;)
         {
-            var rows = await database.ReadAsync(
-                db => db.QueryAsync<(string EventId, byte[] Body, long DueUs, long Failures)>(
-                    """
-                    SELECT event_id, body, due_us, failures FROM event_jobs
-                    WHERE camera = @camera AND kind = @Name ORDER BY due_us, event_id
-                    """,
-                    new { camera, kind.Name }),
+            var rows = await database.QueryAsync<(string EventId, byte[] Body, long DueUs, long Failures)>(
+                """
+                SELECT event_id, body, due_us, failures FROM event_jobs
+                WHERE camera = @camera AND kind = @Name ORDER BY due_us, event_id
+                """,
+                new { camera, kind.Name },
                 ct);
             var nowUs = clock.NowUs();
             var jobs = rows.Select(row => new EventJob(kind, camera, row.EventId, row.Body, row.DueUs, row.Failures))

@@ -10,7 +10,7 @@ namespace Egret.Events.Pictures;
 public sealed class PictureJobs(EventJobQueue queue, IBus bus, Loops loops, IServiceProvider services)
 {
     /// <summary>Runs until cancelled, and never throws.</summary>
-    public async Task RunAsync(string camera, SubjectPaths paths, CancellationToken ct)
+    public Task RunAsync(string camera, SubjectPaths paths, CancellationToken ct)
     {
         // A producer other than the tracker may be in another process.
         ValueTask WakeFor(EventChange change)
@@ -21,8 +21,8 @@ public sealed class PictureJobs(EventJobQueue queue, IBus bus, Loops loops, ISer
         }
 
         var name = $"{camera}: event pictures";
-        using var saver = CreateInstance<PictureSaver>(services);
-        await Task.WhenAll(
+        var saver = CreateInstance<PictureSaver>(services);
+        return Task.WhenAll(
             loops.KeepAsync(name, running => bus.WatchAsync(Topics.Events, camera, WakeFor, running), ct),
             loops.KeepAsync(name, CreateInstance<DetectStreamPictures>(services, camera, saver).RunAsync, ct),
             loops.KeepAsync(name, CreateInstance<MainStreamPictures>(services, camera, saver, paths).RunAsync, ct));

@@ -1,5 +1,6 @@
 using Egret.Contracts;
 using Egret.Events.Jobs;
+using Egret.Platform;
 using Egret.Store.Events;
 using Google.Protobuf;
 
@@ -13,34 +14,20 @@ internal sealed record MadePictures(PictureStatus Stream, Pose Pose, ByteString 
 /// never left with the picture of the other.
 /// </summary>
 internal sealed class PictureSaver(EventStore eventStore, EventPictures pictures, EventWriter writer, EventArchive archive)
-    : IDisposable
 {
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly ConcurrencyGate gate = new();
 
     /// <exception cref="IOException">The disk refuses. The job stays.</exception>
     public async Task SaveAsync(EventJob job, MadePictures made, CancellationToken ct)
     {
-        await turn.WaitAsync(ct);
-        try
-        {
-            // Once begun it is finished, or a stop would leave the new picture with the old pose.
-            if (await eventStore.FindAsync(job.EventId, ct) is { Event: var stored })
-                await SaveAsync(job, made, stored);
-        }
-        finally
-        {
-            turn.Release();
-        }
-    }
-
-    public void Dispose() => turn.Dispose();
-
-    private async Task SaveAsync(EventJob job, MadePictures made, Event stored)
-    {
+        using var turn = await gate.EnterAsync(ct);
+        if (await eventStore.FindAsync(job.EventId, ct) is not { Event: var stored })
+            return;
         // If it has come to want a snapshot since they were asked for, a newer job waits.
         var wanted = stored.Pictures.SnapshotWanted;
         var suits = (!wanted || !made.Snapshot.Jpeg.IsEmpty)
             && (stored.Pictures.Status != PictureStatus.MainStream || made.Stream == PictureStatus.MainStream);
+        // From here on it is finished, or a stop would leave the new picture with the old pose.
         if (suits && wanted)
             await pictures.SaveAsync(stored, PictureKind.Snapshot, made.Snapshot.Jpeg.Memory, CancellationToken.None);
         if (suits)
