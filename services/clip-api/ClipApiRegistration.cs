@@ -1,6 +1,6 @@
 using Egret.ClipApi.Audit;
 using Egret.ClipApi.Http;
-using Egret.ClipApi.Playing;
+using Egret.ClipApi.Playback;
 using Egret.ClipApi.Sites;
 using Egret.ClipApi.Stores;
 using Egret.ClipApi.Tokens;
@@ -23,12 +23,12 @@ public static class ClipApiRegistration
         .AddRpcClient<RecorderService.RecorderServiceClient>()
         .AddRpcClient<FootageService.FootageServiceClient>()
         .AddRpcClient<DecoderService.DecoderServiceClient>()
-        .AddSingleton<Visitors>()
-        .AddSingleton<Callers>()
-        .AddSingleton<Signer>()
-        .AddSingleton<TokenBook>()
-        .AddSingleton<PicturePasses>()
-        .AddSingleton<Relay>()
+        .AddSingleton<RequestAddresses>()
+        .AddSingleton<ClipCallerResolver>()
+        .AddSingleton<SigningSecret>()
+        .AddSingleton<ClipTokenRepository>()
+        .AddSingleton<PictureLinkGrants>()
+        .AddSingleton<UpstreamHttpClient>()
         .AddSingleton<WindowHls>()
         .AddSingleton<Downloads>()
         .AddSingleton<LocalSite>()
@@ -40,12 +40,12 @@ public static class ClipApiRegistration
     public static IServiceCollection AddStores(this IServiceCollection services) => services
         .AddSchema(ClipSchema.Schema)
         .AddSingleton<AuditLog>()
-        .AddSingleton<StoreBook>()
-        .AddSingleton(provider => new KeyBook(
+        .AddSingleton<StoreRepository>()
+        .AddSingleton(provider => new StoreKeyRepository(
             provider.GetRequiredService<Database>(),
             provider.GetRequiredService<AuditLog>(),
             provider.GetRequiredService<TimeProvider>()))
-        .AddSingleton<IDerivedCredentials>(provider => provider.GetRequiredService<KeyBook>());
+        .AddSingleton<IDerivedCredentials>(provider => provider.GetRequiredService<StoreKeyRepository>());
 
     public static void MapClipApi(this WebApplication app)
     {
@@ -62,7 +62,7 @@ public static class ClipApiRegistration
         {
             clips.MapIssuing();
             clips.MapCameras();
-            clips.MapGroup("").AddEndpointFilter<RouteGroupBuilder, LinkGuard>().MapPlaying();
+            clips.MapGroup("").AddEndpointFilter<RouteGroupBuilder, LinkGuard>().MapPlayback();
         }
 
         Open("/api/stores/{id:guid}/cameras").MapStoreCameras();

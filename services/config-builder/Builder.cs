@@ -31,10 +31,10 @@ public sealed class Builder(BuildOptions options, TextWriter output, TextWriter 
         }
         else if (options is { Out: null, Apply: false })
         {
-            await output.WriteAsync(Delivery.Render(build.Yaml, options));
+            await output.WriteAsync(BuildPublisher.Render(build.Yaml, options));
         }
 
-        foreach (var place in await Delivery.DeliverAsync(build, options, ct))
+        foreach (var place in await BuildPublisher.DeliverAsync(build, options, ct))
             await messages.WriteLineAsync($"Wrote {place}");
         return true;
     }

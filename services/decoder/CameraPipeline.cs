@@ -1,6 +1,6 @@
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Decoder.Looking;
+using Egret.Decoder.ObjectSearch;
 using Egret.Decoder.Pictures;
 using Egret.Decoder.Sleep;
 using Egret.Decoder.Video;
@@ -99,10 +99,10 @@ internal sealed class CameraPipeline(
     private async ValueTask FeedAsync(StreamRun current, Packet packet, CancellationToken ct)
     {
         current.Kept.Add(packet);
-        current.Guard.Shape.Add(packet);
+        current.Sleep.Shape.Add(packet);
         var step = SleepStep.Wake;
-        if (MaySleep(current) && current.Guard.IsReady)
-            step = IsAsleep ? current.Guard.Watch() : current.Guard.FallAsleep();
+        if (MaySleep(current) && current.Sleep.IsReady)
+            step = IsAsleep ? current.Sleep.Watch() : current.Sleep.FallAsleep();
         if (step == SleepStep.Sleep || (step == SleepStep.Look && await LookAsync(current, packet, ct)))
         {
             await SleepOnAsync(current, packet);
@@ -121,7 +121,7 @@ internal sealed class CameraPipeline(
         {
             await CatchUpAsync(current, ct);
             if (MaySleep(current))
-                current.Guard.Learn();
+                current.Sleep.Learn();
             current.Kept.KeepFrom(Math.Min(packet.TimeUs, packet.DecodeTimeUs) - KeptAwakeUs);
         }
 
@@ -139,7 +139,7 @@ internal sealed class CameraPipeline(
     /// <summary>Compares a keyframe with the scene. Returns whether all is still quiet.</summary>
     private async ValueTask<bool> LookAsync(StreamRun current, Packet keyframe, CancellationToken ct)
     {
-        if (current.Guard.Shape.IsAllKeyframes && !IsDue(keyframe.TimeUs))
+        if (current.Sleep.Shape.IsAllKeyframes && !IsDue(keyframe.TimeUs))
             return true;
         using var frame = current.Lone.Decode(keyframe, smooth: !current.MaySkipSmoothing);
         return frame is not null
@@ -191,7 +191,7 @@ internal sealed class CameraPipeline(
     /// <summary>Whether nothing is wanted from the next packet up to a keyframe, in a stream that does not reorder.</summary>
     private bool EndsGroupUnwanted(StreamRun current)
     {
-        if (current.Guard.Shape.Reorders || !current.Decoder.CanSleep)
+        if (current.Sleep.Shape.Reorders || !current.Decoder.CanSleep)
             return false;
         for (var number = current.Next; number < current.Kept.End; number++)
         {
@@ -248,7 +248,7 @@ internal sealed class CameraPipeline(
             Recent.OnSighted(frame);
         else
             Recent.OnNothingSighted();
-        run?.Guard.OnAnalysed(frame.TimeUs, analyser.IsQuiet);
+        run?.Sleep.OnAnalysed(frame.TimeUs, analyser.IsQuiet);
         if (!asleep)
             ScheduleAfter(frame.TimeUs);
         await PublishAsync(observation);

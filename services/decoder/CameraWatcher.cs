@@ -30,8 +30,8 @@ internal sealed class CameraWatcher(
     private readonly TimeProvider clock = clock;
     private readonly ConcurrentDictionary<string, WatchedCamera> running = new();
     private readonly ConcurrentDictionary<string, string> errors = new();
-    private readonly ConcurrentDictionary<string, CrashLedger> ledgers = new();
-    private readonly LoneDecoderPool loneDecoders = new();
+    private readonly ConcurrentDictionary<string, DecodeCrashTracker> crashTrackers = new();
+    private readonly SingleFrameDecoderPool loneDecoders = new();
 
     public IReadOnlyDictionary<string, WatchedCamera> Running => running;
 
@@ -62,7 +62,7 @@ internal sealed class CameraWatcher(
             await AwaitModelAsync(ct);
         using var watched = new WatchedCamera(
             settings,
-            new(settings, LedgerOf(camera), logger, loneDecoders),
+            new(settings, CrashTrackerOf(camera), logger, loneDecoders),
             new(detector, settings, logger),
             observation => bus.PublishAsync(Topics.Observations, camera, observation, ct),
             clock);
@@ -98,11 +98,13 @@ internal sealed class CameraWatcher(
         }
     }
 
-    private CrashLedger? LedgerOf(string camera)
+    private DecodeCrashTracker? CrashTrackerOf(string camera)
     {
         try
         {
-            return scratch is null ? null : ledgers.GetOrAdd(camera, _ => new(Path.Combine(scratch.Path, $"{camera}.crashes")));
+            return scratch is null
+                ? null
+                : crashTrackers.GetOrAdd(camera, _ => new(Path.Combine(scratch.Path, $"{camera}.crashes")));
         }
         catch (IOException)
         {

@@ -23,7 +23,7 @@ public static class DecoderRegistration
             .AddSingleton<FrameSource>()
             .AddSingleton<PictureMaker>()
             .AddSingleton<MainPictureMaker>()
-            .AddSingleton<PlaceLooker>()
+            .AddSingleton<OnDemandDetector>()
             .AddSingleton<FrameStream>()
             .AddSingleton<CameraWatcher>()
             .AddHostedService(provider => provider.GetRequiredService<CameraWatcher>())

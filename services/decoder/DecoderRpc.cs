@@ -10,7 +10,7 @@ internal sealed class DecoderRpc(
     CameraWatcher watcher,
     PictureMaker pictures,
     MainPictureMaker mainPictures,
-    PlaceLooker looker,
+    OnDemandDetector onDemand,
     FrameStream stream) : DecoderService.DecoderServiceBase
 {
     public override Task<Picture> GetPicture(PictureRequest request, ServerCallContext context)
@@ -33,7 +33,7 @@ internal sealed class DecoderRpc(
         mainPictures.MakeAsync(Require(request.Camera), watcher.Find(request.Camera), request, context.CancellationToken);
 
     public override Task<Observation> Look(LookRequest request, ServerCallContext context) =>
-        looker.LookAsync(Require(request.Camera), watcher.Find(request.Camera), request, context.CancellationToken);
+        onDemand.LookAsync(Require(request.Camera), watcher.Find(request.Camera), request, context.CancellationToken);
 
     public override Task<DecoderStatus> GetStatus(DecoderStatusRequest request, ServerCallContext context) =>
         Task.FromResult(

@@ -1,6 +1,6 @@
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Decoder.Looking;
+using Egret.Decoder.ObjectSearch;
 using Microsoft.Extensions.Logging;
 
 namespace Egret.Decoder;

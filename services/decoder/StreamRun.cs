@@ -11,7 +11,7 @@ internal sealed class StreamRun : IDisposable
     public StreamRun(StreamFormat format, CameraConfig camera, VideoDecoders decoders)
     {
         (Format, Decoder, Lone) = (format, decoders.Open(format), decoders.OpenLone(format));
-        Guard = new(format, camera, Kept, Lone);
+        Sleep = new(format, camera, Kept, Lone);
     }
 
     public StreamFormat Format { get; }
@@ -24,11 +24,11 @@ internal sealed class StreamRun : IDisposable
     /// <summary>The number of the packet that <see cref="Decoder"/> needs next.</summary>
     public long Next { get; set; }
 
-    public LoneDecoder Lone { get; }
+    public SingleFrameDecoder Lone { get; }
 
     public KeptPackets Kept { get; } = new();
 
-    public SleepGuard Guard { get; }
+    public SleepController Sleep { get; }
 
     /// <summary>
     /// The loop filter is a third of the work. In a picture this large, what builds up without it in a short group of

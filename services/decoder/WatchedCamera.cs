@@ -1,7 +1,7 @@
 using System.Threading.Channels;
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Decoder.Looking;
+using Egret.Decoder.ObjectSearch;
 using Egret.Decoder.Video;
 using Grpc.Core;
 

@@ -10,9 +10,9 @@ public sealed class ClientModel
 {
     private readonly ServedModel model;
     private readonly DevicePool pool;
-    private readonly Caller caller;
+    private readonly DetectorCaller caller;
 
-    internal ClientModel(ServedModel model, DevicePool pool, Caller caller) =>
+    internal ClientModel(ServedModel model, DevicePool pool, DetectorCaller caller) =>
         (this.model, this.pool, this.caller) = (model, pool, caller);
 
     /// <summary>The size to bring a picture to before <see cref="DetectAsync"/>.</summary>

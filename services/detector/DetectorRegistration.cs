@@ -11,8 +11,8 @@ public static class DetectorRegistration
     /// <summary>The part that runs native code, and needs no secret.</summary>
     public static IServiceCollection AddDetector(this IServiceCollection services) => services
         .AddDeviceFinder()
-        .AddSingleton<DetectorKeeper>()
-        .AddHostedService(provider => provider.GetRequiredService<DetectorKeeper>())
+        .AddSingleton<DetectorLoader>()
+        .AddHostedService(provider => provider.GetRequiredService<DetectorLoader>())
         .AddHostedService<DeviceMetrics>()
         .AddSingleton<ILocalDetector>(provider => provider.GetRequiredService<DetectorRpc>())
         .AddRpcService<DetectorRpc>();
@@ -27,7 +27,7 @@ public static class DetectorRegistration
 
     internal static IServiceCollection AddDeviceFinder(this IServiceCollection services) => services
         .AddRpcClient<RemoteDetectorService.RemoteDetectorServiceClient>()
-        .AddSingleton<Forward>(provider => provider.GetService<RemoteDetectors>() is { } here
+        .AddSingleton<RemoteDetectCall>(provider => provider.GetService<RemoteDetectors>() is { } here
             ? here.AskAsync
             : (request, ct) => provider.GetRequiredService<RemoteDetectorService.RemoteDetectorServiceClient>()
                 .ForwardAsync(request, cancellationToken: ct).ResponseAsync)

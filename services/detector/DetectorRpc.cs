@@ -4,7 +4,7 @@ using Grpc.Core;
 
 namespace Egret.Detector;
 
-internal sealed class DetectorRpc(DetectorKeeper keeper, IPictureExaminer? examiner = null)
+internal sealed class DetectorRpc(DetectorLoader loader, IDoodsPictureProcessor? processor = null)
     : DetectorService.DetectorServiceBase, ILocalDetector
 {
     /// <summary>Below this a model reports most of its grid.</summary>
@@ -19,7 +19,7 @@ internal sealed class DetectorRpc(DetectorKeeper keeper, IPictureExaminer? exami
 
     public DetectorList List()
     {
-        if (keeper.State is not { Models: var models, Pool: var pool })
+        if (loader.State is not { Models: var models, Pool: var pool })
             return new() { Loading = true };
         var devices = pool.Describe();
         DetectorInfo Describe(string name, ServedModel served)
@@ -84,13 +84,13 @@ internal sealed class DetectorRpc(DetectorKeeper keeper, IPictureExaminer? exami
         var doods = request.Request ?? throw new RpcException(new(StatusCode.InvalidArgument, "There is no request."));
         var (state, model) = Find(doods.DetectorName is "" ? "default" : doods.DetectorName);
         var asked = new ClientModel(model, state.Pool, new(request.Client, IsClient: true, request.Forwarded));
-        return examiner?.ExamineAsync(request, asked, ct)
+        return processor?.ExamineAsync(request, asked, ct)
             ?? throw new RpcException(new(StatusCode.Unimplemented, "This detector takes no DOODS requests."));
     }
 
     private (DetectorState, ServedModel) Find(string name)
     {
-        var state = keeper.State ?? throw new RpcException(new(StatusCode.FailedPrecondition, "The model is loading."));
+        var state = loader.State ?? throw new RpcException(new(StatusCode.FailedPrecondition, "The model is loading."));
         if ((name == ModelSet.ForCameras ? state.Models.Cameras : state.Models.Named.GetValueOrDefault(name)) is { } model)
             return (state, model);
         throw new RpcException(state.Models.Errors.TryGetValue(name, out var error)

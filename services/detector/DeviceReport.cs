@@ -31,7 +31,7 @@ public static class DeviceReport
         WriteRuntime("Coral's libedgetpu", OptionalLibraries.EdgeTpu, () => Coral.List().Select(coral => coral.Path));
 
         var cache = data.PathOf("models");
-        var models = await new ModelShelf(_ => Task.FromResult(ModelFinder.ForDefault(cache).FindHere()
+        var models = await new ModelCache(_ => Task.FromResult(ModelFinder.ForDefault(cache).FindHere()
             ?? throw new UserErrorException($"The default model has not been fetched. Run: egret model fetch {cache}")))
             .LoadAsync(config, ct);
         foreach (var line in models.Warnings.Concat(models.Errors.Values.Distinct()))
@@ -60,7 +60,7 @@ public static class DeviceReport
         {
             if ((runner = device.Open(model)) is null)
                 return "does not run this model";
-            Look[] blank = [Look.Blank(model.Cpu.Width, model.Cpu.Height)];
+            InferenceRequest[] blank = [InferenceRequest.Blank(model.Cpu.Width, model.Cpu.Height)];
             runner.Detect(blank);
             List<double> times = [];
             for (var all = Stopwatch.StartNew(); times.Count < MostRuns && all.Elapsed < LongestTiming;)

@@ -11,7 +11,7 @@ namespace Egret.Docs;
 internal sealed partial class Example(string yaml, string file, IReadOnlyList<Dialect> dialects)
 {
     private readonly Mapping? root = YamlReader.Parse(yaml, file, new());
-    private readonly Surroundings surroundings = new() { RunsElsewhere = true, Variable = _ => null, Dialects = dialects };
+    private readonly ConfigEnvironment environment = new() { RunsElsewhere = true, Variable = _ => null, Dialects = dialects };
 
     /// <summary>Whether most of its keys are the config's. Those of Compose, Helm or Prometheus are not.</summary>
     public bool IsConfig
@@ -36,24 +36,24 @@ internal sealed partial class Example(string yaml, string file, IReadOnlyList<Di
                 camera.Offer("ffmpeg.inputs", new Scalar(camera.Place, "rtsp://camera/main"));
         }
 
-        return ConfigFile.Resolve(values, file, problems, surroundings).Errors;
+        return ConfigFile.Resolve(values, file, problems, environment).Errors;
     }
 
     /// <summary>The same for the settings pages, as lines of Markdown. Empty if there is nothing to do there.</summary>
     /// <param name="explain">Is told of what is left out, and why.</param>
     public List<string> Instructions(Ui ui, DocsFormat format, Action<string> explain)
     {
-        if (root is null || NativeValues.Of(root, surroundings, file) is not { } native)
+        if (root is null || NativeValues.Of(root, environment, file) is not { } native)
         {
             explain(root is null ? "it is not valid YAML" : "it is a file of Watsor or DOODS2, which the forms do not edit");
             return [];
         }
 
         var commented = Quoted().Replace(yaml, "''").Split('\n').Index().Where(line => InlineComment().IsMatch(line.Item));
-        var planner = new Planner(ui, commented.Select(line => line.Index + 1).ToHashSet());
-        var visits = planner.Plan(native);
+        var planner = new InstructionPlanner(ui, commented.Select(line => line.Index + 1).ToHashSet());
+        var pages = planner.Plan(native);
         planner.Skipped.ForEach(explain);
-        return new Writer(format).Write(visits);
+        return new InstructionWriter(format).Write(pages);
     }
 
     [GeneratedRegex(@"^[\w.-]+(?=:)", RegexOptions.Multiline)]

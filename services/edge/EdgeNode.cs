@@ -26,30 +26,30 @@ internal sealed class EdgeNode(NodeSettings settings, string dataFolder, Board b
             Jpeg.Require();
         IoGuard.Install();
         var spool = settings.Hubs.Count == 0 ? null : Own(new Spool(Path.Combine(dataFolder, "spool"), settings.SpoolBytes, log));
-        var outbox = spool is null ? null : Own(new Outbox(spool, settings.QueueMax, settings.SendThreading, clock));
+        var outbox = spool is null ? null : Own(new HubOutbox(spool, settings.QueueMax, settings.SendThreading, clock));
         var publisher = settings.Publish is { } address
             ? Own(new Publisher(address, settings.QueueMax, settings.SecretKey))
             : null;
-        var post = new Post(settings.SendsRaw, settings.JpegQuality, outbox, publisher, clock);
+        var sender = new MessageSender(settings.SendsRaw, settings.JpegQuality, outbox, publisher, clock);
         var outposts = Own(new OutpostPorts(settings, log));
         var lights = settings.Lights.Select(light => Own(new Light(light, board, log))).ToList();
-        var sensors = settings.Sensors.Select(sensor => Own(new Sensor(sensor, settings.Name, board, post, log))).ToList();
+        var sensors = settings.Sensors.Select(sensor => Own(new Sensor(sensor, settings.Name, board, sender, log))).ToList();
         var workers = Own(new Workers(log));
 
-        post.Event(new NodeText(settings.Name, "", "Restart", Machine.Describe()));
+        sender.Event(new NodeText(settings.Name, "", "Restart", Machine.Describe()));
         if (outbox is not null)
             workers.Start("The hub link", settings.Patience, new HubLink(settings, outbox, log, clock).Run);
         foreach (var camera in settings.Cameras)
         {
             var loop = new CameraLoop(
-                camera, settings.Patience, layout => new(settings, camera, layout, post, outposts, log), log, clock);
+                camera, settings.Patience, layout => new(settings, camera, layout, sender, outposts, log), log, clock);
             workers.Start($"The camera {camera.Place.Key}", loop.LongestWait, loop.Run);
         }
 
         foreach (var sensor in sensors)
             workers.Repeat($"The sensor {sensor.Name}", sensor.Interval, sensor.Report);
         if (settings.Heartbeat is { } interval)
-            workers.Repeat("The heartbeat", interval, _ => post.Heartbeat(settings.Name));
+            workers.Repeat("The heartbeat", interval, _ => sender.Heartbeat(settings.Name));
         outposts.StartGreeting(workers);
         log.Info($"The node {settings.Name} has started.");
         return Supervise(workers, lights, ct);

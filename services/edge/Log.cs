@@ -13,7 +13,7 @@ internal sealed class Log(TextWriter writer, TimeProvider clock)
     public void Warn(string text) => Write("WARNING", text);
 
     /// <summary>A reporter for the faults of whatever was set up at this key.</summary>
-    public Trouble About(Place place) => new(this, $"{place.File}:{place.Line}: {place.Key}");
+    public FaultLogger About(Place place) => new(this, $"{place.File}:{place.Line}: {place.Key}");
 
     private void Write(string level, string text)
     {
@@ -24,7 +24,7 @@ internal sealed class Log(TextWriter writer, TimeProvider clock)
 }
 
 /// <summary>Logs a fault when it begins and when it ends, not each time that it is met.</summary>
-internal sealed class Trouble(Log log, string subject)
+internal sealed class FaultLogger(Log log, string subject)
 {
     private bool reported;
 

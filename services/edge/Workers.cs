@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Egret.Edge;
 
 /// <summary>A loop's sign of life.</summary>
-internal sealed class Pulse
+internal sealed class LoopHeartbeat
 {
     private long last = Stopwatch.GetTimestamp();
 
@@ -18,21 +18,21 @@ internal sealed class Workers(Log log) : IDisposable
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(5);
 
     private readonly CancellationTokenSource stopping = new();
-    private readonly List<(Thread Thread, Pulse Pulse, TimeSpan Period)> started = [];
+    private readonly List<(Thread Thread, LoopHeartbeat Heartbeat, TimeSpan Period)> started = [];
     private volatile bool failed;
 
     /// <summary>Whether a loop ended on a fault that it does not know how to recover from.</summary>
     public bool HasFailed => failed;
 
     /// <param name="period">The longest that the loop may rightly go without a beat.</param>
-    public void Start(string name, TimeSpan period, Action<Pulse, CancellationToken> loop)
+    public void Start(string name, TimeSpan period, Action<LoopHeartbeat, CancellationToken> loop)
     {
-        var (pulse, ct) = (new Pulse(), stopping.Token);
+        var (heartbeat, ct) = (new LoopHeartbeat(), stopping.Token);
         var thread = new Thread(() =>
         {
             try
             {
-                loop(pulse, ct);
+                loop(heartbeat, ct);
             }
             catch (Exception error)
             {
@@ -43,23 +43,23 @@ internal sealed class Workers(Log log) : IDisposable
             }
         })
         { Name = name, IsBackground = true };
-        started.Add((thread, pulse, period));
+        started.Add((thread, heartbeat, period));
         thread.Start();
     }
 
-    public void Repeat(string name, TimeSpan interval, Action<CancellationToken> work) => Start(name, interval, (pulse, ct) =>
+    public void Repeat(string name, TimeSpan interval, Action<CancellationToken> work) => Start(name, interval, (heartbeat, ct) =>
     {
         do
         {
             work(ct);
-            pulse.Beat();
+            heartbeat.Beat();
         }
         while (!ct.WaitHandle.WaitOne(interval));
     });
 
     /// <summary>The name of a loop whose beat is overdue by more than the grace, if there is one.</summary>
     public string? Stalled(TimeSpan grace) =>
-        started.Find(each => each.Thread.IsAlive && each.Pulse.Age > each.Period + grace).Thread?.Name;
+        started.Find(each => each.Thread.IsAlive && each.Heartbeat.Age > each.Period + grace).Thread?.Name;
 
     public void Dispose()
     {

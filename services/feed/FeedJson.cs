@@ -20,10 +20,10 @@ internal static class FeedJson
 
     public static string Write(object value) => JsonSerializer.Serialize(value, EventJson.Options);
 
-    public static object Activity(CameraConfig camera, bool motion, IEnumerable<Event> visits, long suspendedUntil) => new
+    public static object Activity(CameraConfig camera, bool motion, IEnumerable<Event> events, long suspendedUntil) => new
     {
         Motion = motion,
-        Objects = visits.Select(Describe),
+        Objects = events.Select(Describe),
         Config = new
         {
             camera.Enabled,
@@ -38,18 +38,18 @@ internal static class FeedJson
         },
     };
 
-    private static object Describe(Event visit)
+    private static object Describe(Event evt)
     {
         int[] Pixels(Box? box) => box is null
             ? [0, 0, 0, 0]
-            : [Whole(box.Left * visit.FrameWidth), Whole(box.Top * visit.FrameHeight),
-                Whole(box.Right * visit.FrameWidth), Whole(box.Bottom * visit.FrameHeight)];
-        var (latest, best) = (visit.Latest ?? new(), visit.Best ?? new());
+            : [Whole(box.Left * evt.FrameWidth), Whole(box.Top * evt.FrameHeight),
+                Whole(box.Right * evt.FrameWidth), Whole(box.Bottom * evt.FrameHeight)];
+        var (latest, best) = (evt.Latest ?? new(), evt.Best ?? new());
         var box = Pixels(latest.Box);
         return new
         {
-            visit.Id,
-            visit.Camera,
+            evt.Id,
+            evt.Camera,
             FrameTime = Microseconds.ToSeconds(latest.TimeUs),
             Snapshot = new
             {
@@ -60,28 +60,28 @@ internal static class FeedJson
                 Score = EventJson.Rounded(best.Score),
                 Attributes = Array.Empty<string>(),
             },
-            visit.Label,
-            SubLabel = visit.SubLabel is ""
+            evt.Label,
+            SubLabel = evt.SubLabel is ""
                 ? null
-                : (object?[])[visit.SubLabel, visit.HasSubLabelScore ? EventJson.Rounded(visit.SubLabelScore) : null],
-            TopScore = EventJson.Rounded(visit.TopScore),
+                : (object?[])[evt.SubLabel, evt.HasSubLabelScore ? EventJson.Rounded(evt.SubLabelScore) : null],
+            TopScore = EventJson.Rounded(evt.TopScore),
             FalsePositive = false,
-            StartTime = Microseconds.ToSeconds(visit.StartUs),
-            EndTime = visit.HasEndUs ? Microseconds.ToSeconds(visit.EndUs) : (double?)null,
+            StartTime = Microseconds.ToSeconds(evt.StartUs),
+            EndTime = evt.HasEndUs ? Microseconds.ToSeconds(evt.EndUs) : (double?)null,
             Score = EventJson.Rounded(latest.Score),
             Box = box,
             Area = AreaOf(box),
             Ratio = Math.Round((double)(box[2] - box[0]) / Math.Max(1, box[3] - box[1]), 5),
             Region = Pixels(latest.Region),
-            Active = !visit.Stationary,
-            visit.Stationary,
-            visit.CurrentZones,
-            EnteredZones = visit.Zones,
-            visit.HasClip,
-            visit.HasSnapshot,
+            Active = !evt.Stationary,
+            evt.Stationary,
+            evt.CurrentZones,
+            EnteredZones = evt.Zones,
+            evt.HasClip,
+            evt.HasSnapshot,
             Attributes = new { },
             CurrentAttributes = Array.Empty<string>(),
-            MaxSeverity = EventJson.NameOf(visit.Severity),
+            MaxSeverity = EventJson.NameOf(evt.Severity),
         };
     }
 

@@ -13,7 +13,7 @@ namespace Egret.Feed;
 internal sealed class FeedState(EgretConfig config, Func<string, long> suspendedUntil, Action<FeedMessage> tell)
 {
     private readonly OrderedDictionary<string, FeedMessage> states = [];
-    private readonly Dictionary<string, Event> visits = [];
+    private readonly Dictionary<string, Event> events = [];
     private readonly Dictionary<string, Incident> incidents = [];
     private readonly Dictionary<string, long> movedUs = [];
 
@@ -36,9 +36,9 @@ internal sealed class FeedState(EgretConfig config, Func<string, long> suspended
             return;
         }
 
-        (heard[evt.Id], visits[evt.Id]) = (evt.Revision, evt);
+        (heard[evt.Id], events[evt.Id]) = (evt.Revision, evt);
         if (evt.HasEndUs)
-            visits.Remove(evt.Id);
+            events.Remove(evt.Id);
         if (FeedJson.Of(change) is { } payload)
             tell(new("events", payload));
         foreach (var place in config.Cameras.GetValueOrDefault(evt.Camera) is { } camera ? CountedPlaces.Of(camera) : [])
@@ -107,9 +107,9 @@ internal sealed class FeedState(EgretConfig config, Func<string, long> suspended
     public void BeginSync() => heard.Clear();
 
     /// <summary>Takes the database's word for what is open, since a watcher of the bus can miss things.</summary>
-    public void Sync(IEnumerable<Event> openVisits, IEnumerable<Incident> openIncidents)
+    public void Sync(IEnumerable<Event> openEvents, IEnumerable<Incident> openIncidents)
     {
-        Replace(visits, openVisits.Where(visit => visit.Source != EventSource.Manual).ToDictionary(visit => visit.Id));
+        Replace(events, openEvents.Where(evt => evt.Source != EventSource.Manual).ToDictionary(evt => evt.Id));
         Replace(incidents, openIncidents.ToDictionary(incident => incident.Id));
     }
 
@@ -149,7 +149,7 @@ internal sealed class FeedState(EgretConfig config, Func<string, long> suspended
         camera => FeedJson.Activity(
             camera,
             movedUs.ContainsKey(camera.Name),
-            visits.Values.Where(visit => visit.Camera == camera.Name),
+            events.Values.Where(evt => evt.Camera == camera.Name),
             suspendedUntil(camera.Name)))));
 
     private static string OnOff(bool on) => on ? "ON" : "OFF";
@@ -167,15 +167,15 @@ internal sealed class FeedState(EgretConfig config, Func<string, long> suspended
 
     private void Count(string place)
     {
-        var present = visits.Values.Where(visit => visit.Camera == place || visit.CurrentZones.Contains(place)).ToList();
+        var present = events.Values.Where(evt => evt.Camera == place || evt.CurrentZones.Contains(place)).ToList();
         foreach (var label in CountedPlaces.LabelsIn(place, config))
         {
             // Automations that watch for any object mean one that is tracked.
-            var counted = present.FindAll(visit =>
-                label == CountedPlaces.All ? visit.Label != ObjectsConfig.UnknownLabel : visit.Label == label);
+            var counted = present.FindAll(evt =>
+                label == CountedPlaces.All ? evt.Label != ObjectsConfig.UnknownLabel : evt.Label == label);
             var topic = CountedPlaces.CountTopic(place, label);
             Set(topic, counted.Count, Lifetime.State);
-            Set($"{topic}/active", counted.Count(visit => !visit.Stationary), Lifetime.State);
+            Set($"{topic}/active", counted.Count(evt => !evt.Stationary), Lifetime.State);
         }
     }
 

@@ -20,9 +20,9 @@ namespace Egret.Feed;
 internal sealed class LiveFeed(
     LiveConfig config,
     IBus bus,
-    EventStore events,
-    IncidentStore incidents,
-    SwitchPanel switches,
+    EventStore eventStore,
+    IncidentStore incidentStore,
+    SwitchStore switches,
     RecorderService.RecorderServiceClient recorder,
     StatsSource stats,
     HubService.HubServiceClient hub,
@@ -131,9 +131,9 @@ internal sealed class LiveFeed(
         try
         {
             await Locked(state.BeginSync);
-            var visits = await events.ListAsync(new() { Open = true }, ct);
-            var open = await incidents.ListAsync(new() { Open = true }, ct);
-            await Locked(() => state.Sync(visits.Select(stored => stored.Event), open));
+            var events = await eventStore.ListAsync(new() { Open = true }, ct);
+            var open = await incidentStore.ListAsync(new() { Open = true }, ct);
+            await Locked(() => state.Sync(events.Select(stored => stored.Event), open));
         }
         finally
         {
@@ -165,18 +165,18 @@ internal sealed class LiveFeed(
     // The states are asked for, since a watcher of the bus can miss things. An event only says that it is time to.
     private async Task FollowHubAsync(FeedState state, CancellationToken ct)
     {
-        var nudge = new Nudge(clock);
+        var wakeup = new WakeSignal(clock);
         void Note(NodeEvent told)
         {
             state.Note(told);
-            nudge.Call();
+            wakeup.Set();
         }
 
         await Task.WhenAll(WatchAsync(NodeStream.Topic, NodeStream.Camera, Note, ct), loops.KeepAsync(Name, AskAsync, ct));
 
         async Task AskAsync(CancellationToken running)
         {
-            for (; ; await nudge.WaitAsync(TimeSpan.FromSeconds(2), running))
+            for (; ; await wakeup.WaitAsync(TimeSpan.FromSeconds(2), running))
             {
                 if (await BriefCall.OrNullAsync(options => hub.ListNodesAsync(new(), options), running) is { } nodes)
                     await Locked(() => state.Note(nodes));

@@ -18,7 +18,7 @@ using Egret.Gateway.Status;
 using Egret.Gateway.Tls;
 using Egret.Platform;
 using Egret.Platform.Rpc;
-using Egret.Store.Notebook;
+using Egret.Store.ObservationLog;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -47,7 +47,7 @@ public static class GatewayRegistration
         services.AddLive();
         services.AddPlayback();
         services.AddEvents();
-        services.AddNotebook();
+        services.AddObservationLog();
         services.AddControl();
         services.AddSettings();
         services.AddApiDocument();

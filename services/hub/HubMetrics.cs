@@ -9,20 +9,20 @@ using Egret.Platform;
 namespace Egret.Hub;
 
 /// <summary>Labels hold ids, never what a sender wrote. With no hub in the config there are no series.</summary>
-internal sealed class HubMetrics(Roster roster, Tally tally, LiveConfig config) : Instruments("Egret.Hub")
+internal sealed class HubMetrics(NodeRegistry registry, HubCounters counters, LiveConfig config) : Instruments("Egret.Hub")
 {
-    private IEnumerable<EdgeNode> Nodes => WithHub(roster.List());
+    private IEnumerable<EdgeNode> Nodes => WithHub(registry.List());
 
     protected override void Create()
     {
         Meter.CreateObservableCounter(
             "egret.hub.messages",
             () => WithHub(Enum.GetValues<Outcome>().Select(outcome => new Measurement<long>(
-                tally.CountOf(outcome), Tag("outcome", JsonNamingPolicy.SnakeCaseLower.ConvertName(outcome.ToString()))))),
+                counters.CountOf(outcome), Tag("outcome", JsonNamingPolicy.SnakeCaseLower.ConvertName(outcome.ToString()))))),
             description: "Messages from nodes, by what became of them.");
         Meter.CreateObservableCounter(
             "egret.hub.disconnects",
-            () => WithHub([new Measurement<long>(tally.Disconnects)]),
+            () => WithHub([new Measurement<long>(counters.Disconnects)]),
             description: "Senders whose connection has ended, be it in the middle of a request.");
         Meter.CreateObservableCounter(
             "egret.hub.broken_connections",

@@ -23,11 +23,11 @@ public static class HubRegistration
             .AddNodes()
             .AddEventWriting()
             .AddHubLimits()
-            .AddSingleton<Tally>()
-            .AddSingleton<Roster>()
-            .AddSingleton<Gallery>()
+            .AddSingleton<HubCounters>()
+            .AddSingleton<NodeRegistry>()
+            .AddSingleton<ViewPictureBuffer>()
             .AddSingleton<HubLimits>()
-            .AddSingleton<Historian>()
+            .AddSingleton<NodeHistoryWriter>()
             .AddSingleton<OutpostIncidents>()
             .AddSingleton<OutpostReporter>()
             .AddHostedService<HubMetrics>()
@@ -37,10 +37,10 @@ public static class HubRegistration
 }
 
 /// <summary>Never worse than degraded: a restart would mend none of these, and stop the cameras' recording.</summary>
-internal sealed class HubCheck(Tally tally) : IHealthCheck
+internal sealed class HubCheck(HubCounters counters) : IHealthCheck
 {
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
-        Task.FromResult(string.Join(' ', tally.Faults) is { Length: > 0 } text
+        Task.FromResult(string.Join(' ', counters.Faults) is { Length: > 0 } text
             ? HealthCheckResult.Degraded(text)
             : HealthCheckResult.Healthy());
 }

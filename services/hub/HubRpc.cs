@@ -8,7 +8,13 @@ using Grpc.Core;
 namespace Egret.Hub;
 
 internal sealed class HubRpc(
-    Roster roster, Gallery gallery, Historian historian, Tally tally, LiveConfig config, DataFolder data, TimeProvider clock)
+    NodeRegistry registry,
+    ViewPictureBuffer pictures,
+    NodeHistoryWriter historyWriter,
+    HubCounters counters,
+    LiveConfig config,
+    DataFolder data,
+    TimeProvider clock)
     : HubService.HubServiceBase
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(1);
@@ -22,11 +28,11 @@ internal sealed class HubRpc(
     {
         _ = Settings;
         return Task.FromResult(
-            new NodeList { Nodes = { roster.List() }, Faults = { tally.Faults }, Addresses = { tally.Addresses ?? [] } });
+            new NodeList { Nodes = { registry.List() }, Faults = { counters.Faults }, Addresses = { counters.Addresses ?? [] } });
     }
 
     public override async Task<Forgotten> ForgetNode(ForgetRequest request, ServerCallContext context) =>
-        await historian.ForgetAsync(request.Node, context.CancellationToken)
+        await historyWriter.ForgetAsync(request.Node, context.CancellationToken)
             ? new()
             : throw new RpcException(new(StatusCode.NotFound, "There is no such node."));
 
@@ -37,9 +43,9 @@ internal sealed class HubRpc(
         for (Still? sent = null; ; await Task.Delay(ShortestShow, clock, ct))
         {
             var file = FileOf(request.View);
-            var (newest, changed) = gallery.Newest(request.View);
+            var (newest, changed) = pictures.Newest(request.View);
             // After a restart, a node that has nothing to tell is still there, and so is its last picture.
-            newest ??= sent ?? (file is null ? null : Gallery.Load(file, 0))
+            newest ??= sent ?? (file is null ? null : ViewPictureBuffer.Load(file, 0))
                 ?? throw Offline("The node has sent no picture yet.");
             if (!ReferenceEquals(newest, sent))
                 await responseStream.WriteAsync(sent = newest, ct);
@@ -52,15 +58,15 @@ internal sealed class HubRpc(
     {
         FileOf(request.View);
         while (true)
-            await responseStream.WriteAsync(await gallery.TakeAsync(request.View, context.CancellationToken));
+            await responseStream.WriteAsync(await pictures.TakeAsync(request.View, context.CancellationToken));
     }
 
     private static RpcException Offline(string reason) => new(new(StatusCode.FailedPrecondition, reason));
 
     /// <summary>The newest file of a view whose node is there.</summary>
-    private string? FileOf(string view) => (Settings, roster.StateOf(view)) switch
+    private string? FileOf(string view) => (Settings, registry.StateOf(view)) switch
     {
-        _ when tally.Addresses is null => throw Offline(tally.Faults.FirstOrDefault() ?? "The hub is starting."),
+        _ when counters.Addresses is null => throw Offline(counters.Faults.FirstOrDefault() ?? "The hub is starting."),
         (_, null) => throw Offline("No node has sent this view. Check the name after hub:// against the Nodes page."),
         (_, { Silent: true }) => throw Offline("The node is silent. Check its power and its network."),
         (var settings, { File: { } file }) => Path.Combine(ImageFolders.RootOf(settings, data), "images", file),

@@ -17,10 +17,10 @@ namespace Egret.Hub;
 internal sealed partial class HubWorker(
     [FromKeyedServices(HubRegistration.Name)] ICameraShare share,
     IServiceProvider services,
-    Historian historian,
+    NodeHistoryWriter historyWriter,
     HubLimits limits,
     OutpostReporter outposts,
-    Tally tally,
+    HubCounters counters,
     ListenAddress pages,
     Loops loops,
     TimeProvider clock,
@@ -40,16 +40,16 @@ internal sealed partial class HubWorker(
         {
             await Task.Yield();
             await ServeAsync(settings, ct);
-            tally.ClearFaults();
+            counters.ClearFaults();
         }
         catch (Exception error) when (!ct.IsCancellationRequested)
         {
-            tally.Report(Name, error is UserErrorException ? error.Message : $"The hub has stopped: {error.Message}");
+            counters.Report(Name, error is UserErrorException ? error.Message : $"The hub has stopped: {error.Message}");
             throw;
         }
         finally
         {
-            tally.Addresses = null;
+            counters.Addresses = null;
         }
     }
 
@@ -58,41 +58,41 @@ internal sealed partial class HubWorker(
         T Make<T>(params object[] arguments) => ActivatorUtilities.CreateInstance<T>(services, [settings, .. arguments]);
 
         IoGuard.Install();
-        using var clerk = Make<Clerk>();
-        var inbox = new Inbox(settings.Queuemax);
-        var intake = Make<Intake>(inbox);
-        var subscriber = Make<Subscriber>(intake);
+        using var writer = Make<MessageWriter>();
+        var queue = new MessageBatchQueue(settings.Queuemax);
+        var parser = Make<MessageParser>(queue);
+        var subscriber = Make<Subscriber>(parser);
         var addresses = settings.Listen.Select(text => HubConfig.EndPointOf(text, pages.EndPoint.Address)!).Distinct().ToList();
-        using var listener = new Listener(addresses, settings.Curve.SecretKey?.Reveal(), intake, tally);
+        using var listener = new RequestListener(addresses, settings.Curve.SecretKey?.Reveal(), parser, counters);
         Announce(settings, [.. addresses.Select(address => $"tcp://{address}")]);
 
         void OnStored()
         {
-            historian.Nudge();
-            subscriber.Nudge();
+            historyWriter.Wake();
+            subscriber.Wake();
         }
 
-        // The sockets outlast the clerk, so that all that it has taken is answered.
+        // The sockets outlast the message writer, so that all that it has taken is answered.
         using var running = CancellationTokenSource.CreateLinkedTokenSource(ct);
-        using var closing = running.Token.Register(inbox.Close);
-        var storing = OnOwnThread(() => inbox.Serve(clerk, OnStored, clock));
+        using var closing = running.Token.Register(queue.Close);
+        var storing = OnOwnThread(() => queue.Serve(writer, OnStored, clock));
         Task[] parts =
         [
             storing,
             OnOwnThread(() => listener.Serve(until: storing)),
             OnOwnThread(() => subscriber.Serve(until: storing)),
             loops.KeepAsync("The hub's subscriptions", subscriber.ResolveAsync, running.Token),
-            loops.KeepAsync("The nodes' history", historian.RunAsync, running.Token),
+            loops.KeepAsync("The nodes' history", historyWriter.RunAsync, running.Token),
             loops.KeepAsync("The outposts' events", outposts.RunAsync, running.Token),
             loops.RepeatAsync(
                 "The image limit",
                 TimeSpan.FromSeconds(5),
-                token => limits.FollowImageGbAsync(clerk.Images, token),
+                token => limits.FollowImageGbAsync(writer.Images, token),
                 running.Token),
             loops.RepeatAsync(
                 "The image folders",
                 TimeSpan.FromSeconds(2),
-                token => Task.Run(() => clerk.Images.Trim(Math.Max(limits.ImageGb, clerk.Images.WantedGb)), token),
+                token => Task.Run(() => writer.Images.Trim(Math.Max(limits.ImageGb, writer.Images.WantedGb)), token),
                 running.Token),
         ];
         await Task.WhenAny(parts);
@@ -102,8 +102,8 @@ internal sealed partial class HubWorker(
 
     private void Announce(HubConfig settings, List<string> addresses)
     {
-        tally.ClearFaults();
-        tally.Addresses = addresses;
+        counters.ClearFaults();
+        counters.Addresses = addresses;
         var where = addresses is [] ? "no address" : string.Join(" and ", addresses);
         LogListening(logger, where, settings.Subscribe.Count);
         if (settings.PrintSettings && JsonSerializer.SerializeToNode(settings, ConfigJson.Options)!.ToJsonString() is var json)

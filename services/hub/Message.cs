@@ -44,9 +44,9 @@ internal readonly record struct Receipt(Outcome Outcome, string Reason = "")
 {
     public byte[] ToReply() => Outcome switch
     {
-        Outcome.Invalid or Outcome.OverLimit => [.. Wire.Refused, .. Explanation],
-        Outcome.Busy => [.. Wire.Busy, .. Explanation],
-        _ => Wire.Ok.ToArray(),
+        Outcome.Invalid or Outcome.OverLimit => [.. ImageZmqProtocol.Refused, .. Explanation],
+        Outcome.Busy => [.. ImageZmqProtocol.Busy, .. Explanation],
+        _ => ImageZmqProtocol.Ok.ToArray(),
     };
 
     private byte[] Explanation => System.Text.Encoding.UTF8.GetBytes($": {Reason}");

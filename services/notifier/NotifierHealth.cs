@@ -9,7 +9,7 @@ namespace Egret.Notifier;
 
 /// <summary>How the channels, the broker and the database are.</summary>
 internal sealed class NotifierHealth(
-    LiveConfig config, Outbox outbox, ChannelHealth channels, LocaleSource locales, FrigateBridge frigate)
+    LiveConfig config, NotificationOutbox outbox, ChannelHealth channels, LocaleSource locales, FrigateBridge frigate)
 {
     public async Task<NotifierStatus> ReadAsync(CancellationToken ct)
     {
@@ -19,7 +19,7 @@ internal sealed class NotifierHealth(
             status.BrokerError = connection.Error ?? "";
         foreach (var (name, settings) in config.Current.Notifications.Channels)
         {
-            var channel = new ChannelStatus { Name = name, Kind = Post.KindOf(settings) };
+            var channel = new ChannelStatus { Name = name, Kind = ChannelClient.KindOf(settings) };
             status.Channels.Add(channel);
             try
             {
@@ -28,7 +28,7 @@ internal sealed class NotifierHealth(
             }
             catch (Exception error) when (Database.IsOutage(error))
             {
-                status.DatabaseError = Letter.OneLine(error.Message, 400);
+                status.DatabaseError = NotificationContent.OneLine(error.Message, 400);
             }
         }
 

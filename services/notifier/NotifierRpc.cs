@@ -11,8 +11,8 @@ namespace Egret.Notifier;
 
 internal sealed class NotifierRpc(
     LiveConfig config,
-    Outbox outbox,
-    Post post,
+    NotificationOutbox outbox,
+    ChannelClient channelClient,
     NotifierHealth health,
     ChannelHealth channels,
     LocaleSource locales,
@@ -52,7 +52,7 @@ internal sealed class NotifierRpc(
         SendResult result;
         try
         {
-            result = await post.SendAsync(channel, notice, ct);
+            result = await channelClient.SendAsync(channel, notice, ct);
         }
         catch (DeliveryException failure)
         {

@@ -14,7 +14,7 @@ internal sealed class NotifierWorker(
     FrigateBridge frigate,
     IncidentWatcher incidents,
     FaultWatcher faults,
-    Couriers couriers,
+    NotificationDispatcher dispatcher,
     ChannelHealth channels,
     LocaleSource locales) : BackgroundService
 {
@@ -24,6 +24,6 @@ internal sealed class NotifierWorker(
     {
         channels.ClearCache();
         locales.ClearCache();
-        return Task.WhenAll(frigate.RunAsync(ct), incidents.RunAsync(ct), faults.RunAsync(ct), couriers.RunAsync(ct));
+        return Task.WhenAll(frigate.RunAsync(ct), incidents.RunAsync(ct), faults.RunAsync(ct), dispatcher.RunAsync(ct));
     }
 }

@@ -11,7 +11,7 @@ namespace Egret.Recorder;
 
 /// <summary>Reads only memory, so that it answers while the disk hangs.</summary>
 internal sealed class RecorderMetrics(
-    Switchboard switchboard, RecordingFiles files, SpaceGuard guard, LiveConfig config, TimeProvider clock)
+    LiveMediaRouter router, RecordingFiles files, SpaceGuard guard, LiveConfig config, TimeProvider clock)
     : Instruments("Egret.Recorder")
 {
     private readonly long startedUs = clock.NowUs();
@@ -20,7 +20,7 @@ internal sealed class RecorderMetrics(
     {
         Meter.CreateObservableCounter(
             "egret.recorder.frames_received",
-            () => switchboard.Status().Inputs.Select(input => new Measurement<long>(
+            () => router.Status().Inputs.Select(input => new Measurement<long>(
                 input.FramesReceived,
                 CameraTag(input.Camera),
                 new("input", input.Roles.Contains(InputRole.Record) ? "record" : "detect"))),
@@ -46,7 +46,7 @@ internal sealed class RecorderMetrics(
 
     private IEnumerable<Measurement<double>> PerRecordedCamera(
         Func<(long Bytes, long EndUs), double> value, bool withNodes = true) =>
-        switchboard.Status().Inputs
+        router.Status().Inputs
             .Where(input => input.Roles.Contains(InputRole.Record)
                 && config.Current.Cameras.GetValueOrDefault(input.Camera) is { Record.Enabled: true } camera
                 && (withNodes || HubCameras.ViewOf(camera) is null))

@@ -32,7 +32,7 @@ public static class VideoFile
         var handling = probe.CanCopy ? VideoHandling.Copy : VideoHandling.EncodeFaithfully;
         var items = Channel.CreateBounded<MediaItem>(16);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(ct);
-        var reading = Blocking.RunAsync(() =>
+        var reading = DedicatedThread.RunAsync(() =>
         {
             try
             {

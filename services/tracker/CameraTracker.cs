@@ -117,7 +117,8 @@ public sealed class CameraTracker
     /// <summary>What became of each sighting of the observation that was observed last.</summary>
     public IReadOnlyList<Note> Explain(Observation observation) => rules is null || observation.Sightings.Count == 0
         ? []
-        : [.. observation.Sightings.Select(new Judge(rules, followed, incidents.Raiser, timeUs).Explain).OfType<Note>()];
+        : [.. observation.Sightings.Select(new SightingExplainer(rules, followed, incidents.Raiser, timeUs).Explain)
+            .OfType<Note>()];
 
     /// <summary>Ends what does not outlast seeing nothing from the last observation until this time.</summary>
     public Changes EndUnseen(long untilUs, CameraConfig camera)

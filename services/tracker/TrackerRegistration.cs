@@ -2,7 +2,7 @@ using Egret.Contracts;
 using Egret.Events;
 using Egret.Platform.Rpc;
 using Egret.Platform.Sharing;
-using Egret.Store.Notebook;
+using Egret.Store.ObservationLog;
 using Egret.Tracker.Explaining;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -12,9 +12,9 @@ public static class TrackerRegistration
 {
     public static IServiceCollection AddTracker(this IServiceCollection services) => services
         .AddEventJobs()
-        .AddNotebook()
-        .AddSingleton<NotebookKeeper>()
-        .AddHostedService(provider => provider.GetRequiredService<NotebookKeeper>())
+        .AddObservationLog()
+        .AddSingleton<ObservationLogWriter>()
+        .AddHostedService(provider => provider.GetRequiredService<ObservationLogWriter>())
         .AddCameraShare(TrackerWorker.Service)
         .AddRpcClient<DecoderService.DecoderServiceClient>()
         .AddSingleton<TrackerWorker>()

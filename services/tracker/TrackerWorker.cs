@@ -16,7 +16,7 @@ namespace Egret.Tracker;
 internal sealed class TrackerWorker(
     LiveConfig config,
     IBus bus,
-    NotebookKeeper notebook,
+    ObservationLogWriter observationLog,
     DecoderService.DecoderServiceClient decoder,
     EventWriter writer,
     EventRecovery recovery,
@@ -60,7 +60,7 @@ internal sealed class TrackerWorker(
         {
             var tracker = trackers[camera] = await checkpoints.ResumeAsync(ct);
             using var session = new TrackingSession(
-                camera, tracker, checkpoints, paths, notebook, decoder, config, clock, running.Token);
+                camera, tracker, checkpoints, paths, observationLog, decoder, config, clock, running.Token);
             opened.SetResult(sessions[camera] = session);
             Task[] tasks =
             [

@@ -19,7 +19,7 @@ internal sealed class TrackingSession : IDisposable
     private readonly CameraTracker tracker;
     private readonly TrackerCheckpoints checkpoints;
     private readonly SubjectPaths paths;
-    private readonly NotebookKeeper notebook;
+    private readonly ObservationLogWriter observationLog;
     private readonly RestingCheck resting;
     private readonly CheckpointRule rule;
     private readonly LiveConfig config;
@@ -37,14 +37,14 @@ internal sealed class TrackingSession : IDisposable
         CameraTracker tracker,
         TrackerCheckpoints checkpoints,
         SubjectPaths paths,
-        NotebookKeeper notebook,
+        ObservationLogWriter observationLog,
         DecoderService.DecoderServiceClient decoder,
         LiveConfig config,
         TimeProvider clock,
         CancellationToken running)
     {
         (this.camera, this.tracker, this.checkpoints, this.paths) = (camera, tracker, checkpoints, paths);
-        (this.notebook, this.config, this.clock, this.running) = (notebook, config, clock, running);
+        (this.observationLog, this.config, this.clock, this.running) = (observationLog, config, clock, running);
         (resting, rule) = (new(decoder, tracker), new(tracker, checkpoints.IsReplayed));
         startedAt = heardAt = committedAt = observedAt = clock.GetTimestamp();
         // Changes in hand are finished even when told to stop, but not for ever.
@@ -65,14 +65,14 @@ internal sealed class TrackingSession : IDisposable
         // Until the detector has looked, what was at rest is not known to be there still.
         if (resting.AwaitsFirstLook && seen is { Interrupted: false, Examined: [] })
         {
-            notebook.Add(seen, []);
+            observationLog.Add(seen, []);
             return Changes.None;
         }
 
         uncommitted |= !tracker.IsIdle || seen.Sightings.Count > 0;
         var changes = tracker.Observe(seen, current);
         if (!seen.Interrupted)
-            notebook.Add(seen, tracker.Explain(seen));
+            observationLog.Add(seen, tracker.Explain(seen));
         return changes;
     });
 
@@ -105,7 +105,7 @@ internal sealed class TrackingSession : IDisposable
 
     public void Dispose()
     {
-        notebook.Close(camera);
+        observationLog.Close(camera);
         onStop.Dispose();
         closing.Dispose();
         turn.Dispose();

@@ -98,7 +98,7 @@ internal sealed class ProxyEndpoints(
         var source = await SegmentSource.FetchAsync(upstream, viewer, link.Segment, rendition, context.RequestAborted);
         var bytes = await transcodes.GetAsync(source, context.RequestAborted);
         if (link.Next is { } next && settings.CacheBytes > 0)
-            readAhead.Wish(next, viewer, rendition);
+            readAhead.Request(next, viewer, rendition);
         return TypedResults.Bytes(bytes, "video/mp2t", enableRangeProcessing: true);
     }
 }

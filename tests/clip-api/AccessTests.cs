@@ -4,14 +4,14 @@ using Egret.Testing.Archive;
 
 namespace Egret.ClipApi.Tests;
 
-[Collection<OnShopServer>]
-public sealed class AccessTests(ShopServer server)
+[Collection<OnClipApiServer>]
+public sealed class AccessTests(ClipApiServer server)
 {
     [Fact]
     public async Task A_key_or_a_token_opens_no_route_of_Egret_but_its_own()
     {
         using var own = await server.OpenStoreAsync();
-        using var other = await Till.OpenAsync(server.Egret.Http, new { name = "Other" });
+        using var other = await ClipApiClient.OpenAsync(server.Egret.Http, new { name = "Other" });
         var token = $"{(await own.IssueAsync())["token"]}";
         using var bearer = new HttpClient
         {
@@ -37,8 +37,8 @@ public sealed class AccessTests(ShopServer server)
                             {
                                 storeId = other.Store,
                                 cameraName = "safe",
-                                fromUtc = Till.At(50),
-                                toUtc = Till.At(60),
+                                fromUtc = ClipApiClient.At(50),
+                                toUtc = ClipApiClient.At(60),
                             }),
                     });
                     if ((int)reply.StatusCode is not (401 or 403 or 404) && route.StartsWith("/api/", StringComparison.Ordinal))
@@ -56,17 +56,17 @@ public sealed class AccessTests(ShopServer server)
     [Fact]
     public async Task No_name_or_query_gets_a_token_a_frame_of_another_time_or_camera()
     {
-        using var till = await server.OpenStoreAsync();
-        var folder = $"{(await till.IssueAsync())["playbackUrl"]}"[..^"master.m3u8".Length];
-        var lines = (await till.Http.GetStringAsync($"{folder}index-v1.m3u8")).Split('\n', '"');
-        var init = await till.Http.GetByteArrayAsync(
+        using var client = await server.OpenStoreAsync();
+        var folder = $"{(await client.IssueAsync())["playbackUrl"]}"[..^"master.m3u8".Length];
+        var lines = (await client.Http.GetStringAsync($"{folder}index-v1.m3u8")).Split('\n', '"');
+        var init = await client.Http.GetByteArrayAsync(
             folder + lines.First(line => line.StartsWith("init-", StringComparison.Ordinal)));
         var run = lines.First(line => line.StartsWith("seg-", StringComparison.Ordinal)).Split('-')[1];
-        var theirs = $"/vod/safe/start/{Studio.At(50) / 1e6}/end/{Studio.At(60) / 1e6}/";
+        var theirs = $"/vod/safe/start/{TestRecorder.At(50) / 1e6}/end/{TestRecorder.At(60) / 1e6}/";
         var foreign = (await server.Egret.Http.GetStringAsync($"{theirs}index.m3u8"))
             .Split('\n')
             .Last(line => line.StartsWith("seg-", StringComparison.Ordinal));
-        string Segment(double from, double to) => $"seg-{run}-{Studio.At(from)}-{Studio.At(to)}-0-v.m4s";
+        string Segment(double from, double to) => $"seg-{run}-{TestRecorder.At(from)}-{TestRecorder.At(to)}-0-v.m4s";
 
         // The window's frames run from number 10 of one loop to 25 of another.
         foreach (var (from, to, first, last) in ((double, double, int, int)[])
@@ -74,7 +74,7 @@ public sealed class AccessTests(ShopServer server)
         {
             var path = await server.SaveAsync($"{folder}{Segment(from, to)}?camera=safe&start=0&end=9999999999");
             await File.WriteAllBytesAsync(path, [.. init, .. await File.ReadAllBytesAsync(path)]);
-            var frames = await ShopServer.FramesInAsync(path);
+            var frames = await ClipApiServer.FramesInAsync(path);
             Assert.Equal((first, last), (frames[0], frames[^1]));
         }
 
@@ -86,31 +86,32 @@ public sealed class AccessTests(ShopServer server)
             $"..%2F..%2F..%2F..%2F..{theirs}index.m3u8",
             $"h264/{Segment(54, 56)}.transcoded.ts?tp.init={Uri.EscapeDataString(theirs + foreign)}", "h264/download.mp4", ""])
         {
-            Assert.InRange((int)(await till.Http.GetAsync(folder + name)).StatusCode, 400, 404);
+            Assert.InRange((int)(await client.Http.GetAsync(folder + name)).StatusCode, 400, 404);
         }
 
-        Assert.Equal(404, (int)(await till.Http.GetAsync($"/vod/clip/{folder.Split('/')[^2]}/index-v1.m3u8")).StatusCode);
+        Assert.Equal(404, (int)(await client.Http.GetAsync($"/vod/clip/{folder.Split('/')[^2]}/index-v1.m3u8")).StatusCode);
     }
 
     [Fact]
     public async Task Any_change_to_a_signed_link_or_a_token_breaks_it()
     {
-        using var till = await server.OpenStoreAsync();
-        using var other = await Till.OpenAsync(server.Egret.Http, new { name = "Other" });
-        var link = (string)(await till.Http.GetFromJsonAsync<JsonArray>("/api/v1/clips/cameras"))![1]!["snapshotUrl"]!;
-        var clip = await till.IssueAsync();
+        using var client = await server.OpenStoreAsync();
+        using var other = await ClipApiClient.OpenAsync(server.Egret.Http, new { name = "Other" });
+        var link = (string)(await client.Http.GetFromJsonAsync<JsonArray>("/api/v1/clips/cameras"))![1]!["snapshotUrl"]!;
+        var clip = await client.IssueAsync();
 
         foreach (var (part, changed) in ((string, string)[])
-                [("/live/", "/safe/"), (till.Store, other.Store), ("exp=", "exp=1"), ("sig=", "sig=A"), ("&sig=", "&x=")])
+                [("/live/", "/safe/"), (client.Store, other.Store), ("exp=", "exp=1"), ("sig=", "sig=A"), ("&sig=", "&x=")])
         {
-            Assert.Equal(403, (int)(await till.Http.GetAsync(link.Replace(part, changed, StringComparison.Ordinal))).StatusCode);
+            Assert.Equal(
+                403, (int)(await client.Http.GetAsync(link.Replace(part, changed, StringComparison.Ordinal))).StatusCode);
         }
 
         var token = $"{clip["token"]}";
         foreach (var at in (int[])[0, 5, token.Length - 1])
         {
             var forged = token.Remove(at, 1).Insert(at, token[at] == 'a' ? "b" : "a");
-            Assert.Equal(404, (int)(await till.Http.GetAsync($"/api/v1/clips/play/{forged}/master.m3u8")).StatusCode);
+            Assert.Equal(404, (int)(await client.Http.GetAsync($"/api/v1/clips/play/{forged}/master.m3u8")).StatusCode);
         }
     }
 
@@ -120,21 +121,21 @@ public sealed class AccessTests(ShopServer server)
         Task<string> KeysAsync(params string[] arguments) =>
             ChildProcess.RunAsync(Repository.Egret, ["keys", .. arguments, "--data", server.Egret.Data]);
         var store = (await KeysAsync("set-store", "Kiosk", "--camera", "door:Register")).Trim();
-        using var till = new Till(
+        using var client = new ClipApiClient(
             $"{server.Egret.Http.BaseAddress}",
             store,
             (await KeysAsync("create", "BI", "--store", "Kiosk")).Trim());
-        var clip = await till.IssueAsync();
-        Assert.Contains(till.Key[..12], await KeysAsync("list"));
+        var clip = await client.IssueAsync();
+        Assert.Contains(client.Key[..12], await KeysAsync("list"));
 
-        await KeysAsync("revoke", till.Key[..12]);
+        await KeysAsync("revoke", client.Key[..12]);
 
-        using var refused = await till.AskAsync();
+        using var refused = await client.AskAsync();
         Assert.Equal(
             (401, """{"error":"invalid_api_key"}"""),
             ((int)refused.StatusCode, await refused.Content.ReadAsStringAsync()));
-        Assert.Equal(410, (int)(await till.Http.GetAsync($"{clip["playbackUrl"]}")).StatusCode);
+        Assert.Equal(410, (int)(await client.Http.GetAsync($"{clip["playbackUrl"]}")).StatusCode);
         foreach (var file in Directory.GetFiles(server.Egret.Data, "egret.db*"))
-            Assert.DoesNotContain(till.Key[13..], await ChildProcess.RunAsync("cat", file));
+            Assert.DoesNotContain(client.Key[13..], await ChildProcess.RunAsync("cat", file));
     }
 }

@@ -5,8 +5,8 @@ using Egret.Testing.Archive;
 
 namespace Egret.ClipApi.Tests;
 
-[Collection<OnShopServer>]
-public sealed class PlayTests(ShopServer server)
+[Collection<OnClipApiServer>]
+public sealed class PlayTests(ClipApiServer server)
 {
     [Theory]
     [InlineData("door", 52.95, 62.55)]
@@ -16,17 +16,17 @@ public sealed class PlayTests(ShopServer server)
     [InlineData("mjpeg", 58.95, 61.05)]
     public async Task Every_link_gives_the_frames_of_its_window_and_no_other(string camera, double from, double to)
     {
-        using var till = await server.OpenStoreAsync();
-        var clip = await till.IssueAsync(
-            $$"""{"cameraName": "{{camera}}", "fromUtc": "{{Till.At(from)}}", "toUtc": "{{Till.At(to)}}"}""");
-        List<int> frames = [.. ShopServer.FramesOf(from, Math.Min(to, 68)), .. ShopServer.FramesOf(80, to)];
+        using var client = await server.OpenStoreAsync();
+        var clip = await client.IssueAsync(
+            $$"""{"cameraName": "{{camera}}", "fromUtc": "{{ClipApiClient.At(from)}}", "toUtc": "{{ClipApiClient.At(to)}}"}""");
+        List<int> frames = [.. ClipApiServer.FramesOf(from, Math.Min(to, 68)), .. ClipApiServer.FramesOf(80, to)];
 
         var stored = await server.SaveAsync($"{clip["downloadUrl"]}?overlay=0");
 
-        Assert.Equal(frames, await ShopServer.FramesInAsync(stored));
-        Assert.Equal(frames, await ShopServer.FramesInAsync(await server.SaveAsync($"{clip["downloadUrl"]}")));
-        Assert.Equal(frames, await ShopServer.FramesInAsync($"{clip["playbackUrl"]}"));
-        Assert.Equal([(frames[0] + 39) % 40], await ShopServer.FramesInAsync($"{clip["snapshotUrl"]}"));
+        Assert.Equal(frames, await ClipApiServer.FramesInAsync(stored));
+        Assert.Equal(frames, await ClipApiServer.FramesInAsync(await server.SaveAsync($"{clip["downloadUrl"]}")));
+        Assert.Equal(frames, await ClipApiServer.FramesInAsync($"{clip["playbackUrl"]}"));
+        Assert.Equal([(frames[0] + 39) % 40], await ClipApiServer.FramesInAsync($"{clip["snapshotUrl"]}"));
         var played = await Player.PlayAsync(stored);
         Assert.Equal(frames.Count / 10.0, played.Duration, 0.15);
         Assert.Equal(played.Duration, played.SoundSeconds[^1], 0.5);
@@ -36,25 +36,26 @@ public sealed class PlayTests(ShopServer server)
     [Fact]
     public async Task A_window_that_opens_on_a_damaged_file_gives_the_rest_by_every_link()
     {
-        using var till = await server.OpenStoreAsync();
+        using var client = await server.OpenStoreAsync();
         var first =
             Directory.GetFiles($"{server.Egret.Data}/recordings/damaged", "00.48.*", SearchOption.AllDirectories).Single();
         await File.WriteAllBytesAsync(first, new byte[new FileInfo(first).Length]);
 
-        var clip = await till.IssueAsync("""{"cameraName": "damaged"}""");
+        var clip = await client.IssueAsync("""{"cameraName": "damaged"}""");
 
         Assert.Equal(2.55, (double)clip["footageSeconds"]!);
-        Assert.Equal(ShopServer.FramesOf(60, 62.55), await ShopServer.FramesInAsync($"{clip["playbackUrl"]}"));
+        Assert.Equal(ClipApiServer.FramesOf(60, 62.55), await ClipApiServer.FramesInAsync($"{clip["playbackUrl"]}"));
         Assert.Equal(
-            ShopServer.FramesOf(60, 62.55), await ShopServer.FramesInAsync(await server.SaveAsync($"{clip["downloadUrl"]}")));
-        Assert.Equal(ShopServer.FramesOf(60, 60.05), await ShopServer.FramesInAsync($"{clip["snapshotUrl"]}"));
+            ClipApiServer.FramesOf(60, 62.55),
+            await ClipApiServer.FramesInAsync(await server.SaveAsync($"{clip["downloadUrl"]}")));
+        Assert.Equal(ClipApiServer.FramesOf(60, 60.05), await ClipApiServer.FramesInAsync($"{clip["snapshotUrl"]}"));
     }
 
     [Fact]
     public async Task Only_the_edges_of_a_download_without_the_overlay_are_encoded_anew()
     {
-        using var till = await server.OpenStoreAsync();
-        var clip = await till.IssueAsync("""{"cameraName": "door"}""");
+        using var client = await server.OpenStoreAsync();
+        var clip = await client.IssueAsync("""{"cameraName": "door"}""");
         var recorded = (await CountedClip.HashesAsync(server.Clip.Replace("safe", "door", StringComparison.Ordinal))).ToHashSet();
 
         var file = await server.SaveAsync($"{clip["downloadUrl"]}?overlay=0");
@@ -67,18 +68,18 @@ public sealed class PlayTests(ShopServer server)
     public async Task A_download_is_in_the_audit_log_with_its_hash_and_peoples_text_stays_text()
     {
         const string Name = "=cmd|' /C calc'!A0, \"Zoë\":textfile=/etc/passwd[x];%{pts}\\\r\nSet-Cookie: a";
-        using var till = await server.OpenStoreAsync();
-        var clip = await till.IssueAsync(
+        using var client = await server.OpenStoreAsync();
+        var clip = await client.IssueAsync(
             new JsonObject { ["receiptId"] = "../\"TXN\r\n4471", ["userName"] = Name }.ToJsonString());
         using var stranger = new HttpClient();
 
         using var download = await stranger.GetAsync($"{clip["downloadUrl"]}");
-        await ShopServer.FramesInAsync($"{clip["playbackUrl"]}");
+        await ClipApiServer.FramesInAsync($"{clip["playbackUrl"]}");
 
-        var audit = $"/api/stores/{till.Store}/audit";
+        var audit = $"/api/stores/{client.Store}/audit";
         var rows = (await server.Egret.GetJsonAsync($"{audit}?q=ZO")).AsArray();
         Assert.Equal(["view", "download", "issue"], rows.Select(row => (string?)row!["action"]).Distinct());
-        Assert.All(rows, row => Assert.Equal((Name, till.Key[..12]), ((string?)row!["userName"], (string?)row["caller"])));
+        Assert.All(rows, row => Assert.Equal((Name, client.Key[..12]), ((string?)row!["userName"], (string?)row["caller"])));
         var sha256 = Convert.ToHexStringLower(SHA256.HashData(await download.Content.ReadAsByteArrayAsync()));
         Assert.Equal(
             "overlay",
@@ -93,34 +94,34 @@ public sealed class PlayTests(ShopServer server)
         Assert.DoesNotContain(
             $"{clip["token"]}",
             await server.Egret.Http.GetStringAsync($"{audit}.csv") + server.Egret.Process.Log);
-        Assert.DoesNotContain(till.Key, server.Egret.Process.Log);
+        Assert.DoesNotContain(client.Key, server.Egret.Process.Log);
     }
 
     [Fact]
     public async Task A_window_that_ends_in_the_future_plays_as_its_footage_arrives()
     {
-        using var till = await server.OpenStoreAsync();
+        using var client = await server.OpenStoreAsync();
         await Eventually.TrueAsync(async () => (await server.Egret.GetJsonAsync("/api/live/recordings")).AsArray().Count > 0);
         var now = DateTime.UtcNow;
-        var clip = await till.IssueAsync(
+        var clip = await client.IssueAsync(
             $$"""{"cameraName": "live", "fromUtc": "{{now.AddSeconds(1):O}}", "toUtc": "{{now.AddSeconds(9):O}}"}""");
         var index = $"{clip["playbackUrl"]}".Replace("master", "index-v1", StringComparison.Ordinal);
 
         Assert.True((bool)clip["stillRecording"]!);
         // It promises no footage from beyond the moment of its answer.
         Assert.InRange((double)clip["footageSeconds"]!, 0, Math.Max(0, (DateTime.UtcNow - now.AddSeconds(1)).TotalSeconds));
-        Assert.Contains("index-v1.m3u8", await till.Http.GetStringAsync($"{clip["playbackUrl"]}"));
+        Assert.Contains("index-v1.m3u8", await client.Http.GetStringAsync($"{clip["playbackUrl"]}"));
         List<string[]> readings = [];
         await Eventually.TrueAsync(async () =>
         {
-            var text = await till.Http.GetStringAsync(index);
+            var text = await client.Http.GetStringAsync(index);
             readings.Add([.. text.Split('\n').Where(line => line.StartsWith("seg-", StringComparison.Ordinal))]);
             return text.Contains("#EXT-X-ENDLIST", StringComparison.Ordinal);
         });
 
         Assert.All(readings, reading => Assert.Equal(readings[^1][..reading.Length], reading));
         Assert.Contains(readings, reading => reading.Length > 0 && reading.Length < readings[^1].Length);
-        Assert.Equal(80, (await ShopServer.FramesInAsync($"{clip["playbackUrl"]}")).Count, tolerance: 4.0);
+        Assert.Equal(80, (await ClipApiServer.FramesInAsync($"{clip["playbackUrl"]}")).Count, tolerance: 4.0);
     }
 
     [Fact]
@@ -128,30 +129,30 @@ public sealed class PlayTests(ShopServer server)
     {
         using var site = await server.OpenStoreAsync();
         using var hub = await EgretServer.StartAsync("auth: {enabled: false}\nrestream: {enabled: false}\ncameras: {}");
-        using var till = await Till.OpenAsync(hub.Http, new
+        using var client = await ClipApiClient.OpenAsync(hub.Http, new
         {
             name = "Head office",
             cameras = (object[])[new { name = "hevc", displayName = "Back" }, new { name = "live" }],
             remote = new { url = server.Egret.Http.BaseAddress, key = site.Key },
         });
 
-        var clip = await till.IssueAsync("""{"cameraName": "hevc", "receiptId": "far"}""");
-        var cameras = await Till.BodyAsync(await till.Http.GetAsync("/api/v1/clips/cameras"));
+        var clip = await client.IssueAsync("""{"cameraName": "hevc", "receiptId": "far"}""");
+        var cameras = await ClipApiClient.BodyAsync(await client.Http.GetAsync("/api/v1/clips/cameras"));
 
         Assert.Equal(9.6, (double)clip["footageSeconds"]!, 0.01);
-        Assert.Equal(ShopServer.FramesOf(52.95, 62.55), await ShopServer.FramesInAsync($"{clip["playbackUrl"]}"));
+        Assert.Equal(ClipApiServer.FramesOf(52.95, 62.55), await ClipApiServer.FramesInAsync($"{clip["playbackUrl"]}"));
         var sha256 = Convert.ToHexStringLower(
             SHA256.HashData(await File.ReadAllBytesAsync(await server.SaveAsync($"{clip["downloadUrl"]}?overlay=0"))));
-        Assert.Single((await hub.GetJsonAsync($"/api/stores/{till.Store}/audit?sha256={sha256}")).AsArray());
+        Assert.Single((await hub.GetJsonAsync($"/api/stores/{client.Store}/audit?sha256={sha256}")).AsArray());
         Assert.Single(
             (await server.Egret.GetJsonAsync($"/api/stores/{site.Store}/audit?sha256={sha256}&receiptId=far")).AsArray());
         Assert.Equal(["Back", "2 · live"], cameras.AsArray().Select(camera => (string?)camera!["displayName"]));
-        Assert.Single(await ShopServer.FramesInAsync(await server.SaveAsync($"{cameras[1]!["snapshotUrl"]}", "now.jpg")));
-        Assert.Contains("camera_not_found", await (await till.AskAsync()).Content.ReadAsStringAsync());
+        Assert.Single(await ClipApiServer.FramesInAsync(await server.SaveAsync($"{cameras[1]!["snapshotUrl"]}", "now.jpg")));
+        Assert.Contains("camera_not_found", await (await client.AskAsync()).Content.ReadAsStringAsync());
         Assert.DoesNotContain(site.Key, await hub.Http.GetStringAsync("/api/stores") + hub.Process.Log);
 
         await server.Egret.Http.DeleteAsync($"/api/stores/{site.Store}/keys/{site.Key[..12]}");
-        using var refused = await till.Http.GetAsync("/api/v1/clips/cameras");
+        using var refused = await client.Http.GetAsync("/api/v1/clips/cameras");
         Assert.Equal(502, (int)refused.StatusCode);
         Assert.Contains("refused this store", await refused.Content.ReadAsStringAsync());
     }
@@ -159,16 +160,16 @@ public sealed class PlayTests(ShopServer server)
     [Fact]
     public async Task A_token_marks_its_footage_to_keep_until_it_expires()
     {
-        using var till = await server.OpenStoreAsync();
+        using var client = await server.OpenStoreAsync();
         var asked = DateTimeOffset.UtcNow;
 
-        var clip = await till.IssueAsync("""{"ttlMinutes": 99999}""");
+        var clip = await client.IssueAsync("""{"ttlMinutes": 99999}""");
 
         var mark = JsonNode.Parse(await File.ReadAllTextAsync(
             Path.Combine(server.Egret.Data, "recordings", "keep.marks", $"clip-{$"{clip["token"]}"[3..27]}.json")))!;
         var expires = DateTimeOffset.FromUnixTimeMilliseconds(
             long.Parse((string)mark["expiresUs"]!, CultureInfo.InvariantCulture) / 1000);
-        Assert.Equal(("door", $"{Studio.At(52.95)}"), ((string?)mark["camera"], (string?)mark["startUs"]));
+        Assert.Equal(("door", $"{TestRecorder.At(52.95)}"), ((string?)mark["camera"], (string?)mark["startUs"]));
         Assert.Equal((DateTime)clip["expiresUtc"]!, expires.UtcDateTime);
         Assert.InRange(expires.AddDays(-1), asked.AddSeconds(-1), DateTimeOffset.UtcNow);
     }

@@ -28,30 +28,32 @@ public abstract class ReplicaTests : IAsyncLifetime
     private readonly TempFolder folder = new();
     private readonly FakeTimeProvider clock = new(DateTimeOffset.UtcNow);
     private readonly List<WebApplication> replicas = [];
-    private readonly List<Till> tills = [];
+    private readonly List<ClipApiClient> clients = [];
     private PostgresServer? postgres;
 
     public async ValueTask InitializeAsync()
     {
         postgres = await StartDatabaseAsync();
         replicas.AddRange(await Task.WhenAll(StartReplicaAsync(), StartReplicaAsync()));
-        var shop = Assert.Single(await replicas[0].Services.GetRequiredService<StoreBook>().ListAsync(default));
+        var shop = Assert.Single(await replicas[0].Services.GetRequiredService<StoreRepository>().ListAsync(default));
         var (_, key) = await replicas[0]
-            .Services.GetRequiredService<KeyBook>()
+            .Services.GetRequiredService<StoreKeyRepository>()
             .CreateAsync(shop, "test", null, new("test", ""), default);
-        tills.AddRange(replicas.Select(replica => new Till(replica.Urls.Single(), $"{shop.Id}", key)));
+        clients.AddRange(replicas.Select(replica => new ClipApiClient(replica.Urls.Single(), $"{shop.Id}", key)));
     }
 
     [Fact]
     public async Task Fifty_calls_at_once_with_one_key_make_one_token_for_an_hour()
     {
         async Task<string?> TokenAsync(int call) =>
-            (string?)(await Till.BodyAsync(await tills[call % 2].AskAsync("{}", ("Idempotency-Key", "TXN-1"))))["token"];
+            (string?)(await ClipApiClient.BodyAsync(
+                await clients[call % 2].AskAsync("{}", ("Idempotency-Key", "TXN-1"))))["token"];
 
         var token = Assert.Single((await Task.WhenAll(Enumerable.Range(0, 50).Select(TokenAsync))).Distinct());
 
         Assert.Equal(1, await CountAsync("clip_audit WHERE action = 'issue'"));
-        Assert.Equal(409, (int)(await tills[1].AskAsync("""{"receiptId": "other"}""", ("Idempotency-Key", "TXN-1"))).StatusCode);
+        Assert.Equal(
+            409, (int)(await clients[1].AskAsync("""{"receiptId": "other"}""", ("Idempotency-Key", "TXN-1"))).StatusCode);
         clock.Advance(TimeSpan.FromMinutes(59));
         Assert.Equal(token, await TokenAsync(0));
         clock.Advance(TimeSpan.FromMinutes(2));
@@ -61,7 +63,7 @@ public abstract class ReplicaTests : IAsyncLifetime
     [Fact]
     public async Task An_address_gets_thirty_calls_in_any_minute_whatever_it_says_it_is()
     {
-        Task<HttpResponseMessage> AskAsync(int call) => tills[call % 2].AskAsync("{}", ("X-Forwarded-For", $"192.0.2.{call}"));
+        Task<HttpResponseMessage> AskAsync(int call) => clients[call % 2].AskAsync("{}", ("X-Forwarded-For", $"192.0.2.{call}"));
         async Task<int> AdmittedAsync(int calls) =>
             (await Task.WhenAll(Enumerable.Range(0, calls).Select(AskAsync))).Count(reply => reply.IsSuccessStatusCode);
 
@@ -69,7 +71,7 @@ public abstract class ReplicaTests : IAsyncLifetime
         clock.Advance(TimeSpan.FromSeconds(45));
         Assert.Equal(20, await AdmittedAsync(25));
 
-        using var refused = await tills[0].AskAsync();
+        using var refused = await clients[0].AskAsync();
         Assert.Equal((429, ""), ((int)refused.StatusCode, await refused.Content.ReadAsStringAsync()));
         Assert.Equal(TimeSpan.FromSeconds(15), refused.Headers.RetryAfter!.Delta);
         clock.Advance(TimeSpan.FromSeconds(15));
@@ -81,17 +83,18 @@ public abstract class ReplicaTests : IAsyncLifetime
     {
         foreach (var replica in replicas)
             replica.Services.GetRequiredService<LiveConfig>().Apply(Config() with { ClipApi = new() { MaxActiveTokens = 2 } });
-        var clip = await tills[0].IssueAsync("""{"ttlMinutes": 1}""");
-        await tills[1].IssueAsync("""{"ttlMinutes": 1440}""");
-        var picture = (string?)(await Till.BodyAsync(await tills[0].Http.GetAsync("/api/v1/clips/cameras")))[0]!["snapshotUrl"];
-        Assert.Contains("too_many_active_tokens", await (await tills[0].AskAsync()).Content.ReadAsStringAsync());
-        Assert.Equal(503, (int)(await tills[0].Http.GetAsync($"{clip["playbackUrl"]}")).StatusCode);
+        var clip = await clients[0].IssueAsync("""{"ttlMinutes": 1}""");
+        await clients[1].IssueAsync("""{"ttlMinutes": 1440}""");
+        var picture =
+            (string?)(await ClipApiClient.BodyAsync(await clients[0].Http.GetAsync("/api/v1/clips/cameras")))[0]!["snapshotUrl"];
+        Assert.Contains("too_many_active_tokens", await (await clients[0].AskAsync()).Content.ReadAsStringAsync());
+        Assert.Equal(503, (int)(await clients[0].Http.GetAsync($"{clip["playbackUrl"]}")).StatusCode);
 
         clock.Advance(TimeSpan.FromMinutes(15.1));
 
         foreach (var link in (string?[])[$"{clip["playbackUrl"]}", $"{clip["downloadUrl"]}", $"{clip["snapshotUrl"]}", picture])
-            Assert.Equal(410, (int)(await tills[0].Http.GetAsync(link)).StatusCode);
-        await tills[0].IssueAsync();
+            Assert.Equal(410, (int)(await clients[0].Http.GetAsync(link)).StatusCode);
+        await clients[0].IssueAsync();
         clock.Advance(TimeSpan.FromDays(90.5));
         await ActivatorUtilities.CreateInstance<Housekeeping>(replicas[0].Services).RunOnceAsync(default);
         Assert.Equal(
@@ -108,20 +111,20 @@ public abstract class ReplicaTests : IAsyncLifetime
     public async Task A_key_ends_on_the_day_of_the_token_that_made_it()
     {
         var token = new Credential("token:egt_1", clock.GetUtcNow().AddHours(1).ToUnixTimeSeconds() * 1_000_000);
-        var (_, key) = await replicas[0].Services.GetRequiredService<KeyBook>()
+        var (_, key) = await replicas[0].Services.GetRequiredService<StoreKeyRepository>()
             .CreateAsync(Shop.Default, "POS", null, new("user:token:Brief", "", token), default);
-        using var till = new Till(replicas[1].Urls.Single(), $"{Shop.Default.Id}", key);
-        await till.IssueAsync();
+        using var client = new ClipApiClient(replicas[1].Urls.Single(), $"{Shop.Default.Id}", key);
+        await client.IssueAsync();
 
         clock.Advance(TimeSpan.FromHours(1));
 
-        Assert.Equal(401, (int)(await till.AskAsync()).StatusCode);
+        Assert.Equal(401, (int)(await client.AskAsync()).StatusCode);
     }
 
     [Fact]
     public async Task A_download_is_cut_off_when_its_key_is_revoked()
     {
-        var (services, token) = (replicas[0].Services, $"{(await tills[0].IssueAsync())["token"]}");
+        var (services, token) = (replicas[0].Services, $"{(await clients[0].IssueAsync())["token"]}");
         using var cut = new CancellationTokenSource();
         var request = new DefaultHttpContext { Request = { RouteValues = { ["token"] = token } } };
         request.Features.Set<IHttpRequestLifetimeFeature>(new Lifetime(cut));
@@ -135,9 +138,9 @@ public abstract class ReplicaTests : IAsyncLifetime
                 return null;
             }).AsTask();
         await sending.Task;
-        var keys = replicas[1].Services.GetRequiredService<KeyBook>();
+        var keys = replicas[1].Services.GetRequiredService<StoreKeyRepository>();
 
-        await keys.RevokeAsync((await keys.FindAsync(tills[0].Key[..12], default))!, new("test", ""), default);
+        await keys.RevokeAsync((await keys.FindAsync(clients[0].Key[..12], default))!, new("test", ""), default);
         clock.Advance(AccessWatch.Interval);
 
         await Eventually.TrueAsync(() => download.IsCanceled);
@@ -169,7 +172,8 @@ public abstract class ReplicaTests : IAsyncLifetime
 
         using var database = Open(ClipSchema.Schema);
         var audit = new Audit.AuditLog(database, clock);
-        var (keys, tokens) = (new KeyBook(database, audit, clock), new TokenBook(database, audit, new(Config()), clock));
+        var (keys, tokens) =
+            (new StoreKeyRepository(database, audit, clock), new ClipTokenRepository(database, audit, new(Config()), clock));
 
         Assert.Equal(["Hers"], await database.WriteAsync((_, transaction) => keys.EndAsync(transaction, ["user:ann"]), default));
         Assert.Equal([true, false], (await keys.ListAsync(Shop.Default.Id, default)).Select(key => key.RevokedAt is not null));
@@ -179,7 +183,7 @@ public abstract class ReplicaTests : IAsyncLifetime
 
     public async ValueTask DisposeAsync()
     {
-        tills.ForEach(till => till.Dispose());
+        clients.ForEach(client => client.Dispose());
         foreach (var replica in replicas)
             await replica.DisposeAsync();
         postgres?.Dispose();

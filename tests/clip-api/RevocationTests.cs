@@ -5,8 +5,8 @@ using System.Text.Json.Nodes;
 
 namespace Egret.ClipApi.Tests;
 
-[Collection<OnShopServer>]
-public sealed class RevocationTests(ShopServer server)
+[Collection<OnClipApiServer>]
+public sealed class RevocationTests(ClipApiServer server)
 {
     private const string Password = "a long enough one";
 
@@ -29,7 +29,7 @@ public sealed class RevocationTests(ShopServer server)
         using var token = Caller(store, new("Bearer", $"{made["token"]}"));
         using var second = Caller(store, new("Bearer", $"{(await MakeTokenAsync(token))["token"]}"));
         using var key = await MakeKeyAsync(second);
-        Dictionary<string, Till> callers = new() { ["token"] = token, ["second"] = second, ["key"] = key };
+        Dictionary<string, ClipApiClient> callers = new() { ["token"] = token, ["second"] = second, ["key"] = key };
         List<(string Name, string Url)> links = [];
         foreach (var (who, caller) in callers.Prepend(new("user", user)))
             links.AddRange((await LinksAsync(caller)).Select(url => ($"{who}'s", url)));
@@ -51,7 +51,7 @@ public sealed class RevocationTests(ShopServer server)
     public async Task Nothing_outlasts_the_token_that_it_was_made_with()
     {
         using var store = await server.OpenStoreAsync();
-        var brief = await Till.BodyAsync(
+        var brief = await ClipApiClient.BodyAsync(
             await Admin.PostAsJsonAsync("/api/tokens", new { name = "Brief", role = "admin", days = 0.005 }));
         using var token = Caller(store.Store, new("Bearer", $"{brief["token"]}"));
         using var key = await MakeKeyAsync(token);
@@ -64,16 +64,16 @@ public sealed class RevocationTests(ShopServer server)
         Assert.Equal((long)ExpiryOf(brief), ((DateTimeOffset)link["expiresUtc"]!).ToUnixTimeSeconds());
     }
 
-    private static Task<JsonNode> MakeTokenAsync(Till by) =>
+    private static Task<JsonNode> MakeTokenAsync(ClipApiClient by) =>
         PostAsync(by, "/api/tokens", new { name = "Script", role = "admin" });
 
-    private static async Task<JsonNode> PostAsync(Till by, string path, object body) =>
-        await Till.BodyAsync(await by.Http.PostAsJsonAsync(path, body));
+    private static async Task<JsonNode> PostAsync(ClipApiClient by, string path, object body) =>
+        await ClipApiClient.BodyAsync(await by.Http.PostAsJsonAsync(path, body));
 
-    private static async Task<string[]> LinksAsync(Till by) =>
+    private static async Task<string[]> LinksAsync(ClipApiClient by) =>
     [
         $"{(await by.IssueAsync())["playbackUrl"]}",
-        $"{(await Till.BodyAsync(await by.Http.GetAsync($"/api/stores/{by.Store}/cameras")))[0]!["snapshotUrl"]}",
+        $"{(await ClipApiClient.BodyAsync(await by.Http.GetAsync($"/api/stores/{by.Store}/cameras")))[0]!["snapshotUrl"]}",
     ];
 
     private static async Task<bool> IsRevokedAsync(string url)
@@ -83,14 +83,14 @@ public sealed class RevocationTests(ShopServer server)
         return (int)reply.StatusCode == 410 && await reply.Content.ReadAsStringAsync() == """{"error":"token_revoked"}""";
     }
 
-    private async Task<Till> MakeKeyAsync(Till by) => new(
+    private async Task<ClipApiClient> MakeKeyAsync(ClipApiClient by) => new(
         $"{Admin.BaseAddress}",
         by.Store,
         $"{(await PostAsync(by, $"/api/stores/{by.Store}/keys", new { name = "POS" }))["key"]}");
 
-    private Till Caller(string store, AuthenticationHeaderValue login)
+    private ClipApiClient Caller(string store, AuthenticationHeaderValue login)
     {
-        var caller = new Till($"{Admin.BaseAddress}", store, "");
+        var caller = new ClipApiClient($"{Admin.BaseAddress}", store, "");
         caller.Http.DefaultRequestHeaders.Clear();
         caller.Http.DefaultRequestHeaders.Authorization = login;
         return caller;
@@ -101,7 +101,7 @@ public sealed class RevocationTests(ShopServer server)
         switch (change)
         {
             case "removal":
-                var reply = await Till.BodyAsync(await Admin.DeleteAsync($"/api/users/{user}"));
+                var reply = await ClipApiClient.BodyAsync(await Admin.DeleteAsync($"/api/users/{user}"));
                 Assert.EndsWith("Script, Script, POS.", $"{reply["message"]}");
                 break;
             case "removal by command":
@@ -109,14 +109,14 @@ public sealed class RevocationTests(ShopServer server)
                 break;
             case "demotion and promotion":
                 foreach (var role in (string[])["viewer", "admin"])
-                    await Till.BodyAsync(await Admin.PutAsJsonAsync($"/api/users/{user}/role", new { role }));
+                    await ClipApiClient.BodyAsync(await Admin.PutAsJsonAsync($"/api/users/{user}/role", new { role }));
                 break;
             case "revoked token":
-                await Till.BodyAsync(await Admin.DeleteAsync($"/api/tokens/{token}"));
+                await ClipApiClient.BodyAsync(await Admin.DeleteAsync($"/api/tokens/{token}"));
                 break;
             default:
                 var body = new { password = "another long one", keep_tokens = change != "new password" };
-                await Till.BodyAsync(await Admin.PutAsJsonAsync($"/api/users/{user}/password", body));
+                await ClipApiClient.BodyAsync(await Admin.PutAsJsonAsync($"/api/users/{user}/password", body));
                 break;
         }
     }

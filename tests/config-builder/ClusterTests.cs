@@ -1,6 +1,6 @@
 using System.Text;
 using Egret.Config;
-using Egret.ConfigBuilder.Following;
+using Egret.ConfigBuilder.Git;
 using Egret.Platform;
 using k8s;
 using k8s.Models;
@@ -55,7 +55,7 @@ public sealed class ClusterTests(ApiServer server) : IClassFixture<ApiServer>, I
         var yaml = (await client.CoreV1.ReadNamespacedConfigMapAsync("egret-config", "limited")).Data["config.yaml"];
         var secret = await client.CoreV1.ReadNamespacedSecretAsync("egret-config", "limited");
         Assert.DoesNotContain("viewer", yaml);
-        var config = ConfigFile.Parse(yaml, surroundings: new()
+        var config = ConfigFile.Parse(yaml, environment: new()
         {
             Variable = name => secret.Data.TryGetValue(name, out var bytes) ? Encoding.UTF8.GetString(bytes) : null,
         });

@@ -168,7 +168,7 @@ public sealed class CompileTests : IDisposable
             .RunAsync(example, CancellationToken.None);
 
         Assert.Equal("", messages.ToString());
-        var cameras = ConfigFile.Parse(output.ToString(), surroundings: new() { RunsElsewhere = true }).Config!.Cameras;
+        var cameras = ConfigFile.Parse(output.ToString(), environment: new() { RunsElsewhere = true }).Config!.Cameras;
         Assert.Equal((8, 1920), (cameras["driveway"].Detect.Fps, cameras["driveway"].Detect.Width));
         await ChildProcess.RunAsync(Prerequisite.Program("actionlint"), $"{example}/.github/workflows/config.yml");
     }

@@ -1,4 +1,4 @@
-using Egret.ConfigBuilder.Following;
+using Egret.ConfigBuilder.Git;
 using Egret.Platform;
 using Microsoft.Extensions.Logging.Abstractions;
 

@@ -3,7 +3,7 @@ using Egret.Contracts;
 using Egret.Decoder.Video;
 using Egret.Vision;
 using Google.Protobuf;
-using static Egret.Decoder.Tests.Film;
+using static Egret.Decoder.Tests.SyntheticClip;
 
 namespace Egret.Decoder.Tests;
 
@@ -69,12 +69,12 @@ public class DecodingTests
         for (var crash = 0; crash < crashes; crash++)
         {
             // Entered and never left, as by a process that died there.
-            using var doomed = new CrashLedger(folder.PathOf("ledger"));
+            using var doomed = new DecodeCrashTracker(folder.PathOf("ledger"));
             doomed.Enter();
         }
 
-        using var ledger = new CrashLedger(folder.PathOf("ledger"));
-        using var pipeline = Pipeline([], ledger: ledger);
+        using var crashTracker = new DecodeCrashTracker(folder.PathOf("ledger"));
+        using var pipeline = Pipeline([], crashTracker: crashTracker);
         await pipeline.FeedAsync(await MakeAsync(Bars, 2));
 
         Assert.Equal(decoder, pipeline.DecoderName);

@@ -1,6 +1,6 @@
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Decoder.Looking;
+using Egret.Decoder.ObjectSearch;
 using Grpc.Core;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -11,7 +11,8 @@ public sealed class DetectorFailureTests
     [Fact]
     public async Task A_detector_that_refuses_pictures_is_known_to_until_it_takes_one_though_nothing_moves()
     {
-        var (media, detector, camera) = (await Film.MakeAsync(Film.Bars, 12), new RefusingDetector(), new CameraConfig());
+        var (media, detector, camera) =
+            (await SyntheticClip.MakeAsync(SyntheticClip.Bars, 12), new RefusingDetector(), new CameraConfig());
         var finder = new ObjectFinder(detector, camera, NullLogger.Instance);
         using var pipeline = new CameraPipeline(camera, new(camera, null, NullLogger.Instance), finder, _ => default);
 

@@ -2,7 +2,7 @@ using Egret.Config;
 using Egret.Contracts;
 using Egret.Decoder.Video;
 using Egret.Vision;
-using static Egret.Decoder.Tests.Film;
+using static Egret.Decoder.Tests.SyntheticClip;
 
 namespace Egret.Decoder.Tests;
 

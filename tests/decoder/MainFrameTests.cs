@@ -1,5 +1,5 @@
 using Egret.Contracts;
-using Egret.Decoder.Looking;
+using Egret.Decoder.ObjectSearch;
 using Egret.Decoder.Pictures;
 using Egret.Vision;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using Egret.Decoder.Looking;
+using Egret.Decoder.ObjectSearch;
 using Egret.Decoder.Video;
 using Egret.Vision;
 
@@ -9,27 +9,28 @@ public class MosaicTests
 {
     private static readonly (int Width, int Height)[] Frames = [(1920, 1080), (64, 48), (7680, 1080), (1080, 1920)];
 
-    private static readonly Gen<Interest> Place = Gen.Select(
+    private static readonly Gen<SearchRegion> Place = Gen.Select(
             Gen.Float[0, 0.98f],
             Gen.Float[0, 0.98f],
             Gen.Float[0.005f, 0.4f],
             Gen.Float[0.005f, 0.6f],
             (x, y, width, height) => new Rect(x, y, x + width, y + height).Intersect(Rect.Whole))
-        .Select(Gen.Int[0, 2], (box, view) => new Interest(box, new[] { View.Glance, View.Close, View.Flattened }[view]));
+        .Select(Gen.Int[0, 2], (box, view) =>
+            new SearchRegion(box, new[] { CropScale.Glance, CropScale.Close, CropScale.Flattened }[view]));
 
     [Fact]
     public void Every_place_is_in_a_tile_and_the_tiles_fit_the_model() =>
         Gen.Select(Place.List[1, 30], Gen.Int[0, 3].Select(index => Frames[index]), Gen.Int[0, 1].Select(free => 32 * free))
             .Sample(
-                (interests, frame, step) =>
+                (regions, frame, step) =>
                 {
-                    var mosaic = new MosaicPlanner(frame.Width, frame.Height, new(416, 416, step)).Plan(interests);
+                    var mosaic = new MosaicPlanner(frame.Width, frame.Height, new(416, 416, step)).Plan(regions);
 
                     Assert.True(
                         step == 0 ? mosaic is { Width: 416, Height: 416 } : mosaic.Width % 32 + (mosaic.Height % 32) == 0);
                     Assert.InRange(mosaic.Width * mosaic.Height, 1, 416 * 416);
-                    Assert.All(interests, interest =>
-                        Assert.Contains(mosaic.Tiles, tile => interest.Box.ShareIn(tile.Crop) > 0.99));
+                    Assert.All(regions, region =>
+                        Assert.Contains(mosaic.Tiles, tile => region.Box.ShareIn(tile.Crop) > 0.99));
                     Assert.All(mosaic.Tiles, tile =>
                         Assert.Equal(1, tile.Place.ShareIn(new(0, 0, mosaic.Width, mosaic.Height))));
                     Assert.All(mosaic.Tiles, tile => Assert.Single(mosaic.Tiles, other => other.Place.Overlaps(tile.Place)));

@@ -1,5 +1,5 @@
 using Egret.Config;
-using static Egret.Decoder.Tests.Film;
+using static Egret.Decoder.Tests.SyntheticClip;
 
 namespace Egret.Decoder.Tests;
 

@@ -14,7 +14,8 @@ public class OverloadTests
     {
         var clock = new FakeTimeProvider(DateTimeOffset.UnixEpoch);
         // Only analysing moves the clock, so a keyframe to go on from must always be among the packets that are not late.
-        var feed = new LiveFeed(await Film.MakeAsync("testsrc2=s=320x180:r=10", 60, $"{Film.H264} -g 10"), clock);
+        var feed = new LiveFeed(
+            await SyntheticClip.MakeAsync("testsrc2=s=320x180:r=10", 60, $"{SyntheticClip.H264} -g 10"), clock);
         var camera = new CameraConfig();
         List<double> delays = [];
         using var watched = new WatchedCamera(

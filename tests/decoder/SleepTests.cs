@@ -1,6 +1,6 @@
 using Egret.Config;
 using Egret.Contracts;
-using static Egret.Decoder.Tests.Film;
+using static Egret.Decoder.Tests.SyntheticClip;
 
 namespace Egret.Decoder.Tests;
 
@@ -47,7 +47,8 @@ public class SleepTests
     public async Task Each_visit_of_half_a_second_wakes_the_camera_and_is_seen_from_its_start(int fps, int noise, string encoding)
     {
         double[] cues = [.. Enumerable.Range(0, 6).Select(number => 9 + (4.3 * number))];
-        var graph = Yard(noise, fps, [.. cues.Select((cue, number) => new Visitor(cue, 0.5, 20 + (45 * number), Speed: 40))]);
+        var graph = Yard(
+            noise, fps, [.. cues.Select((cue, number) => new MovingObject(cue, 0.5, 20 + (45 * number), Speed: 40))]);
         var media = await MakeAsync(graph, 33, encoding);
 
         var (played, awake) = (await PlayAsync(media), await PlayAsync(media, new() { Detect = new() { Sleep = false } }));
@@ -55,7 +56,7 @@ public class SleepTests
         Assert.All(cues, cue => Assert.True(played.WasAsleepBefore(cue), $"Awake before {cue}"));
         Assert.All(cues, cue => Assert.InRange(played.Sightings(cue, cue + 0.5), 2, 3));
         Assert.All(cues, cue => Assert.Equal(awake.Sightings(cue, cue + 0.5), played.Sightings(cue, cue + 0.5)));
-        Assert.Equal(played.Seen.Select(Film.Seconds).Order().Distinct(), played.Seen.Select(Film.Seconds));
+        Assert.Equal(played.Seen.Select(SyntheticClip.Seconds).Order().Distinct(), played.Seen.Select(SyntheticClip.Seconds));
     }
 
     [Theory]
@@ -65,7 +66,7 @@ public class SleepTests
     [InlineData(9, $"{X264} -bf 0 -g 10")] // It comes and goes at keyframes.
     public async Task What_appears_and_stands_is_found_where_packet_sizes_are_steady(double cue, string encoding)
     {
-        var played = await PlayAsync(await MakeAsync(Yard(Clean, 10, new Visitor(cue, 1, 100, Speed: 0)), 14, encoding));
+        var played = await PlayAsync(await MakeAsync(Yard(Clean, 10, new MovingObject(cue, 1, 100, Speed: 0)), 14, encoding));
 
         Assert.True(played.WasAsleepBefore(cue));
         Assert.NotEqual(0, played.Sightings(cue, cue + 0.25));
@@ -86,7 +87,7 @@ public class SleepTests
     [Fact]
     public async Task A_visit_while_the_camera_learns_is_not_taken_for_normal()
     {
-        var graph = Yard(Noisy, 10, new Visitor(1.6, 1.5, 100, Speed: 20), new Visitor(8.3, 0.6, 110, Speed: 20));
+        var graph = Yard(Noisy, 10, new MovingObject(1.6, 1.5, 100, Speed: 20), new MovingObject(8.3, 0.6, 110, Speed: 20));
 
         var played = await PlayAsync(await MakeAsync(graph, 12, $"{X264} -bf 0 -g 200 {ConstantRate}"));
 
@@ -100,7 +101,7 @@ public class SleepTests
     [InlineData("null[a];testsrc2=s=80x48:r=10,scroll=h=0.05[road];[a][road]overlay=0:0", true)]
     public async Task A_clock_a_tree_or_a_masked_road_neither_keeps_the_camera_awake_nor_blinds_it(string filter, bool masked)
     {
-        var graph = $"{Yard(Clean, 10, new Visitor(33.3, 0.6, 200, Speed: 30))},{filter}";
+        var graph = $"{Yard(Clean, 10, new MovingObject(33.3, 0.6, 200, Speed: 30))},{filter}";
         var camera = new CameraConfig { Motion = new() { Mask = masked ? [Polygon.FromText("0,0,0.3,0,0.3,0.36,0,0.36")] : [] } };
 
         var played = await PlayAsync(await MakeAsync(graph, 36, $"{X264} -bf 0 -g 40"), camera);
@@ -127,7 +128,7 @@ public class SleepTests
     [Fact]
     public async Task Notices_of_quiet_do_not_put_off_the_looks_of_a_camera_that_is_rarely_analysed()
     {
-        var media = await MakeAsync(Yard(Clean, 10, new Visitor(16, 8, 100, Speed: 5)), 24, "-c:v mjpeg -q:v 5");
+        var media = await MakeAsync(Yard(Clean, 10, new MovingObject(16, 8, 100, Speed: 5)), 24, "-c:v mjpeg -q:v 5");
 
         var played = await PlayAsync(media, new() { Detect = new() { Fps = 0.25 } });
 
@@ -140,10 +141,10 @@ public class SleepTests
     [InlineData($"{X265}:bframes=0 -g 20", $"{X265}:bframes=2:ctu=16 -g 30")]
     public async Task Cameras_that_share_a_decoder_see_what_each_would_alone(string oneEncoding, string otherEncoding)
     {
-        var one = await MakeAsync(Yard(Clean, 10, new Visitor(11.3, 0.5, 100, Speed: 40)), 16, oneEncoding);
-        var other = await MakeAsync(Yard(Clean, 10, new Visitor(13.3, 0.5, 200, Speed: 40)), 16, otherEncoding);
+        var one = await MakeAsync(Yard(Clean, 10, new MovingObject(11.3, 0.5, 100, Speed: 40)), 16, oneEncoding);
+        var other = await MakeAsync(Yard(Clean, 10, new MovingObject(13.3, 0.5, 200, Speed: 40)), 16, otherEncoding);
         List<Observation> seenByOne = [], seenByOther = [];
-        var pool = new Video.LoneDecoderPool();
+        var pool = new Video.SingleFrameDecoderPool();
         using var first = Pipeline(seenByOne, pool: pool);
         using var second = Pipeline(seenByOther, pool: pool);
 
@@ -161,7 +162,7 @@ public class SleepTests
     [Fact]
     public async Task What_a_wake_catches_up_on_is_not_shed_for_being_late()
     {
-        var media = await MakeAsync(Yard(Clean, 10, new Visitor(9.3, 1, 100, Speed: 40)), 12, $"{X264} -bf 0 -g 100");
+        var media = await MakeAsync(Yard(Clean, 10, new MovingObject(9.3, 1, 100, Speed: 40)), 12, $"{X264} -bf 0 -g 100");
         List<Observation> seen = [];
         var behind = false;
         using var pipeline = Pipeline(seen, isBehind: () => behind);
@@ -220,12 +221,12 @@ public class SleepTests
     }
 
     /// <summary>A textured scene with sensor noise, and textured figures that walk to the right.</summary>
-    private static string Yard(int noise, int fps = 10, params Visitor[] visitors)
+    private static string Yard(int noise, int fps = 10, params MovingObject[] movers)
     {
         static string Texture(string size, string colour, int fps) =>
             $"color={colour}:s={size}:r={fps},trim=end_frame=1,noise=c0s=100,gblur=sigma=1.5,loop=-1:1,setpts=N";
-        var overlays = visitors.Select((visitor, number) => FormattableString.Invariant(
-            $"[s{number}];{Texture("16x40", "0xD0D0D0", fps)}[f{number}];[s{number}][f{number}]overlay={visitor}"));
+        var overlays = movers.Select((mover, number) => FormattableString.Invariant(
+            $"[s{number}];{Texture("16x40", "0xD0D0D0", fps)}[f{number}];[s{number}][f{number}]overlay={mover}"));
         // The motion threshold follows the contrast.
         const string Contrast = "drawbox=0:150:160:30:black:fill,drawbox=160:150:160:30:white:fill";
         return $"{Texture("320x180", "0x505050", fps)},{Contrast}{string.Concat(overlays)},noise=c0s={noise}:c0f=t";
@@ -247,7 +248,7 @@ public class SleepTests
         return played;
     }
 
-    private sealed record Visitor(double From, double Seconds, int X, int Speed)
+    private sealed record MovingObject(double From, double Seconds, int X, int Speed)
     {
         public override string ToString() => FormattableString.Invariant(
             $"x={X}+{Speed}*(t-{From}):y=100:enable='between(t,{From - 0.001},{From + Seconds - 0.001})'");

@@ -1,6 +1,6 @@
 using System.Net;
 using Egret.Deploy.Tests.Kube;
-using Egret.Deploy.Tests.Watchers;
+using Egret.Deploy.Tests.Observability;
 using k8s;
 
 namespace Egret.Deploy.Tests;

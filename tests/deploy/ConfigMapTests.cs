@@ -11,7 +11,7 @@ public sealed class ConfigMapTests(ApiServer server) : IDisposable
     private const string Name = "watched";
 
     private readonly TempFolder data = new();
-    private readonly Link link = new(server.Port);
+    private readonly BreakableLink link = new(server.Port);
     private readonly int port = Loopback.FreePort();
     private readonly HttpClient http = new();
     private ChildProcess? egret;

@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Egret.Deploy.Tests.Kube;
-using Egret.Deploy.Tests.Watchers;
+using Egret.Deploy.Tests.Observability;
 
 namespace Egret.Deploy.Tests;
 

@@ -1,4 +1,4 @@
-using Egret.Deploy.Tests.Watchers;
+using Egret.Deploy.Tests.Observability;
 
 namespace Egret.Deploy.Tests;
 

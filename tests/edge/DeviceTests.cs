@@ -11,7 +11,7 @@ public sealed class DeviceTests : IDisposable
     private readonly TempFolder sysfs = new();
     private readonly StringWriter lines = new();
     private readonly Log log;
-    private readonly Outbox outbox;
+    private readonly HubOutbox outbox;
 
     public DeviceTests()
     {

@@ -48,12 +48,12 @@ public sealed class OutpostTests
             (steps = [.. Steps(log).SkipWhile(step => (string?)step["type"] != "start")])
                 .Exists(step => (string?)step["type"] == "end"));
 
-        var visit = steps.TakeWhile(step => (string?)step["id"] == (string?)steps[0]["id"]).ToList();
-        Assert.Matches("^[0-9a-f]{32}$", (string?)visit[0]["id"]);
-        Assert.Equal("[320,240]", visit[0]["camsize"]!.ToJsonString());
+        var evt = steps.TakeWhile(step => (string?)step["id"] == (string?)steps[0]["id"]).ToList();
+        Assert.Matches("^[0-9a-f]{32}$", (string?)evt[0]["id"]);
+        Assert.Equal("[320,240]", evt[0]["camsize"]!.ToJsonString());
         Assert.Equal(
-            ("trk", "motion", "gate"), ((string?)visit[1]["type"], (string?)visit[1]["clas"], (string?)visit[1]["view"]));
-        Assert.Equal("""[["default",2]]""", visit[^1]["tasks"]!.ToJsonString());
+            ("trk", "motion", "gate"), ((string?)evt[1]["type"], (string?)evt[1]["clas"], (string?)evt[1]["view"]));
+        Assert.Equal("""[["default",2]]""", evt[^1]["tasks"]!.ToJsonString());
         await node.LogsAsync("outpost.detector: The detector cannot be reached");
     }
 

@@ -14,12 +14,12 @@ public sealed class RecoveryTests
     {
         var (firstPort, secondPort, clock) = (Loopback.FreePort(), Loopback.FreePort(), new FakeTimeProvider());
         using var second = ZmqReceiver.Hub(secondPort);
-        var outbox = new Outbox(new("", 0, log), 50, false, clock);
-        var post = new Post(sendsRaw: true, 95, outbox, null, clock);
+        var outbox = new HubOutbox(new("", 0, log), 50, false, clock);
+        var sender = new MessageSender(sendsRaw: true, 95, outbox, null, clock);
         using var workers = new Workers(log);
         workers.Start(
             "link", TimeSpan.Zero, new HubLink(Files.Good($"node: Barn\n{Hubs(firstPort, secondPort)}"), outbox, log, clock).Run);
-        post.Event(new("Barn", "", "early"));
+        sender.Event(new("Barn", "", "early"));
         await second.FirstAsync(message => message.Text == "Barn|early");
 
         using var first = ZmqReceiver.Hub(firstPort);
@@ -27,7 +27,7 @@ public sealed class RecoveryTests
         await Eventually.TrueAsync(() =>
         {
             clock.Advance(TimeSpan.FromMinutes(2));
-            post.Event(new("Barn", "", "late"));
+            sender.Event(new("Barn", "", "late"));
             return first.Messages.Any(message => message.Text == "Barn|late");
         });
     }
@@ -53,7 +53,10 @@ public sealed class RecoveryTests
         await node.LogsAsync("has started");
         byte[] greeting = [0xFF, .. new byte[8], 0x7F, 3, 0, .. "NULL"u8, .. new byte[48]];
 
-        foreach (var tail in (byte[][])[[4, 0], [4, 1, 200], [4, 8, 5, .. "READY"u8, 99, 1], [2, .. Enumerable.Repeat((byte)0x7F, 8)]])
+        foreach (var tail in (byte[][])
+        [
+            [4, 0], [4, 1, 200], [4, 8, 5, .. "READY"u8, 99, 1], [2, .. Enumerable.Repeat((byte)0x7F, 8)],
+        ])
         {
             using var peer = new TcpClient("127.0.0.1", port);
             await peer.GetStream().WriteAsync((byte[])[.. greeting, .. tail]);

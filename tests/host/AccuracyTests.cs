@@ -74,7 +74,7 @@ public sealed class AccuracyTests
     [InlineData("Snow")]
     public async Task A_nuisance_makes_no_event_and_hides_no_visitor(string name)
     {
-        var filters = Trouble.All.Single(trouble => trouble.Name == name).Filters;
+        var filters = Nuisance.All.Single(nuisance => nuisance.Name == name).Filters;
         var video = await Stage.MakeAsync(
             "scene.mkv", [.. await Stage.VisitsAsync([12.3], 18, 10, filters), .. Stage.CameraCodec]);
 

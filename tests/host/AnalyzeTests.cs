@@ -27,7 +27,7 @@ public sealed class AnalyzeTests : IDisposable
 
         Assert.Equal(
             [(6.4, 8.2), (14.4, 16.2)],
-            events.Select(visit => ((double)visit["start_time"]!, (double)visit["end_time"]!)));
+            events.Select(evt => ((double)evt["start_time"]!, (double)evt["end_time"]!)));
         Assert.Equal(2, tracks.Count);
         Assert.Contains(tracks[0], box => box is { Frame: 83, Left: > 300 and < 400, Height: > 70 and < 100 });
     }
@@ -59,11 +59,11 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public async Task A_shaking_camera_reports_its_visitor_and_not_the_parked_cars()
     {
-        var shaking = Trouble.All.Single(trouble => trouble.Name.Contains("shaking")).Filters;
+        var shaking = Nuisance.All.Single(nuisance => nuisance.Name.Contains("shaking")).Filters;
         var video = await Stage.MakeAsync(
             "shaking.mkv", [.. await Stage.VisitsAsync([9], seconds: 13, fps: 10, shaking), .. Stage.CameraCodec]);
 
-        Assert.Equal(["person"], (await Analyzed.EventsAsync(video, Analyzed.PeopleAndCars)).Select(visit => visit.Label));
+        Assert.Equal(["person"], (await Analyzed.EventsAsync(video, Analyzed.PeopleAndCars)).Select(evt => evt.Label));
     }
 
     [Fact]
@@ -75,8 +75,8 @@ public sealed class AnalyzeTests : IDisposable
 
         // The labels have eight people in these frames, three of them from the start. The target allows 1.15 events for each.
         Assert.InRange(events.Count, 8, 9);
-        Assert.Equal(3, events.Count(visit => (double)visit["start_time"]! == 0));
-        Assert.Equal(Enumerable.Repeat("person", tracks.Count), events.Select(visit => (string?)visit["label"]));
+        Assert.Equal(3, events.Count(evt => (double)evt["start_time"]! == 0));
+        Assert.Equal(Enumerable.Repeat("person", tracks.Count), events.Select(evt => (string?)evt["label"]));
         Assert.DoesNotContain(tracks, track => track.Count > 10 && Tracks.StaysPut(track));
     }
 

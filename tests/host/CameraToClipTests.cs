@@ -23,32 +23,32 @@ public sealed class CameraToClipTests : IDisposable
                 ffmpeg: {inputs: [{path: 'rtsp://admin:hunter2@127.0.0.1:{{{Loopback.FreePort()}}}/a'}]}
             """);
 
-        var visit = await AlertedVisitAsync(egret);
+        var evt = await AlertedEventAsync(egret);
 
         Assert.Equal(
             ("door", "person", "road"),
-            ((string?)visit["camera"], (string?)visit["label"], (string?)visit["zones"]![0]));
+            ((string?)evt["camera"], (string?)evt["label"], (string?)evt["zones"]![0]));
         Assert.Equal(
             "mjpeg,768,576",
-            await ProbeAsync(egret, $"/api/events/{visit["id"]}/snapshot.jpg", "stream=codec_name,width,height"));
-        Assert.Equal("mjpeg", await ProbeAsync(egret, $"/api/events/{visit["id"]}/thumbnail.jpg", "stream=codec_name"));
+            await ProbeAsync(egret, $"/api/events/{evt["id"]}/snapshot.jpg", "stream=codec_name,width,height"));
+        Assert.Equal("mjpeg", await ProbeAsync(egret, $"/api/events/{evt["id"]}/thumbnail.jpg", "stream=codec_name"));
         Assert.Equal("mjpeg,240", await ProbeAsync(egret, "/api/door/latest.jpg?h=240", "stream=codec_name,height"));
         Assert.InRange(
             int.Parse(
-                await ProbeAsync(egret, $"/api/events/{visit["id"]}/clip.mp4", "stream=nb_read_frames"),
+                await ProbeAsync(egret, $"/api/events/{evt["id"]}/clip.mp4", "stream=nb_read_frames"),
                 CultureInfo.InvariantCulture),
             20,
             200);
         // Long gone from memory, so it comes from the recording.
-        var start = ((double)visit["start_time"]!).ToString(CultureInfo.InvariantCulture);
+        var start = ((double)evt["start_time"]!).ToString(CultureInfo.InvariantCulture);
         Assert.Equal("768,576", await ProbeAsync(egret, $"/api/door/recordings/{start}/snapshot.jpg", "stream=width,height"));
         Assert.DoesNotContain("hunter2", egret.Process.Log);
 
-        var during = $"after={start}&before={visit["end_time"]}";
+        var during = $"after={start}&before={evt["end_time"]}";
         // A busy machine may have seen this visitor in two frames only, or an earlier one raise the alert.
-        var why = FormattableString.Invariant($"/api/door/why?after={start}&before={(double)visit["end_time"]! + 1}");
+        var why = FormattableString.Invariant($"/api/door/why?after={start}&before={(double)evt["end_time"]! + 1}");
         await Eventually.TrueAsync(async () => (await egret.GetJsonAsync(why))["objects"]!.AsArray().Any(seen =>
-            (string?)seen!["verdict"] is "alert" or "joined_alert" && (string?)seen["event_id"] == (string?)visit["id"]));
+            (string?)seen!["verdict"] is "alert" or "joined_alert" && (string?)seen["event_id"] == (string?)evt["id"]));
         Assert.NotEmpty((await egret.GetJsonAsync($"/api/door/motion?{during}&box=0.3,0.3,0.3,0.3")).AsArray());
         Assert.Empty((await egret.GetJsonAsync($"/api/door/motion?{during}&box=0.7,0.8,0.3,0.2")).AsArray());
         Assert.Equal(
@@ -70,10 +70,10 @@ public sealed class CameraToClipTests : IDisposable
                   decoder_pipeline: [avdec_h264 max-threads=1]
             """);
 
-        var visit = await AlertedVisitAsync(egret);
+        var evt = await AlertedEventAsync(egret);
 
-        Assert.Equal("768,576", await ProbeAsync(egret, $"/api/events/{visit["id"]}/snapshot.jpg", "stream=width,height"));
-        Assert.Equal("h264,768", await ProbeAsync(egret, $"/api/events/{visit["id"]}/clip.mp4", "stream=codec_name,width"));
+        Assert.Equal("768,576", await ProbeAsync(egret, $"/api/events/{evt["id"]}/snapshot.jpg", "stream=width,height"));
+        Assert.Equal("h264,768", await ProbeAsync(egret, $"/api/events/{evt["id"]}/clip.mp4", "stream=codec_name,width"));
         Assert.DoesNotContain("GStreamer", egret.Process.Log);
     }
 
@@ -87,7 +87,7 @@ public sealed class CameraToClipTests : IDisposable
         await Eventually.TrueAsync(() => egret.Process.Log.Contains("The detection worker", StringComparison.Ordinal));
         var crashed = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() / 1000.0;
 
-        await Eventually.TrueAsync(async () => (await EventsAsync(egret)).Any(visit => (double)visit!["start_time"]! > crashed));
+        await Eventually.TrueAsync(async () => (await EventsAsync(egret)).Any(evt => (double)evt!["start_time"]! > crashed));
         Assert.NotEqual(first, await WorkerAsync(egret));
         Assert.Empty(
             (
@@ -123,9 +123,9 @@ public sealed class CameraToClipTests : IDisposable
         var model = folder.Write("yolox_nano.onnx", "not a model");
         using var egret = await StartOnFileAsync(await VisitsAsync(), new() { ["EGRET_MODELS"] = folder.Root });
 
-        var visit = await Eventually.FindAsync(async () => (await EventsAsync(egret)).FirstOrDefault());
+        var evt = await Eventually.FindAsync(async () => (await EventsAsync(egret)).FirstOrDefault());
 
-        Assert.Equal("motion", (string?)visit["label"]);
+        Assert.Equal("motion", (string?)evt["label"]);
         Assert.Single(egret.Process.Log.Split('\n'), line =>
             line.Contains($"The model {model} cannot be used", StringComparison.Ordinal));
     }
@@ -156,12 +156,12 @@ public sealed class CameraToClipTests : IDisposable
     private static async Task<JsonArray> EventsAsync(EgretServer egret) => (await egret.GetJsonAsync("/api/events")).AsArray();
 
     /// <summary>A busy Egret sheds frames and pictures, so this waits for a round of the film that it saw well.</summary>
-    private static Task<JsonNode> AlertedVisitAsync(EgretServer egret) => Eventually.FindAsync(async () =>
+    private static Task<JsonNode> AlertedEventAsync(EgretServer egret) => Eventually.FindAsync(async () =>
     {
         var alerted = (await egret.GetJsonAsync("/api/review?severity=alert")).AsArray()
             .SelectMany(incident => incident!["data"]!["detections"]!.AsArray().GetValues<string>());
         return (await egret.GetJsonAsync("/api/events?in_progress=0&has_snapshot=1")).AsArray()
-            .FirstOrDefault(visit => alerted.Contains($"{visit!["id"]}"));
+            .FirstOrDefault(evt => alerted.Contains($"{evt!["id"]}"));
     });
 
     private static async Task<int> WorkerAsync(EgretServer egret)

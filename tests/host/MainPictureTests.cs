@@ -43,13 +43,13 @@ public sealed class MainPictureTests
             ? await StartAsync(await FilmAsync($"scale={Width}:{Height}", 20, 0), "record: {enabled: false}")
             : await StartAsync($"rtsp://127.0.0.1:{Loopback.FreePort()}/main", "");
 
-        var visit = await Eventually.FindAsync(async () => (await EndedAsync(egret)).FirstOrDefault());
+        var evt = await Eventually.FindAsync(async () => (await EndedAsync(egret)).FirstOrDefault());
 
         // Only the main stream can tell the true shape.
         var size = (mainIsOnline ? 512 : 352, 288);
-        Assert.Equal(size, await SizeAsync(egret, $"/api/events/{visit["id"]}/snapshot.jpg"));
+        Assert.Equal(size, await SizeAsync(egret, $"/api/events/{evt["id"]}/snapshot.jpg"));
         Assert.Equal(size, await SizeAsync(egret, "/api/yard/latest.jpg"));
-        var thumbnail = await SizeAsync(egret, $"/api/events/{visit["id"]}/thumbnail.jpg");
+        var thumbnail = await SizeAsync(egret, $"/api/events/{evt["id"]}/thumbnail.jpg");
         Assert.Equal(thumbnail.Width, thumbnail.Height);
         Assert.Equal(352, (int)(await egret.GetJsonAsync("/api/config"))["cameras"]!["yard"]!["detect"]!["width"]!);
     }
@@ -75,9 +75,9 @@ public sealed class MainPictureTests
         return new((float)marked[0] / picture.Width, 232f / 432, (float)marked[^1] / picture.Width, 420f / 432);
     }
 
-    private static Rect BoxOf(JsonNode visit)
+    private static Rect BoxOf(JsonNode evt)
     {
-        var box = visit["data"]!["box"]!.AsArray().Select(each => (float)each!).ToList();
+        var box = evt["data"]!["box"]!.AsArray().Select(each => (float)each!).ToList();
         return new(box[0], box[1], box[0] + box[2], box[1] + box[3]);
     }
 

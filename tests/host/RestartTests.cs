@@ -43,7 +43,7 @@ public sealed class RestartTests : IAsyncLifetime
         var lastTold = (double)EventMessages("update").Last()["frame_time"]!;
         await Eventually.TrueAsync(() => Now > lastTold + 10);
         await RestartAsync(standing);
-        await Eventually.TrueAsync(() => EventMessages("update").Any(visit => (double)visit["frame_time"]! > stopped));
+        await Eventually.TrueAsync(() => EventMessages("update").Any(evt => (double)evt["frame_time"]! > stopped));
 
         Assert.Null((await Egret.GetJsonAsync($"/api/events/{id}"))["end_time"]);
         // States are repeated for Home Assistant, and none of them may say that the yard is empty.
@@ -59,8 +59,8 @@ public sealed class RestartTests : IAsyncLifetime
         await heard.IsAsync("frigate/yard/person", "0");
 
         Assert.True(await EndAsync(id) > stoppedAgain);
-        Assert.Equal([id], EventMessages("new").Select(visit => $"{visit["id"]}"));
-        Assert.Equal([id], EventMessages("end").Select(visit => $"{visit["id"]}"));
+        Assert.Equal([id], EventMessages("new").Select(evt => $"{evt["id"]}"));
+        Assert.Equal([id], EventMessages("end").Select(evt => $"{evt["id"]}"));
     }
 
     [Theory]
@@ -114,7 +114,7 @@ public sealed class RestartTests : IAsyncLifetime
     private async Task<string> ArriveAsync(int width)
     {
         egret = await EgretServer.StartDetectingAsync(Settings(), Cameras(await FilmAsync(Arrives, width)));
-        await Eventually.TrueAsync(() => EventMessages("update").Any(visit => (bool)visit["stationary"]!));
+        await Eventually.TrueAsync(() => EventMessages("update").Any(evt => (bool)evt["stationary"]!));
         await hook.TakenAsync(1);
         await Eventually.TrueAsync(async () =>
             (await Egret.Http.GetStringAsync("/api/notifications/messages")).Contains("\"sent\""));

@@ -28,13 +28,13 @@ public sealed class OutpostIncidentTests
             incident.Take(Track("2", "Person: 0.7", left: step / 12), step);
         }
 
-        var visits = incident.Events(Camera);
+        var events = incident.Events(Camera);
 
         Assert.Equal(
-            [("person", Severity.Detection), ("person", Severity.Alert)], visits.Select(each => (each.Label, each.Severity)));
-        Assert.Equal(["right"], Assert.Single(IncidentGrouper.Together(visits, "", 0, null).Incidents).Zones);
-        Assert.InRange(visits[1].Outpost.Path.Count, 100, 200);
-        Assert.Equal((1, 1000), (visits[1].StartUs, visits[1].Latest.TimeUs));
+            [("person", Severity.Detection), ("person", Severity.Alert)], events.Select(each => (each.Label, each.Severity)));
+        Assert.Equal(["right"], Assert.Single(IncidentGrouper.Together(events, "", 0, null).Incidents).Zones);
+        Assert.InRange(events[1].Outpost.Path.Count, 100, 200);
+        Assert.Equal((1, 1000), (events[1].StartUs, events[1].Latest.TimeUs));
     }
 
     [Fact]
@@ -45,8 +45,8 @@ public sealed class OutpostIncidentTests
 
         incident.Take(new(OutpostStep.End, "42", "Pi"), 9);
 
-        var visit = Assert.Single(incident.Events(Camera));
-        Assert.Equal(("motion", 5, 9), (visit.Label, visit.StartUs, visit.EndUs));
+        var evt = Assert.Single(incident.Events(Camera));
+        Assert.Equal(("motion", 5, 9), (evt.Label, evt.StartUs, evt.EndUs));
     }
 
     private static OutpostEvent Track(string id, string text, int left) =>

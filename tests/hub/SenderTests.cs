@@ -43,14 +43,14 @@ public sealed class SenderTests(HubServer hub) : IClassFixture<HubServer>
         var files = await hub.ListAsync($"/api/Barn-Door/recordings?after={start - 60}", list => list.Count > 0);
         Assert.Equal(start, (double)files[0]!["start_time"]!, 3);
         // A busy machine skips frames, so the walk is sent again until someone has been seen in it.
-        var (round, visits) = (0, new JsonArray());
+        var (round, events) = (0, new JsonArray());
         await Eventually.TrueAsync(async () =>
         {
             var from = start + (3 * ++round);
             await RequestAsync(hub.Port, hub.Frames.Select((file, i) => Jpeg("Barn Door|jpg", file, time: from + (i / 5.0))));
-            return (visits = await hub.ListAsync("/api/events?cameras=Barn-Door&labels=person", _ => true)).Count > 0;
+            return (events = await hub.ListAsync("/api/events?cameras=Barn-Door&labels=person", _ => true)).Count > 0;
         });
-        Assert.InRange((double)visits[^1]!["start_time"]!, start, start + (3 * round) + 3);
+        Assert.InRange((double)events[^1]!["start_time"]!, start, start + (3 * round) + 3);
         await Eventually.TrueAsync(async () =>
             (double?)(await hub.Egret.GetJsonAsync("/api/stats"))["cameras"]!["Barn-Door"]!["camera_fps"] > 0);
     }
@@ -124,10 +124,10 @@ public sealed class SenderTests(HubServer hub) : IClassFixture<HubServer>
         Assert.Equal(["OK"], await RequestAsync(hub.Port, [[Text(greeting)]]));
 
         static bool HasOneEnded(JsonArray list) => list is [{ } one] && one["end_time"] != null;
-        var visit = (await hub.ListAsync($"/api/events?cameras={node}-Pi", HasOneEnded))[0]!;
-        Assert.Equal("person 0.9", $"{visit["label"]} {visit["data"]!["top_score"]}");
+        var evt = (await hub.ListAsync($"/api/events?cameras={node}-Pi", HasOneEnded))[0]!;
+        Assert.Equal("person 0.9", $"{evt["label"]} {evt["data"]!["top_score"]}");
         Assert.Equal(
-            ["[0.05,0.5]", "[0.5,1]"], visit["data"]!["path_data"]!.AsArray().Select(point => point![0]!.ToJsonString()));
+            ["[0.05,0.5]", "[0.5,1]"], evt["data"]!["path_data"]!.AsArray().Select(point => point![0]!.ToJsonString()));
         var review = await hub.ListAsync($"/api/review?cameras={node}-Pi", HasOneEnded);
         Assert.Equal("alert", $"{review[0]!["severity"]}");
         var log = await hub.ListAsync($"/api/nodes/{node}/events", list => list.Count > 0);

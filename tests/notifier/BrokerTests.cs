@@ -28,8 +28,8 @@ public sealed class BrokerTests : IAsyncLifetime
     {
         await StartAsync();
 
-        var person = await notifier.TellAsync(Visit(zones: "porch"));
-        await notifier.TellAsync(new Event(Visit(camera: "yard", zones: "porch")) { Stationary = true });
+        var person = await notifier.TellAsync(NewEvent(zones: "porch"));
+        await notifier.TellAsync(new Event(NewEvent(camera: "yard", zones: "porch")) { Stationary = true });
         var incident = await notifier.TellAsync(IncidentOf(person));
         await notifier.Get<IBus>().PublishAsync(Topics.Observations, "door", new() { Motion = { person.Best.Box } }, default);
         await heard.IsAsync("frigate/door/review_status", "ALERT");
@@ -63,13 +63,13 @@ public sealed class BrokerTests : IAsyncLifetime
     public async Task An_update_that_its_events_end_has_overtaken_does_not_reopen_it()
     {
         await StartAsync();
-        var person = await notifier.TellAsync(new Event(Visit()) { Revision = 1 });
+        var person = await notifier.TellAsync(new Event(NewEvent()) { Revision = 1 });
 
         await notifier.TellAsync(new Event(person) { EndUs = person.StartUs + 1, Revision = 3 }, person);
         var late =
             new EventChange { Kind = ChangeKind.Update, Before = person, After = new(person) { SubLabel = "Ann", Revision = 2 } };
         await notifier.Get<IBus>().PublishAsync(Topics.Events, "door", late, default);
-        await notifier.TellAsync(Visit("car"));
+        await notifier.TellAsync(NewEvent("car"));
 
         await heard.IsAsync("frigate/door/car", "1");
         Assert.Equal("0 1 0", Told("door/person"));
@@ -80,8 +80,8 @@ public sealed class BrokerTests : IAsyncLifetime
     {
         await StartAsync();
 
-        var unknown = await notifier.TellAsync(Visit("unknown"));
-        await notifier.TellAsync(Visit("person"));
+        var unknown = await notifier.TellAsync(NewEvent("unknown"));
+        await notifier.TellAsync(NewEvent("person"));
         await heard.IsAsync("frigate/door/person", "1");
         var car = await notifier.TellAsync(new Event(unknown) { Label = "car" }, unknown);
         await notifier.TellAsync(new Event(car) { EndUs = car.StartUs + 1 }, car);
@@ -120,7 +120,7 @@ public sealed class BrokerTests : IAsyncLifetime
         await StartAsync();
         await heard.IsAsync("frigate/notifications/state", "OFF");
         await AwaitEarlierCommandsAsync("1");
-        await notifier.Get<Store.Switches.SwitchPanel>().ArmAsync(true, default);
+        await notifier.Get<Store.Switches.SwitchStore>().ArmAsync(true, default);
 
         await StartAsync();
         await AwaitEarlierCommandsAsync("2");
@@ -167,8 +167,8 @@ public sealed class BrokerTests : IAsyncLifetime
     {
         await StartAsync("objects: {track: ['a/+#', motion]}\nmodel: {labelmap: {1: 'a/+#', 2: motion}}");
 
-        await notifier.TellAsync(Visit("motion", "yard"));
-        await notifier.TellAsync(Visit("a/+#", "yard"));
+        await notifier.TellAsync(NewEvent("motion", "yard"));
+        await notifier.TellAsync(NewEvent("a/+#", "yard"));
 
         await heard.IsAsync("frigate/yard/a%2F%2B%23", "1");
         await heard.FirstAsync("frigate/yard/a%2F%2B%23/snapshot");
@@ -211,7 +211,7 @@ public sealed class BrokerTests : IAsyncLifetime
         await broker.PublishAsync(Root + "command", "Details = ON");
         await broker.PublishAsync(Root + "command", "FPS=2");
         await Eventually.TrueAsync(() => Current.Cameras["door"].Detect.Fps == 2);
-        var seen = new SceneObject { Label = "person", Score = 0.737f, Box = Visit().Best.Box, Zones = { "porch" } };
+        var seen = new SceneObject { Label = "person", Score = 0.737f, Box = NewEvent().Best.Box, Zones = { "porch" } };
         notifier.Tracker.Door = new() { TimeUs = 1, Objects = { seen } };
         var details = Json(await heard.FirstAsync(Root + "detection/person/details"));
         await Eventually.TrueAsync(() => Current.Cameras["door"].Detect.Fps == 5);
@@ -238,9 +238,9 @@ public sealed class BrokerTests : IAsyncLifetime
 
     private string Login => $"host: 127.0.0.1, port: {broker.Port}, user: me, password: right";
 
-    private static JsonNode Json(Heard message) => JsonNode.Parse(message.Text)!;
+    private static JsonNode Json(ReceivedMqttMessage message) => JsonNode.Parse(message.Text)!;
 
-    private static List<Heard> Discovered(MqttListener listener) =>
+    private static List<ReceivedMqttMessage> Discovered(MqttListener listener) =>
         [.. listener.All.Where(each => each.Topic.EndsWith("/config", StringComparison.Ordinal))];
 
     /// <summary>A topic's values, without the repeats.</summary>

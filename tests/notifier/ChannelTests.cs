@@ -99,7 +99,7 @@ public sealed class ChannelTests : IAsyncDisposable
     [Fact]
     public void The_signature_is_that_of_the_standards_example() => Assert.Equal(
         "v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=",
-        Webhook.Sign(
+        WebhookChannel.Sign(
             "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw",
             "msg_p5jXN8AQM9LWM0D4loKWxJek",
             "1614265330",
@@ -134,7 +134,7 @@ public sealed class ChannelTests : IAsyncDisposable
         await StartAsync(channel);
 
         Assert.Equal(cause, await ErrorAsync());
-        var listed = Assert.Single(await notifier.Get<Sending.Outbox>().ListAsync(9, default));
+        var listed = Assert.Single(await notifier.Get<Sending.NotificationOutbox>().ListAsync(9, default));
         Assert.Equal($"Test Failed {cause}", $"{listed.Notice.Kind} {listed.State} {listed.Error}");
         notifier.Get<Config.LiveConfig>().Apply(
             Parse($"{Cameras}notifications: {{channels: {{{channel.Replace("'}", "/in'}")}}}}}"));

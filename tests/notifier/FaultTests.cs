@@ -61,7 +61,7 @@ public sealed class FaultTests
             restartAt: 300);
 
         Assert.Equal(["160 a Detection has stopped", "425 a Resolved: Detection has stopped"], Titles(told));
-        Assert.StartsWith("No decoder runs. No detector runs.", told[0].Letter.Text);
+        Assert.StartsWith("No decoder runs. No detector runs.", told[0].Notification.Text);
     }
 
     [Fact]
@@ -128,8 +128,8 @@ public sealed class FaultTests
                 "560 a Resolved: Storage needs your attention",
             ],
             Titles(told));
-        Assert.Equal(["days 30.", "held/1 80."], told.Take(2).Select(each => each.Letter.Text));
-        Assert.EndsWith("It said: days 30.", told[2].Letter.Text);
+        Assert.Equal(["days 30.", "held/1 80."], told.Take(2).Select(each => each.Notification.Text));
+        Assert.EndsWith("It said: days 30.", told[2].Notification.Text);
     }
 
     [Fact]
@@ -154,24 +154,24 @@ public sealed class FaultTests
     private static ServiceAnswers DoorOffline(ServiceAnswers well) => well with { Recorder = new(RecorderStub.Having("yard")) };
 
     private static IEnumerable<string> Titles(List<Told> told) =>
-        told.Select(each => $"{each.Second} {each.Channel} {each.Letter.Title}");
+        told.Select(each => $"{each.Second} {each.Channel} {each.Notification.Title}");
 
     /// <summary>Plays 15 minutes, second by second.</summary>
     private static List<Told> Run(
         EgretConfig config, Func<int, ServiceAnswers, ServiceAnswers> services, int restartAt = -1, string[]? configErrors = null)
     {
-        var (ledger, locale) = (new FaultLedger(), new Locale("", IsGuess: false, TimeZoneInfo.Utc));
+        var (policy, locale) = (new FaultNotificationPolicy(), new Locale("", IsGuess: false, TimeZoneInfo.Utc));
         List<Told> told = [];
         for (var second = 0; second < 900; second++)
         {
             if (second == restartAt)
-                (ledger = new()).Recall(told.Select(each => each.Letter.Notice));
+                (policy = new()).Recall(told.Select(each => each.Notification.Notice));
             var nowUs = second * Microseconds.PerSecond;
             var faults = new Faults(config, services(second, WellServices.Answers()), configErrors ?? [], nowUs);
-            told.AddRange(ledger.Step(new(config, TimeZoneInfo.Utc), faults, nowUs).Select(notice => new Told(
+            told.AddRange(policy.Step(new(config, TimeZoneInfo.Utc), faults, nowUs).Select(notice => new Told(
                 second,
                 notice.Channel,
-                Letter.Of(notice, config.Cameras.GetValueOrDefault(notice.Camera), locale, null, null))));
+                NotificationContent.Of(notice, config.Cameras.GetValueOrDefault(notice.Camera), locale, null, null))));
         }
 
         return told;
@@ -183,5 +183,5 @@ public sealed class FaultTests
           channels: {a: {webhook: {url: 'http://127.0.0.1:1'}}, b: {webhook: {url: 'http://127.0.0.1:1'} }}, {{{keys}}} }
         """);
 
-    private sealed record Told(int Second, string Channel, Letter Letter);
+    private sealed record Told(int Second, string Channel, NotificationContent Notification);
 }

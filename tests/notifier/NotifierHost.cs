@@ -48,7 +48,7 @@ internal sealed class NotifierHost : IAsyncDisposable
             ? config
             : throw new InvalidOperationException(string.Join('\n', result.Problems));
 
-    public static Event Visit(string label = "person", string camera = "door", long? startUs = null, params string[] zones)
+    public static Event NewEvent(string label = "person", string camera = "door", long? startUs = null, params string[] zones)
     {
         var pose = new Pose
         {
@@ -74,14 +74,14 @@ internal sealed class NotifierHost : IAsyncDisposable
         };
     }
 
-    public static Incident IncidentOf(params Event[] visits) => new()
+    public static Incident IncidentOf(params Event[] events) => new()
     {
-        Id = $"incident-{visits[0].Id}",
-        Camera = visits[0].Camera,
-        StartUs = visits[0].StartUs,
-        Severity = visits.Max(visit => visit.Severity),
-        EventIds = { visits.Select(visit => visit.Id) },
-        Labels = { visits.Select(visit => visit.Label).Distinct() },
+        Id = $"incident-{events[0].Id}",
+        Camera = events[0].Camera,
+        StartUs = events[0].StartUs,
+        Severity = events.Max(evt => evt.Severity),
+        EventIds = { events.Select(evt => evt.Id) },
+        Labels = { events.Select(evt => evt.Label).Distinct() },
     };
 
     /// <summary>Starts it on the same data as before, stopping it first if it runs.</summary>
@@ -122,14 +122,14 @@ internal sealed class NotifierHost : IAsyncDisposable
     public T Get<T>()
         where T : notnull => host!.Services.GetRequiredService<T>();
 
-    public async Task<Event> TellAsync(Event visit, Event? before = null)
+    public async Task<Event> TellAsync(Event evt, Event? before = null)
     {
         await Get<EventArchive>().ImportAsync(
-            visit, PictureKind.Snapshot, Jpeg.FromRgbx(new byte[640 * 360 * 4], 640, 360, new()), default);
-        await Get<EventArchive>().ImportAsync(visit, default);
-        var change = new EventChange { Kind = KindOf(visit.HasEndUs, before), Before = before ?? visit, After = visit };
-        await Get<IBus>().PublishAsync(Topics.Events, visit.Camera, change, default);
-        return visit;
+            evt, PictureKind.Snapshot, Jpeg.FromRgbx(new byte[640 * 360 * 4], 640, 360, new()), default);
+        await Get<EventArchive>().ImportAsync(evt, default);
+        var change = new EventChange { Kind = KindOf(evt.HasEndUs, before), Before = before ?? evt, After = evt };
+        await Get<IBus>().PublishAsync(Topics.Events, evt.Camera, change, default);
+        return evt;
     }
 
     public async Task<Incident> TellAsync(Incident incident, Incident? before = null)
@@ -142,7 +142,7 @@ internal sealed class NotifierHost : IAsyncDisposable
     }
 
     public async Task<Incident> AlertAsync(string label = "person", string camera = "door") =>
-        await TellAsync(IncidentOf(await TellAsync(Visit(label, camera))));
+        await TellAsync(IncidentOf(await TellAsync(NewEvent(label, camera))));
 
     public async Task<string> TestAsync(string channel) =>
         (await Get<NotifierService.NotifierServiceClient>().SendTestAsync(new() { Channel = channel })).Error;

@@ -27,14 +27,14 @@ public sealed class RuleTests
     [InlineData("hours: [Mon-Fri 23-1]", "person car")]
     public void One_object_must_meet_all_of_a_rule(string rule, string? labels)
     {
-        Event[] visits =
+        Event[] events =
         [
-            new(Visit("cat", startUs: NightUs)) { Severity = Severity.Detection },
-            Visit("person", startUs: NightUs, zones: "street"),
-            Visit("car", startUs: NightUs + Second, zones: "porch"),
+            new(NewEvent("cat", startUs: NightUs)) { Severity = Severity.Detection },
+            NewEvent("person", startUs: NightUs, zones: "street"),
+            NewEvent("car", startUs: NightUs + Second, zones: "porch"),
         ];
 
-        var notice = Judge(Having(rule), IncidentOf(visits), visits);
+        var notice = Decide(Having(rule), IncidentOf(events), events);
 
         Assert.Equal(labels, notice is null ? null : string.Join(' ', notice.Labels));
     }
@@ -42,22 +42,22 @@ public sealed class RuleTests
     [Fact]
     public void Whoever_was_in_view_at_arming_or_in_the_cooldown_is_not_reported_but_the_next_one_is()
     {
-        Event[] visits = [Visit(startUs: NightUs), Visit(startUs: NightUs + (30 * Second))];
+        Event[] events = [NewEvent(startUs: NightUs), NewEvent(startUs: NightUs + (30 * Second))];
         string? Reported(long armedFromUs, params long[] earlierUs) =>
-            Judge(Having("cooldown: 60"), IncidentOf(visits), visits, armedFromUs, [.. earlierUs.Select(SentAt)])?.EventId;
+            Decide(Having("cooldown: 60"), IncidentOf(events), events, armedFromUs, [.. earlierUs.Select(SentAt)])?.EventId;
 
-        Assert.Equal(visits[0].Id, Reported(NightUs, NightUs - (60 * Second)));
-        Assert.Equal(visits[1].Id, Reported(NightUs + 1));
-        Assert.Equal(visits[1].Id, Reported(0, NightUs - (40 * Second)));
+        Assert.Equal(events[0].Id, Reported(NightUs, NightUs - (60 * Second)));
+        Assert.Equal(events[1].Id, Reported(NightUs + 1));
+        Assert.Equal(events[1].Id, Reported(0, NightUs - (40 * Second)));
         Assert.Null(Reported(0, NightUs - (20 * Second)));
     }
 
     [Fact]
     public void A_car_that_was_parked_before_arming_is_reported_when_it_drives_off()
     {
-        var car = Visit("car", startUs: NightUs - (3600 * Second));
+        var car = NewEvent("car", startUs: NightUs - (3600 * Second));
 
-        Assert.NotNull(Judge(Having(""), new(IncidentOf(car)) { StartUs = NightUs }, [car], NightUs - Second));
+        Assert.NotNull(Decide(Having(""), new(IncidentOf(car)) { StartUs = NightUs }, [car], NightUs - Second));
     }
 
     [Theory]
@@ -65,10 +65,10 @@ public sealed class RuleTests
     [InlineData("on: [detection]", NoticeKind.Detection)]
     public void Someone_who_alerted_before_and_walks_off_is_only_a_detection(string rule, NoticeKind? kind)
     {
-        var person = Visit(startUs: NightUs - (300 * Second));
+        var person = NewEvent(startUs: NightUs - (300 * Second));
         Incident leaving = new(IncidentOf(person)) { StartUs = NightUs, Severity = Severity.Detection };
 
-        Assert.Equal(kind, Judge(Having(rule), leaving, [person])?.Kind);
+        Assert.Equal(kind, Decide(Having(rule), leaving, [person])?.Kind);
     }
 
     [Theory]
@@ -76,9 +76,9 @@ public sealed class RuleTests
     [InlineData(60, true)]
     public void Whoever_came_in_a_cooldown_and_still_moves_about_after_it_is_reported(int seconds, bool reported)
     {
-        var person = new Event(Visit(startUs: NightUs + Second)) { Latest = new() { TimeUs = NightUs + (seconds * Second) } };
+        var person = new Event(NewEvent(startUs: NightUs + Second)) { Latest = new() { TimeUs = NightUs + (seconds * Second) } };
 
-        Assert.Equal(reported, Judge(Having("cooldown: 60"), IncidentOf(person), [person], 0, [SentAt(NightUs)]) is not null);
+        Assert.Equal(reported, Decide(Having("cooldown: 60"), IncidentOf(person), [person], 0, [SentAt(NightUs)]) is not null);
     }
 
     /// <param name="steps">Each is the second, who it is, and then the label and any zone.</param>
@@ -96,22 +96,22 @@ public sealed class RuleTests
     [InlineData("on: [alert, detection]", "0 a person street; 9 a person porch", "0 rule person; 9 rule person")]
     public void An_incident_sends_again_for_a_closer_match_or_a_new_visitor(string rule, string steps, string messages)
     {
-        Dictionary<string, Event> visits = [];
+        Dictionary<string, Event> events = [];
         List<Notice> sent = [];
         foreach (var step in steps.Split("; ").Select(step => step.Split(' ')))
         {
             var nowUs = NightUs + (int.Parse(step[0], null) * Second);
-            visits.TryAdd(step[1], Visit(step[2], startUs: nowUs));
-            var visit = visits[step[1]];
-            visit.Label = step[2];
-            visit.Zones.Add(step[3..]);
-            visit.Latest = new() { TimeUs = nowUs };
-            visit.Severity = rule.Contains("detection") && !visit.Zones.Contains("porch") ? Severity.Detection : Severity.Alert;
+            events.TryAdd(step[1], NewEvent(step[2], startUs: nowUs));
+            var evt = events[step[1]];
+            evt.Label = step[2];
+            evt.Zones.Add(step[3..]);
+            evt.Latest = new() { TimeUs = nowUs };
+            evt.Severity = rule.Contains("detection") && !evt.Zones.Contains("porch") ? Severity.Detection : Severity.Alert;
 
             // Judging twice adds nothing.
             for (var round = 0; round < 2; round++)
             {
-                if (Judge(Having(rule), IncidentOf([.. visits.Values]), [.. visits.Values], 0, sent) is { } news)
+                if (Decide(Having(rule), IncidentOf([.. events.Values]), [.. events.Values], 0, sent) is { } news)
                     sent.Add(news);
             }
         }
@@ -124,10 +124,10 @@ public sealed class RuleTests
     [Fact]
     public void An_incident_whose_message_was_stored_without_its_matches_sends_no_other()
     {
-        Event[] visits = [Visit(startUs: NightUs), Visit("car", startUs: NightUs)];
-        var stored = new Notice(SentAt(NightUs)) { Subject = IncidentOf(visits).Id, EventId = visits[0].Id };
+        Event[] events = [NewEvent(startUs: NightUs), NewEvent("car", startUs: NightUs)];
+        var stored = new Notice(SentAt(NightUs)) { Subject = IncidentOf(events).Id, EventId = events[0].Id };
 
-        Assert.Null(Judge(Having(""), IncidentOf(visits), visits, 0, [stored]));
+        Assert.Null(Decide(Having(""), IncidentOf(events), events, 0, [stored]));
     }
 
     [Theory]
@@ -173,11 +173,11 @@ public sealed class RuleTests
 
     private static Notice SentAt(long timeUs) => new() { Channel = "hook", Rule = "rule", TimeUs = timeUs };
 
-    private static Notice? Judge(
-        EgretConfig config, Incident incident, Event[] visits, long armedFromUs = 0, List<Notice>? earlier = null)
+    private static Notice? Decide(
+        EgretConfig config, Incident incident, Event[] events, long armedFromUs = 0, List<Notice>? earlier = null)
     {
-        var book = new Rulebook(config, TimeZoneInfo.FindSystemTimeZoneById("America/New_York"));
-        return new IncidentJudge(book, incident, visits, armedFromUs, earlier ?? []).NewsFor("hook", _ => 0);
+        var router = new NotificationRouter(config, TimeZoneInfo.FindSystemTimeZoneById("America/New_York"));
+        return new IncidentNotificationPolicy(router, incident, events, armedFromUs, earlier ?? []).NewsFor("hook", _ => 0);
     }
 
     private static EgretConfig Having(string rule) => Parse($$$$"""

@@ -24,13 +24,13 @@ public static class Analyzed
         return
         [
             .. File.ReadLines(events).Select(line => JsonNode.Parse(line)!)
-                .Select(visit => new AnalyzedEvent(
-                    (string)visit["label"]!,
-                    (double)visit["start_time"]!,
-                    (double)visit["end_time"]!,
-                    (string?)visit["data"]!["max_severity"] == "alert",
-                    tracks.GetValueOrDefault((int?)visit["mot_id"] ?? 0, [])))
-                .OrderBy(visit => visit.Start),
+                .Select(evt => new AnalyzedEvent(
+                    (string)evt["label"]!,
+                    (double)evt["start_time"]!,
+                    (double)evt["end_time"]!,
+                    (string?)evt["data"]!["max_severity"] == "alert",
+                    tracks.GetValueOrDefault((int?)evt["mot_id"] ?? 0, [])))
+                .OrderBy(evt => evt.Start),
         ];
     }
 }

@@ -86,7 +86,7 @@ public sealed class Mosquitto : IDisposable
 
 /// <param name="Time">When it came, in seconds since 1970.</param>
 /// <param name="Retained">Whether it came from the broker's store, having been sent before the subscription.</param>
-public sealed record Heard(string Topic, byte[] Payload, double Time, bool Retained, int Qos)
+public sealed record ReceivedMqttMessage(string Topic, byte[] Payload, double Time, bool Retained, int Qos)
 {
     public string Text => Encoding.UTF8.GetString(Payload);
 }
@@ -94,10 +94,10 @@ public sealed record Heard(string Topic, byte[] Payload, double Time, bool Retai
 /// <summary>What one <c>mosquitto_sub</c> has heard.</summary>
 public sealed class MqttListener(ChildProcess process) : IDisposable
 {
-    public IReadOnlyList<Heard> All =>
+    public IReadOnlyList<ReceivedMqttMessage> All =>
     [
         .. process.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' ', 5)).Select(
-            fields => new Heard(
+            fields => new ReceivedMqttMessage(
                 fields[4],
                 Convert.FromHexString(fields[3]),
                 double.Parse(fields[0], CultureInfo.InvariantCulture),
@@ -105,10 +105,10 @@ public sealed class MqttListener(ChildProcess process) : IDisposable
                 fields[2][0] - '0')),
     ];
 
-    public IReadOnlyList<Heard> On(string topic) => [.. All.Where(heard => heard.Topic == topic)];
+    public IReadOnlyList<ReceivedMqttMessage> On(string topic) => [.. All.Where(heard => heard.Topic == topic)];
 
     /// <summary>The first message on a topic that passes a test, be it past or to come.</summary>
-    public Task<Heard> FirstAsync(string topic, Func<Heard, bool>? test = null) =>
+    public Task<ReceivedMqttMessage> FirstAsync(string topic, Func<ReceivedMqttMessage, bool>? test = null) =>
         Eventually.FindAsync(() => Task.FromResult(On(topic).FirstOrDefault(test ?? (_ => true))), $"a message on {topic}");
 
     /// <summary>Waits until the newest message on a topic has this text.</summary>

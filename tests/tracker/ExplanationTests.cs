@@ -55,13 +55,13 @@ public class ExplanationTests
             .Watch(2, t => [Person(0.9, novelty: 0), .. Walker(t + 2), Person(0.1 + (t / 20), y: 0.8, coat: 200)]);
 
         Assert.Equal([Verdict.Scenery, Verdict.Alert, Verdict.JoinedAlert], camera.Notes[^3..].Select(note => note.Verdict));
-        Assert.Equal(["", .. camera.Started.Select(visit => visit.Id)], camera.Notes[^3..].Select(note => note.EventId));
+        Assert.Equal(["", .. camera.Started.Select(evt => evt.Id)], camera.Notes[^3..].Select(note => note.EventId));
     }
 
     [Fact]
     public void A_page_keeps_all_motion_in_a_few_patches_a_second()
     {
-        var page = new OpenPage("yard", EpochUs + 300_000);
+        var page = new ObservationLogPageBuilder("yard", EpochUs + 300_000);
         var specks = Enumerable.Range(0, 40).Select(n => new Rect(n / 40f, 0.5f, (n + 0.4f) / 40, 0.52f)).ToList();
 
         page.Add(new() { TimeUs = EpochUs + 2_500_000, Motion = { specks.Select(speck => speck.ToBox()) } }, []);

@@ -11,10 +11,10 @@ public class IdentityTests
     {
         var camera = new Camera().Watch(4, t => [Person(0.1 + (0.1 * t))]).Asleep(6);
 
-        var visit = Assert.Single(camera.Ended);
-        Assert.Equal((EpochUs, EpochUs + 3_800_000), (visit.StartUs, visit.EndUs));
-        Assert.Matches(@"^1700000000\.000000-[a-z0-9]{6}$", visit.Id);
-        Assert.Equal(visit.Id, Assert.Single(camera.Started).Id);
+        var evt = Assert.Single(camera.Ended);
+        Assert.Equal((EpochUs, EpochUs + 3_800_000), (evt.StartUs, evt.EndUs));
+        Assert.Matches(@"^1700000000\.000000-[a-z0-9]{6}$", evt.Id);
+        Assert.Equal(evt.Id, Assert.Single(camera.Started).Id);
     }
 
     [Fact]

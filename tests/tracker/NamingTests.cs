@@ -51,8 +51,8 @@ public class NamingTests
     {
         var camera = Crossing("", (_, x) => Body("unknown", x));
 
-        var visit = Assert.Single(camera.Ended);
-        Assert.Equal(("unknown", Severity.Detection, EpochUs), (visit.Label, visit.Severity, visit.StartUs));
+        var evt = Assert.Single(camera.Ended);
+        Assert.Equal(("unknown", Severity.Detection, EpochUs), (evt.Label, evt.Severity, evt.StartUs));
         Assert.Equal((0, Severity.Detection), (camera.Alerts, camera.Incidents[^1].After.Severity));
     }
 

@@ -19,12 +19,12 @@ public sealed class RestartTests
     {
         camera.Restart(seconds).Watch(20, _ => [Camera.Car(0.5, novelty: 0)]);
 
-        Assert.Equal(["car", "person"], camera.Started.Select(visit => visit.Label));
-        Assert.Equal([("person", StopUs)], camera.Ended.Select(visit => (visit.Label, visit.EndUs)));
+        Assert.Equal(["car", "person"], camera.Started.Select(evt => evt.Label));
+        Assert.Equal([("person", StopUs)], camera.Ended.Select(evt => (evt.Label, evt.EndUs)));
         Assert.Equal(1, camera.Alerts);
 
         camera.Watch(3, second => [Camera.Car(0.5 + (second / 10))]).Empty(10);
-        Assert.Equal(camera.Started.Select(visit => visit.Id).Order(), camera.Ended.Select(visit => visit.Id).Order());
+        Assert.Equal(camera.Started.Select(evt => evt.Id).Order(), camera.Ended.Select(evt => evt.Id).Order());
         Assert.Equal(2, camera.Ended.Count);
     }
 
@@ -35,7 +35,7 @@ public sealed class RestartTests
     {
         camera.Restart(seconds).Empty(10);
 
-        Assert.Equal([StopUs, StopUs], camera.Ended.Select(visit => visit.EndUs));
+        Assert.Equal([StopUs, StopUs], camera.Ended.Select(evt => evt.EndUs));
     }
 
     [Theory]
@@ -45,7 +45,7 @@ public sealed class RestartTests
     {
         camera.Restart(seconds).Watch(20, _ => [Camera.Car(0.5, novelty: 0)]);
 
-        Assert.Equal([StopUs, StopUs], camera.Ended.Select(visit => visit.EndUs));
+        Assert.Equal([StopUs, StopUs], camera.Ended.Select(evt => evt.EndUs));
         Assert.Equal(2, camera.Started.Count);
     }
 

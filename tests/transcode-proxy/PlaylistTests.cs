@@ -36,7 +36,7 @@ public sealed class PlaylistTests
     [InlineData("#EXT-X-MAP:URI=\"init.mp4\"\n#EXTINF:4.004,\nseg-1.m4s\n#EXT-X-DISCONTINUITY\n#EXTINF:2,\n../b/2.m4s?t=x")]
     public void A_damaged_playlist_is_rewritten_with_no_link_to_elsewhere_or_refused(string body)
     {
-        foreach (var mutant in Mutants.Of(body, 3000))
+        foreach (var mutant in InputFuzzer.Of(body, 3000))
         {
             var error = Record.Exception(() => Assert.DoesNotContain(
                 Rewrite($"#EXTM3U\n{mutant}").Split('\n'), line => line.StartsWith("//") || line.StartsWith("http://")));

@@ -11,15 +11,15 @@ public sealed class ClipTests
     private const string Label = "<img src=x onerror=alert(1)>";
 
     [Theory]
-    [InlineData(Film.H265, ".transcoded.ts", false)]
-    [InlineData(Film.Mjpeg, ".transcoded.ts", true)]
-    [InlineData(Film.Reordered, ".m4s", false)]
+    [InlineData(TestClip.H265, ".transcoded.ts", false)]
+    [InlineData(TestClip.Mjpeg, ".transcoded.ts", true)]
+    [InlineData(TestClip.Reordered, ".m4s", false)]
     public async Task Chromium_plays_and_seeks_across_a_gap_through_the_proxy_only_if_it_must(
         string encoder, string segmentType, bool ownPort)
     {
         using var data = new TempFolder();
         await RecordAsync(
-            data.Root, await Film.MakeAsync(encoder, "320x240", sound: true), await Film.MakeAsync(encoder, sound: true));
+            data.Root, await TestClip.MakeAsync(encoder, "320x240", sound: true), await TestClip.MakeAsync(encoder, sound: true));
         int? proxyPort = ownPort ? Loopback.FreePort() : null;
         using var egret = await EgretServer.StartAsync(
             (ownPort ? $"transcode_proxy: {{vod_proxy_url: 'http://127.0.0.1:{proxyPort}'}}\n" : "") + """
@@ -69,15 +69,15 @@ public sealed class ClipTests
         seconds);
 
     /// <summary>One event over 24 s of footage, a gap, and 36 s more.</summary>
-    private static async Task RecordAsync(string data, Film before, Film after)
+    private static async Task RecordAsync(string data, TestClip before, TestClip after)
     {
         var startUs = Microseconds.FromUtc(DateTimeOffset.UtcNow.AddMinutes(-10));
-        using var studio = new Studio(data, nowUs: startUs);
-        studio.Record(before, startUs, seconds: 24);
-        studio.Record(after, startUs + (40 * Microseconds.PerSecond), seconds: 36);
-        await studio.IndexAsync();
+        using var recorder = new TestRecorder(data, nowUs: startUs);
+        recorder.Record(before, startUs, seconds: 24);
+        recorder.Record(after, startUs + (40 * Microseconds.PerSecond), seconds: 36);
+        await recorder.IndexAsync();
         var endUs = startUs + (76 * Microseconds.PerSecond);
-        await studio.Get<EventArchive>().ImportAsync(
+        await recorder.Get<EventArchive>().ImportAsync(
             new Event { Id = "1.0-abcdef", Camera = "door", Label = Label, StartUs = startUs, EndUs = endUs, HasClip = true },
             default);
     }

@@ -5,7 +5,7 @@ namespace Egret.Web.Tests;
 
 public sealed class RecordedPlaybackTests
 {
-    private const long Noon = Studio.Noon / Microseconds.PerSecond;
+    private const long Noon = TestRecorder.Noon / Microseconds.PerSecond;
 
     // Plays to the end, then seeks into each stretch. Gives the widths in the order they came on screen.
     private const string PlayAndSeek = """
@@ -43,13 +43,13 @@ public sealed class RecordedPlaybackTests
     public async Task Chromium_plays_and_seeks_clips_and_hls_across_gaps_and_changes_of_resolution_and_sound()
     {
         using var folder = new TempFolder();
-        var small = await Film.MakeAsync(Film.Reordered, sound: true);
-        using (var studio = new Studio(folder.Root))
+        var small = await TestClip.MakeAsync(TestClip.Reordered, sound: true);
+        using (var recorder = new TestRecorder(folder.Root))
         {
-            studio.Record(small, Studio.At(58), 4);
-            studio.Record(await Film.MakeAsync(Film.H264, "320x240"), Studio.At(70), 4);
-            studio.Record(small, Studio.At(80), 4);
-            await studio.IndexAsync();
+            recorder.Record(small, TestRecorder.At(58), 4);
+            recorder.Record(await TestClip.MakeAsync(TestClip.H264, "320x240"), TestRecorder.At(70), 4);
+            recorder.Record(small, TestRecorder.At(80), 4);
+            await recorder.IndexAsync();
         }
 
         using var egret = await EgretServer.StartAsync(

@@ -1,6 +1,6 @@
 using Egret.Contracts;
 using Egret.Events;
-using Egret.Store.Notebook;
+using Egret.Store.ObservationLog;
 using Egret.Testing.Archive;
 
 namespace Egret.Web.Tests;
@@ -61,34 +61,34 @@ public sealed class RecordedSite : IAsyncLifetime
 
     private async Task RecordAsync()
     {
-        var film = await Film.MakeAsync(sound: true);
-        using var studio = new Studio(data.Root, nowUs: At(0), more: services => services.AddNotebook());
-        studio.Record(film, At(0), seconds: 100, then: GapCause.PasswordRefused);
-        studio.Record(film, At(130), seconds: 470);
-        studio.Record(film, At(20), seconds: 580, "yard");
+        var clip = await TestClip.MakeAsync(sound: true);
+        using var recorder = new TestRecorder(data.Root, nowUs: At(0), more: services => services.AddObservationLog());
+        recorder.Record(clip, At(0), seconds: 100, then: GapCause.PasswordRefused);
+        recorder.Record(clip, At(130), seconds: 470);
+        recorder.Record(clip, At(20), seconds: 580, "yard");
         await File.AppendAllTextAsync(
             data.PathOf($"recordings/door/{Microseconds.ToUtc(At(0)):yyyy-MM-dd'/'HH}/journal.jsonl"),
             $$$"""{"activity":{"start_us":{{{At(180)}}},"analysed":-1,"motion":{{{255 << 20}}}}}""" + "\n");
-        await studio.IndexAsync();
+        await recorder.IndexAsync();
         var patches = Enumerable.Range(20, 8)
-            .SelectMany(second => NotebookPage.Pack(second, new() { Right = 0.3f, Bottom = 0.3f }));
-        await studio.Get<NotebookStore>().SaveAsync([new("door", At(180), -1, [.. patches], null)], default);
+            .SelectMany(second => ObservationLogPage.Pack(second, new() { Right = 0.3f, Bottom = 0.3f }));
+        await recorder.Get<ObservationLogStore>().SaveAsync([new("door", At(180), -1, [.. patches], null)], default);
 
         // Ten at a time share a start, so that pages end among equals.
         for (var cat = 0; cat < Cats; cat++)
-            await SaveAsync($"cat{cat}", "yard", 30 + (cat / 10), Severity.Detection, [Visit($"cat{cat}", "yard", "cat", 30)]);
-        var parked = Visit("car", "door", "car", 200);
+            await SaveAsync($"cat{cat}", "yard", 30 + (cat / 10), Severity.Detection, [NewEvent($"cat{cat}", "yard", "cat", 30)]);
+        var parked = NewEvent("car", "door", "car", 200);
         parked.EndUs = At(305);
-        await SaveAsync("arrival", "door", 200, Severity.Alert, [Visit("driver", "door", "person", 200), parked], "porch");
+        await SaveAsync("arrival", "door", 200, Severity.Alert, [NewEvent("driver", "door", "person", 200), parked], "porch");
         await SaveAsync("departure", "door", 300, Severity.Alert, [parked]);
 
-        Event Visit(string id, string camera, string label, int second) =>
+        Event NewEvent(string id, string camera, string label, int second) =>
             new() { Id = id, Camera = camera, Label = label, StartUs = At(second), EndUs = At(second + 8), HasClip = true };
 
-        async Task SaveAsync(string id, string camera, int second, Severity severity, Event[] visits, params string[] zones)
+        async Task SaveAsync(string id, string camera, int second, Severity severity, Event[] events, params string[] zones)
         {
-            foreach (var visit in visits)
-                await studio.Get<EventArchive>().ImportAsync(visit, default);
+            foreach (var evt in events)
+                await recorder.Get<EventArchive>().ImportAsync(evt, default);
             var incident = new Incident
             {
                 Id = id,
@@ -96,11 +96,11 @@ public sealed class RecordedSite : IAsyncLifetime
                 StartUs = At(second),
                 EndUs = At(second + 8),
                 Severity = severity,
-                EventIds = { visits.Select(visit => visit.Id) },
-                Labels = { visits.Select(visit => visit.Label) },
+                EventIds = { events.Select(evt => evt.Id) },
+                Labels = { events.Select(evt => evt.Label) },
                 Zones = { zones },
             };
-            await studio.Get<EventArchive>().ImportAsync(incident, default);
+            await recorder.Get<EventArchive>().ImportAsync(incident, default);
         }
     }
 }

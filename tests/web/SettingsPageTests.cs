@@ -29,18 +29,18 @@ public sealed class SettingsPageTests
         using var egret = await EgretServer.StartAsync(
             Config, environment: new Dictionary<string, string?> { ["EGRET_ONVIF_DISCOVERY"] = $"{camera.Discovery}" });
         await using var browser = await Browser.OpenAsync(egret);
-        var visit = new Visit(browser, egret.ConfigPath);
+        var evt = new SeededEvent(browser, egret.ConfigPath);
 
-        await visit.AddByOnvifAsync();
-        await visit.DrawAsync();
-        await visit.OverrideAndResetAsync();
-        await visit.AddChannelAsync();
-        await visit.EditYamlAsync();
-        await visit.RemoveCameraAsync();
-        await visit.GetDiffAsync();
+        await evt.AddByOnvifAsync();
+        await evt.DrawAsync();
+        await evt.OverrideAndResetAsync();
+        await evt.AddChannelAsync();
+        await evt.EditYamlAsync();
+        await evt.RemoveCameraAsync();
+        await evt.GetDiffAsync();
     }
 
-    private sealed class Visit(Browser browser, string path)
+    private sealed class SeededEvent(Browser browser, string path)
     {
         private IPage Page => browser.Page;
 

@@ -21,11 +21,11 @@ public sealed class StoragePageTests
         using var data = new TempFolder();
         var nowUs = Microseconds.FromUtc(DateTimeOffset.UtcNow);
         long DaysAgo(double days) => nowUs - Microseconds.FromSeconds(days * 86_400);
-        using (var studio = new Studio(data.Root, nowUs: DaysAgo(6)))
+        using (var recorder = new TestRecorder(data.Root, nowUs: DaysAgo(6)))
         {
-            await studio.RetainAsync();
+            await recorder.RetainAsync();
             foreach (var days in (double[])[5.5, 5, 3.5, 3, 0.1])
-                studio.Record(await Film.MakeAsync(), DaysAgo(days), 4);
+                recorder.Record(await TestClip.MakeAsync(), DaysAgo(days), 4);
         }
 
         int Stretches() =>

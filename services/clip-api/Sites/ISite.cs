@@ -1,4 +1,4 @@
-using Egret.ClipApi.Playing;
+using Egret.ClipApi.Playback;
 using Egret.ClipApi.Stores;
 using Egret.ClipApi.Tokens;
 
@@ -27,7 +27,7 @@ internal interface ISite
     Task<(ClipToken Token, double? FootageSeconds)> PrepareAsync(Shop shop, ClipToken token, CancellationToken ct);
 
     /// <param name="file">What follows the token in the URL.</param>
-    Task SendAsync(Shop shop, ClipToken token, string file, Outlet outlet);
+    Task SendAsync(Shop shop, ClipToken token, string file, AuditedResponse output);
 
-    Task SendCurrentPictureAsync(Shop shop, string camera, Outlet outlet);
+    Task SendCurrentPictureAsync(Shop shop, string camera, AuditedResponse output);
 }

@@ -1,5 +1,5 @@
 using Egret.ClipApi.Http;
-using Egret.ClipApi.Playing;
+using Egret.ClipApi.Playback;
 using Egret.ClipApi.Stores;
 using Egret.ClipApi.Tokens;
 using Egret.Config;
@@ -47,23 +47,23 @@ internal sealed class LocalSite(
         return (token, Math.Round(Microseconds.ToSeconds(Math.Min(recordedUs, order.ToUs - order.FromUs)), 3));
     }
 
-    public Task SendAsync(Shop shop, ClipToken token, string file, Outlet outlet) => file switch
+    public Task SendAsync(Shop shop, ClipToken token, string file, AuditedResponse output) => file switch
     {
-        "download.mp4" => downloads.SendAsync(shop, token.Order, outlet),
-        "snapshot.jpg" => SendFirstPictureAsync(token.Order, outlet),
-        _ => hls.SendAsync(token, file, outlet),
+        "download.mp4" => downloads.SendAsync(shop, token.Order, output),
+        "snapshot.jpg" => SendFirstPictureAsync(token.Order, output),
+        _ => hls.SendAsync(token, file, output),
     };
 
-    public async Task SendCurrentPictureAsync(Shop shop, string camera, Outlet outlet)
+    public async Task SendCurrentPictureAsync(Shop shop, string camera, AuditedResponse output)
     {
-        var picture = await decoder.GetPictureAsync(new() { Camera = camera }, BriefCall.Options(outlet.Aborted, seconds: 10));
-        await outlet.SendAsync("image/jpeg", picture.Jpeg.Memory);
+        var picture = await decoder.GetPictureAsync(new() { Camera = camera }, BriefCall.Options(output.Aborted, seconds: 10));
+        await output.SendAsync("image/jpeg", picture.Jpeg.Memory);
     }
 
     /// <summary>The frame on show at the window's start, or if nothing was recorded then, the first that was.</summary>
-    private async Task SendFirstPictureAsync(ClipOrder order, Outlet outlet)
+    private async Task SendFirstPictureAsync(ClipOrder order, AuditedResponse output)
     {
-        var files = await footage.PlayableRecordingsAsync(order.Window, BriefCall.Options(outlet.Aborted, seconds: 10));
+        var files = await footage.PlayableRecordingsAsync(order.Window, BriefCall.Options(output.Aborted, seconds: 10));
         if (files is not [var first, ..])
             throw ClipRefusal.NotFound("no_footage", "Nothing has been recorded in this window.");
         var picture = await decoder.GetPictureAsync(
@@ -73,7 +73,7 @@ internal sealed class LocalSite(
                 TimeUs = Math.Max(order.FromUs, first.StartUs),
                 Quality = 85,
             },
-            BriefCall.Options(outlet.Aborted, seconds: 30));
-        await outlet.SendAsync("image/jpeg", picture.Jpeg.Memory);
+            BriefCall.Options(output.Aborted, seconds: 30));
+        await output.SendAsync("image/jpeg", picture.Jpeg.Memory);
     }
 }

@@ -1,7 +1,7 @@
 using System.Net.Http.Json;
 using System.Text.Json;
 using Egret.ClipApi.Http;
-using Egret.ClipApi.Playing;
+using Egret.ClipApi.Playback;
 using Egret.ClipApi.Stores;
 using Egret.ClipApi.Tokens;
 using Microsoft.Extensions.Caching.Memory;
@@ -12,7 +12,7 @@ namespace Egret.ClipApi.Sites;
 /// Another Egret, reached through its own clip API. Each token here stands for one there, so that Egret cuts, converts and
 /// protects its own footage. Its key and its tokens never reach a viewer.
 /// </summary>
-internal sealed class RemoteSite(Relay relay) : ISite, IDisposable
+internal sealed class RemoteSite(UpstreamHttpClient upstream) : ISite, IDisposable
 {
     private const int LargestReplyBytes = 4 << 20;
 
@@ -52,21 +52,21 @@ internal sealed class RemoteSite(Relay relay) : ISite, IDisposable
         return (token with { RemoteToken = issued.Token }, issued.FootageSeconds);
     }
 
-    public async Task SendAsync(Shop shop, ClipToken token, string file, Outlet outlet)
+    public async Task SendAsync(Shop shop, ClipToken token, string file, AuditedResponse output)
     {
-        var theirs = token.RemoteToken ?? (await PrepareAsync(shop, token, outlet.Aborted)).Token.RemoteToken;
-        await relay.PassOnAsync(
-            UrlOf(shop.Remote!, $"play/{Uri.EscapeDataString(theirs ?? "")}/{file}{outlet.Request.QueryString}"), outlet);
+        var theirs = token.RemoteToken ?? (await PrepareAsync(shop, token, output.Aborted)).Token.RemoteToken;
+        await upstream.PassOnAsync(
+            UrlOf(shop.Remote!, $"play/{Uri.EscapeDataString(theirs ?? "")}/{file}{output.Request.QueryString}"), output);
     }
 
-    public async Task SendCurrentPictureAsync(Shop shop, string camera, Outlet outlet)
+    public async Task SendCurrentPictureAsync(Shop shop, string camera, AuditedResponse output)
     {
-        var listed = (await CamerasAsync(shop, withState: false, outlet.Aborted)).Find(each => each.Name == camera);
+        var listed = (await CamerasAsync(shop, withState: false, output.Aborted)).Find(each => each.Name == camera);
         // Only the signature is taken from its link: where this server connects is the admin's choice alone.
         var signed = Uri.TryCreate(listed?.SnapshotUrl, UriKind.Absolute, out var link)
             ? link.Query
             : throw ClipRefusal.NotFound("camera_not_found");
-        await relay.PassOnAsync(UrlOf(shop.Remote!, $"cameras/{Uri.EscapeDataString(camera)}/snapshot.jpg{signed}"), outlet);
+        await upstream.PassOnAsync(UrlOf(shop.Remote!, $"cameras/{Uri.EscapeDataString(camera)}/snapshot.jpg{signed}"), output);
     }
 
     public void Dispose() => listings.Dispose();
@@ -77,17 +77,17 @@ internal sealed class RemoteSite(Relay relay) : ISite, IDisposable
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(ct);
         limit.CancelAfter(TimeSpan.FromSeconds(6));
-        request.Headers.Add(Callers.KeyHeader, remote.Key);
+        request.Headers.Add(ClipCallerResolver.KeyHeader, remote.Key);
         try
         {
-            using var response = await relay.SendAsync(request, limit.Token);
+            using var response = await upstream.SendAsync(request, limit.Token);
             await response.Content.LoadIntoBufferAsync(LargestReplyBytes, limit.Token);
             return await response.Content.ReadFromJsonAsync<T>(ClipJson.Options, limit.Token) ?? throw new JsonException();
         }
         catch (Exception error) when (error is HttpRequestException or JsonException or OperationCanceledException
             && !ct.IsCancellationRequested)
         {
-            throw Relay.Unreachable("It did not answer in time, or not as Egret does.");
+            throw UpstreamHttpClient.Unreachable("It did not answer in time, or not as Egret does.");
         }
     }
 

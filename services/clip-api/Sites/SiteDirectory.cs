@@ -6,7 +6,7 @@ using Grpc.Core;
 namespace Egret.ClipApi.Sites;
 
 /// <summary>A store's view of its site: only its own cameras, under its own names for them.</summary>
-internal sealed class SiteDirectory(LocalSite local, RemoteSite remote, TokenBook tokens)
+internal sealed class SiteDirectory(LocalSite local, RemoteSite remote, ClipTokenRepository tokens)
 {
     /// <summary>A camera that has been taken from the store is closed to the links that were made before.</summary>
     public ISite For(Shop shop, string camera) =>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Egret.ClipApi.Audit;
 using Egret.ClipApi.Http;
-using Egret.ClipApi.Playing;
+using Egret.ClipApi.Playback;
 using Egret.ClipApi.Sites;
 using Egret.ClipApi.Tokens;
 using Egret.Contracts;
@@ -30,7 +30,7 @@ internal static class CameraEndpoints
         : Guid.TryParse(text, out var id) ? id
         : throw ClipRefusal.Invalid("invalid_store", "storeId must be a UUID.");
 
-    private static async Task<IResult> WhoAmIAsync(HttpContext context, Callers callers)
+    private static async Task<IResult> WhoAmIAsync(HttpContext context, ClipCallerResolver callers)
     {
         var caller = await callers.FindAsync(context);
         var shop = await callers.ShopOfAsync(caller, StoreNamedIn(context.Request), context.RequestAborted);
@@ -40,53 +40,53 @@ internal static class CameraEndpoints
             StoreName = shop.Name,
             KeyName = caller.Key?.Name,
             caller.Key?.KeyPrefix,
-            Scopes = caller.Key?.Scopes ?? KeyBook.ReadScope,
+            Scopes = caller.Key?.Scopes ?? StoreKeyRepository.ReadScope,
             KeyCreatedAt = caller.Key?.CreatedAt,
         });
     }
 
     private static async Task<IResult> ListAsync(
         HttpContext context,
-        Callers callers,
+        ClipCallerResolver callers,
         SiteDirectory sites,
-        Signer signer,
-        PicturePasses passes,
-        Visitors visitors,
+        SigningSecret secret,
+        PictureLinkGrants grants,
+        RequestAddresses addresses,
         AuditLog audit,
         TimeProvider clock)
     {
         var (caller, ct) = (await callers.FindAsync(context), context.RequestAborted);
         var shop = await callers.ShopOfAsync(caller, StoreNamedIn(context.Request), ct);
-        var (cameras, seal) = (await sites.CamerasAsync(shop, withState: true, ct), await signer.SealAsync(ct));
+        var (cameras, signer) = (await sites.CamerasAsync(shop, withState: true, ct), await secret.SignerAsync(ct));
         await audit.AddAsync(audit.Entry(shop.Id, "cameras", caller.Actor), ct);
         var endUs = clock.NowUs() + (SnapshotSeconds * Microseconds.PerSecond);
         var expiry = $"{(caller.Actor.With?.Limit(endUs) ?? endUs) / Microseconds.PerSecond}";
-        var pass = await passes.OfAsync(caller.Actor, ct);
+        var pass = await grants.OfAsync(caller.Actor, ct);
         return ClipJson.Reply(cameras.Select(camera => camera with
         {
-            SnapshotUrl = $"{visitors.ClipsUrlFor(context)}/cameras/{Uri.EscapeDataString(camera.Name)}/snapshot.jpg" +
-                $"?store={shop.Id}&exp={expiry}&by={pass}&sig={seal.Sign("snapshot", $"{shop.Id}", camera.Name, expiry, pass)}",
+            SnapshotUrl = $"{addresses.ClipsUrlFor(context)}/cameras/{Uri.EscapeDataString(camera.Name)}/snapshot.jpg" +
+                $"?store={shop.Id}&exp={expiry}&by={pass}&sig={signer.Sign("snapshot", $"{shop.Id}", camera.Name, expiry, pass)}",
         }));
     }
 
     private static async Task GetPictureAsync(
         string name,
         HttpContext context,
-        StoreBook stores,
+        StoreRepository stores,
         SiteDirectory sites,
-        Signer signer,
-        PicturePasses passes,
+        SigningSecret secret,
+        PictureLinkGrants grants,
         TimeProvider clock)
     {
         var (query, ct) = (context.Request.Query, context.RequestAborted);
         var (store, expiry, pass) = (query["store"].ToString(), query["exp"].ToString(), query["by"].ToString());
-        if (!(await signer.SealAsync(ct)).Verifies(query["sig"].ToString(), "snapshot", store, name, expiry, pass))
+        if (!(await secret.SignerAsync(ct)).Verifies(query["sig"].ToString(), "snapshot", store, name, expiry, pass))
             throw new ClipRefusalException(403, "invalid_signature");
         if (long.Parse(expiry, CultureInfo.InvariantCulture) * Microseconds.PerSecond < clock.NowUs())
             throw new ClipRefusalException(410, "link_expired");
-        if (!await passes.IsInForceAsync(pass, ct))
+        if (!await grants.IsInForceAsync(pass, ct))
             throw new ClipRefusalException(410, "token_revoked");
         var shop = await stores.FindAsync(new(store), ct) ?? throw ClipRefusal.NotFound("store_not_found");
-        await sites.For(shop, name).SendCurrentPictureAsync(shop, name, new Outlet(context));
+        await sites.For(shop, name).SendCurrentPictureAsync(shop, name, new AuditedResponse(context));
     }
 }

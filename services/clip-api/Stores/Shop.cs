@@ -40,8 +40,9 @@ public sealed record Shop
                 ClipJson.Text("A camera's text", text, 200);
         }
 
-        if (Remote is not null && !(KeyBook.IsWellFormed(Remote.Key) && Uri.TryCreate(Remote.Url, UriKind.Absolute, out var url)
-            && url is { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" }))
+        if (Remote is not null
+            && !(StoreKeyRepository.IsWellFormed(Remote.Key) && Uri.TryCreate(Remote.Url, UriKind.Absolute, out var url)
+                && url is { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" }))
         {
             throw ClipRefusal.Invalid(
                 "invalid_remote",

@@ -28,13 +28,13 @@ internal static class StoreEndpoints
             .Produces(NoContent);
     }
 
-    private static async Task<IResult> ListAsync(StoreBook stores, CancellationToken ct) =>
+    private static async Task<IResult> ListAsync(StoreRepository stores, CancellationToken ct) =>
         ClipJson.Reply((await stores.ListAsync(ct)).Select(shop => shop.WithoutSecret()));
 
-    private static async Task<IResult> GetAsync(Guid id, StoreBook stores, CancellationToken ct) =>
+    private static async Task<IResult> GetAsync(Guid id, StoreRepository stores, CancellationToken ct) =>
         ClipJson.Reply((await FindAsync(id, stores, ct)).WithoutSecret());
 
-    private static async Task<IResult> AddAsync(HttpRequest request, StoreBook stores, CancellationToken ct)
+    private static async Task<IResult> AddAsync(HttpRequest request, StoreRepository stores, CancellationToken ct)
     {
         var shop = await ClipJson.ReadAsync<Shop>(request, LargestStoreBytes);
         if (await stores.FindAsync(shop.Id, ct) is not null)
@@ -43,24 +43,25 @@ internal static class StoreEndpoints
         return ClipJson.Reply(shop.WithoutSecret(), StatusCodes.Status201Created);
     }
 
-    private static async Task<IResult> PutAsync(Guid id, HttpRequest request, StoreBook stores, CancellationToken ct)
+    private static async Task<IResult> PutAsync(Guid id, HttpRequest request, StoreRepository stores, CancellationToken ct)
     {
         var shop = await ClipJson.ReadAsync<Shop>(request, LargestStoreBytes);
         return ClipJson.Reply((await stores.SaveAsync(shop with { Id = id }, ct)).WithoutSecret());
     }
 
-    private static async Task<IResult> DeleteAsync(Guid id, StoreBook stores, CancellationToken ct) =>
+    private static async Task<IResult> DeleteAsync(Guid id, StoreRepository stores, CancellationToken ct) =>
         await stores.DeleteAsync(id, ct) ? TypedResults.NoContent() : throw ClipRefusal.NotFound("store_not_found");
 
-    private static async Task<IResult> ListKeysAsync(Guid id, StoreBook stores, KeyBook keys, CancellationToken ct) =>
+    private static async Task<IResult> ListKeysAsync(
+        Guid id, StoreRepository stores, StoreKeyRepository keys, CancellationToken ct) =>
         ClipJson.Reply(await keys.ListAsync((await FindAsync(id, stores, ct)).Id, ct));
 
     private static async Task<IResult> CreateKeyAsync(
         Guid id,
         HttpContext context,
-        StoreBook stores,
-        KeyBook keys,
-        Callers callers)
+        StoreRepository stores,
+        StoreKeyRepository keys,
+        ClipCallerResolver callers)
     {
         var (wanted, ct) = (await ClipJson.ReadAsync<NewKey>(context.Request), context.RequestAborted);
         var (key, text) = await keys.CreateAsync(
@@ -73,7 +74,8 @@ internal static class StoreEndpoints
             new KeyMade(text, key.KeyPrefix, key.StoreId, key.Name, key.Scopes, key.CreatedAt), StatusCodes.Status201Created);
     }
 
-    private static async Task<IResult> RevokeKeyAsync(Guid id, string prefix, HttpContext context, KeyBook keys, Callers callers)
+    private static async Task<IResult> RevokeKeyAsync(
+        Guid id, string prefix, HttpContext context, StoreKeyRepository keys, ClipCallerResolver callers)
     {
         if (await keys.FindAsync(prefix, context.RequestAborted) is not { } key || key.StoreId != id)
             throw ClipRefusal.NotFound("key_not_found");
@@ -81,7 +83,7 @@ internal static class StoreEndpoints
         return TypedResults.NoContent();
     }
 
-    private static async Task<Shop> FindAsync(Guid id, StoreBook stores, CancellationToken ct) =>
+    private static async Task<Shop> FindAsync(Guid id, StoreRepository stores, CancellationToken ct) =>
         await stores.FindAsync(id, ct) ?? throw ClipRefusal.NotFound("store_not_found");
 
     private sealed record NewKey(string? Name, string? Scopes = null);

@@ -14,8 +14,8 @@ namespace Egret.ClipApi.Tokens;
 /// Protects footage whose recorder was away when its token was made, and deletes what has outlived the audit log.
 /// </summary>
 internal sealed partial class Housekeeping(
-    TokenBook tokens,
-    StoreBook stores,
+    ClipTokenRepository tokens,
+    StoreRepository stores,
     SiteDirectory sites,
     AuditLog audit,
     LiveConfig config,

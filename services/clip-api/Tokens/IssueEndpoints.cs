@@ -15,14 +15,14 @@ internal static class IssueEndpoints
 
     private static async Task<IResult> IssueAsync(
         HttpContext context,
-        Callers callers,
-        Visitors visitors,
+        ClipCallerResolver callers,
+        RequestAddresses addresses,
         SiteDirectory sites,
-        TokenBook tokens,
-        Signer signer,
+        ClipTokenRepository tokens,
+        SigningSecret secret,
         TimeProvider clock)
     {
-        var (client, ct) = (visitors.AddressOf(context), context.RequestAborted);
+        var (client, ct) = (addresses.AddressOf(context), context.RequestAborted);
         Issue issue;
         Shop shop;
         try
@@ -37,8 +37,8 @@ internal static class IssueEndpoints
 
         var token = await tokens.IssueAsync(issue, client, ct);
         var footageSeconds = await sites.PrepareAsync(shop, token, ct);
-        var (text, order) = ((await signer.SealAsync(ct)).TokenFor("ct", token.Id), token.Order);
-        var folder = $"{visitors.ClipsUrlFor(context)}/play/{text}";
+        var (text, order) = ((await secret.SignerAsync(ct)).TokenFor("ct", token.Id), token.Order);
+        var folder = $"{addresses.ClipsUrlFor(context)}/play/{text}";
         return ClipJson.Reply(new
         {
             Token = text,
@@ -55,7 +55,7 @@ internal static class IssueEndpoints
         });
     }
 
-    private static async Task<(Issue, Shop)> ReadAsync(HttpContext context, Callers callers, SiteDirectory sites)
+    private static async Task<(Issue, Shop)> ReadAsync(HttpContext context, ClipCallerResolver callers, SiteDirectory sites)
     {
         var caller = await callers.FindAsync(context);
         var (store, order) = (await ClipJson.ReadAsync<IssueRequest>(context.Request)).Check();

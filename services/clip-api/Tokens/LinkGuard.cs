@@ -7,7 +7,8 @@ using Microsoft.AspNetCore.Http;
 namespace Egret.ClipApi.Tokens;
 
 /// <summary>Refuses a link whose maker's credential has ended, and cuts off a download when that happens midway.</summary>
-internal sealed class LinkGuard(Signer signer, TokenBook tokens, StoreBook stores, TimeProvider clock) : IEndpointFilter
+internal sealed class LinkGuard(SigningSecret secret, ClipTokenRepository tokens, StoreRepository stores, TimeProvider clock)
+    : IEndpointFilter
 {
     public async ValueTask<object?> InvokeAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
     {
@@ -15,7 +16,7 @@ internal sealed class LinkGuard(Signer signer, TokenBook tokens, StoreBook store
         var (kind, text) = http.Request.RouteValues["token"] is string token
             ? ("ct", token)
             : ("px", $"{http.Request.RouteValues["pass"]}");
-        if ((await signer.SealAsync(ct)).IdIn(kind, text) is not { } id)
+        if ((await secret.SignerAsync(ct)).IdIn(kind, text) is not { } id)
             return await next(context);
         if (await tokens.IsRevokedAsync(id, ct))
             throw new ClipRefusalException(410, "token_revoked");

@@ -25,28 +25,28 @@ internal static class DoodsFile
         && !root.Entries.Keys.Take(Spelling.MostCompared).Any(key => Spelling.IsNear(key, "cameras"))
         && root.Entries.Keys.Any(key => key.Split('.')[0].ToLowerInvariant() is "doods" or "server");
 
-    public static Mapping Translate(Mapping written, Reading reading)
+    public static Mapping Translate(Mapping written, ConfigReadContext context)
     {
         var root = new Mapping(written.Place);
         foreach (var (key, value) in written.Entries)
             Join(root, Nest(key, value));
-        DropUnknown(root, Sections, reading.Problems);
+        DropUnknown(root, Sections, context.Problems);
         root["logger"] ??= root.Take("logging");
-        root = Overrides(root, reading).Over(root);
+        root = Overrides(root, context).Over(root);
 
         var native = new Mapping(root.Place, ("cameras", new Mapping(root.Place)));
-        if (reading.Section(root["logger"]) is { } logger)
+        if (context.Section(root["logger"]) is { } logger)
         {
-            DropUnknown(logger, ["level"], reading.Problems);
+            DropUnknown(logger, ["level"], context.Problems);
             native.Offer("logger.default", logger["level"]);
         }
 
-        var doods = reading.Section(root["doods"]) ?? new(root.Place);
+        var doods = context.Section(root["doods"]) ?? new(root.Place);
         doods["server"] = root["server"];
-        doods = (Mapping)Respell(doods, reading.Problems);
+        doods = (Mapping)Respell(doods, context.Problems);
         // Its requests are the API's own JSON, with labels as keys, so they keep their spelling.
         doods["mqtt"] = root["mqtt"];
-        DropUnknown(doods, typeof(DoodsConfig), reading.Problems);
+        DropUnknown(doods, typeof(DoodsConfig), context.Problems);
         native["doods"] = doods;
         return native;
     }
@@ -94,14 +94,14 @@ internal static class DoodsFile
         }
     }
 
-    private static Mapping Overrides(Mapping root, Reading reading)
+    private static Mapping Overrides(Mapping root, ConfigReadContext context)
     {
         var overrides = new Mapping(root.Place);
         foreach (var key in Overridable.Where(
             key => root["mqtt"] is not null || !key.StartsWith("mqtt", StringComparison.Ordinal)))
         {
             var name = key.Replace("mqtt.broker", "mqttbroker").Replace('.', '_').ToUpperInvariant();
-            if (reading.Surroundings.Variable(name) is not { Length: > 0 } value)
+            if (context.Environment.Variable(name) is not { Length: > 0 } value)
                 continue;
             var place = new Place(root.Place.File, name: $"${name}");
             overrides.Offer(key, key is "server.auth_key" or "mqtt.broker.password"

@@ -14,13 +14,13 @@ internal static class ImagehubFile
         var other => other is null,
     };
 
-    public static Mapping Translate(Mapping root, Reading reading)
+    public static Mapping Translate(Mapping root, ConfigReadContext context)
     {
         var hub = (Mapping)(root["hub"] ??= new Mapping(root.Place));
         if (hub["listen"] is null && hub["subscribe"] is null)
         {
             hub["listen"] = Scalar.Of(hub.Place, 5555);
-            reading.Problems.Warn(
+            context.Problems.Warn(
                 hub.Place,
                 "The hub takes port 5555 of the address in --listen, which is this machine alone unless you change it. " +
                 "For every address, as in imagehub, add 'listen: tcp://*:5555' here.");

@@ -8,11 +8,11 @@ public static class KnownDialects
 {
     public static IReadOnlyList<Dialect> All { get; } =
     [
-        new("Watsor", ConfigSyntax.Watsor, WatsorFile.Recognises, (root, reading) => new WatsorFile(reading).Translate(root)),
+        new("Watsor", ConfigSyntax.Watsor, WatsorFile.Recognises, (root, context) => new WatsorFile(context).Translate(root)),
         new("DOODS2", ConfigSyntax.Doods, DoodsFile.Recognises, DoodsFile.Translate),
         new("imagehub", ConfigSyntax.Native, ImagehubFile.Recognises, ImagehubFile.Translate),
     ];
 
     /// <summary>This process's environment, with all of them.</summary>
-    public static Surroundings Surroundings { get; } = new() { Dialects = All };
+    public static ConfigEnvironment Environment { get; } = new() { Dialects = All };
 }

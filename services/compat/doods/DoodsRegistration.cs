@@ -21,8 +21,8 @@ public static class DoodsRegistration
     private const int MostConnections = 2000;
 
     /// <summary>The part that decodes and draws pictures. It runs native code, so it goes where the detector does.</summary>
-    public static IServiceCollection AddDoodsExaminer(this IServiceCollection services) =>
-        services.AddSingleton<IPictureExaminer, Examiner>();
+    public static IServiceCollection AddDoodsPictureProcessor(this IServiceCollection services) =>
+        services.AddSingleton<IDoodsPictureProcessor, DoodsPictureProcessor>();
 
     /// <summary>The server. It holds the secrets and runs no native code, so it is not in the worker.</summary>
     /// <param name="onMainListener">
@@ -34,14 +34,14 @@ public static class DoodsRegistration
             .AddLoops()
             .AddRemoteDetectors()
             .AddRpcClient<DetectorService.DetectorServiceClient>()
-            .AddSingleton<Admission>()
+            .AddSingleton<ClientLimiter>()
             .AddSingleton<Fetcher>()
-            .AddSingleton<DoodsDesk>()
+            .AddSingleton<DoodsRequestHandler>()
             .AddSingleton<KeyCheck>()
             .AddSingleton<DoodsMetrics>()
             .AddSingleton<DoodsSockets>()
             .AddSingleton<DoodsGrpc>()
-            .AddSingleton<DoodsSite>()
+            .AddSingleton<DoodsMiddleware>()
             .AddHostedService<DoodsMqtt>()
             .AddHostedService(provider => new DoodsListener(
                 provider.GetRequiredService<Loops>(),
@@ -64,7 +64,7 @@ public static class DoodsRegistration
     public static void MapDoods(this WebApplication app)
     {
         app.UseWebSockets(new() { KeepAliveInterval = TimeSpan.FromSeconds(15) });
-        app.Use(app.Services.GetRequiredService<DoodsSite>().InvokeAsync);
+        app.Use(app.Services.GetRequiredService<DoodsMiddleware>().InvokeAsync);
         app.MapGrpcService<DoodsGrpc>();
         app.MapGrpcReflectionService();
     }

@@ -17,13 +17,13 @@ internal static class Compiler
         var problems = new ProblemList();
         var variables = new Variables(options, problems);
         var root = Read(folder, variables, problems);
-        var surroundings = new Surroundings
+        var environment = new ConfigEnvironment
         {
             RunsElsewhere = true,
             Variable = variables.Secrets.GetValueOrDefault,
             Dialects = options.Dialects,
         };
-        var result = ConfigFile.Resolve(root, Path.Combine(folder, "config.yaml"), problems, surroundings);
+        var result = ConfigFile.Resolve(root, Path.Combine(folder, "config.yaml"), problems, environment);
         return new(result.Config is null ? null : YamlWriter.Write(root!), variables.Secrets, result.Problems);
     }
 

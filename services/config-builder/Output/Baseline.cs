@@ -53,7 +53,7 @@ internal static class Baseline
 
     private static async Task<string?> FromClusterAsync(BuildOptions options, ProblemList problems, CancellationToken ct)
     {
-        using var cluster = new Cluster(options);
+        using var cluster = new KubernetesTarget(options);
         var text = await cluster.ReadAsync(ct) is { } map ? Manifests.ConfigIn(map, new(cluster.Target), problems) : null;
         return problems.HasErrors ? null : text ?? "";
     }

@@ -57,7 +57,7 @@ internal sealed class ConfigMapReader(ConfigMapAddress address) : IDisposable
 
     private static Kubernetes Connect()
     {
-        var settings = Cluster.SettingsFrom(kubeconfig: null);
+        var settings = KubernetesTarget.SettingsFrom(kubeconfig: null);
         // A server that loses power closes no connection, and a quiet watch on it would look well for minutes.
         settings.FirstMessageHandlerSetup = handler =>
         {

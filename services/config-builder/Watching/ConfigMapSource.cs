@@ -13,7 +13,8 @@ namespace Egret.ConfigBuilder.Watching;
 /// A config that comes from a ConfigMap. It is watched through the API, since the kubelet takes a minute or so to bring
 /// a change to a mounted one.
 /// </summary>
-public sealed partial class ConfigMapSource(ConfigMapAddress address, DataFolder data, Surroundings surroundings) : IDisposable
+public sealed partial class ConfigMapSource(ConfigMapAddress address, DataFolder data, ConfigEnvironment environment)
+    : IDisposable
 {
     private readonly ConfigMapReader reader = new(address);
     private readonly ConfigMapCopy copy = new(address, data);
@@ -33,7 +34,7 @@ public sealed partial class ConfigMapSource(ConfigMapAddress address, DataFolder
             try
             {
                 Store(await reader.FollowAsync(ct).FirstAsync(ct));
-                if (!copy.HasLastGood || ConfigFile.Load(ConfigPath, surroundings).Config is not null)
+                if (!copy.HasLastGood || ConfigFile.Load(ConfigPath, environment).Config is not null)
                     return;
                 cause = $"The config in the {address} has errors.";
             }

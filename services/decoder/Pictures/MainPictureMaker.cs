@@ -1,6 +1,6 @@
 using Egret.Config;
 using Egret.Contracts;
-using Egret.Decoder.Looking;
+using Egret.Decoder.ObjectSearch;
 using Egret.Platform;
 using Egret.Vision;
 using Grpc.Core;
@@ -12,7 +12,7 @@ namespace Egret.Decoder.Pictures;
 /// Makes event pictures from the recorded stream. Its clock is not the detect stream's, so each object is looked for in
 /// the frame itself, and one that is not found there gets no picture.
 /// </summary>
-internal sealed class MainPictureMaker(RecorderMedia recorder, PlaceLooker looker)
+internal sealed class MainPictureMaker(RecorderMedia recorder, OnDemandDetector onDemand)
 {
     private const int UsualMostRows = 1440;
 
@@ -30,7 +30,7 @@ internal sealed class MainPictureMaker(RecorderMedia recorder, PlaceLooker looke
         }
 
         using var turn = await turns.EnterAsync(ct);
-        if (await looker.FinderAsync(camera, ct) is not { } finder)
+        if (await onDemand.FinderAsync(camera, ct) is not { } finder)
             return camera.Detect.Enabled ? throw new RpcException(new(StatusCode.Unavailable, "No model is ready.")) : new();
         var paths = request.Subjects.Select(subject => new SubjectPath(subject)).ToList();
         var (startUs, endUs) = paths[0].GoodSpan;
@@ -44,10 +44,10 @@ internal sealed class MainPictureMaker(RecorderMedia recorder, PlaceLooker looke
         if (shaped?.Frame is not { } frame)
             return made;
         paths.RemoveAll(path => path != paths[0] && !path.IsGoodAt(frame.TimeUs));
-        var places = paths.ConvertAll(path => new Interest(
+        var places = paths.ConvertAll(path => new SearchRegion(
             path.PlaceAt(frame.TimeUs),
             Rect.From(path.Subject.Best.Box),
-            path.Subject.Label == LabelFamilies.Person ? View.Glance : View.Close));
+            path.Subject.Label == LabelFamilies.Person ? CropScale.Glance : CropScale.Close));
         var findings = await finder.FindAsync(frame, shaped.Aspect, places, ct);
 
         var whole = shaped.InTrueShape((frame.Width, frame.Height));

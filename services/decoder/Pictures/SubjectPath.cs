@@ -1,5 +1,5 @@
 using Egret.Contracts;
-using Egret.Decoder.Looking;
+using Egret.Decoder.ObjectSearch;
 using Egret.Vision;
 
 namespace Egret.Decoder.Pictures;

@@ -41,7 +41,7 @@ internal sealed class ProbeGrid
 
     public int Count => Columns * Rows;
 
-    public void Measure(Frame frame, Probe into)
+    public void Measure(Frame frame, FrameProbe into)
     {
         MeasureMovement(frame.Vectors, into.Movement);
         MeasureRedrawn(frame.Y, into.Redrawn);

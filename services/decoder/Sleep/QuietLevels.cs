@@ -17,7 +17,7 @@ internal sealed class QuietLevels(int columns, int rows)
     // Beyond these deviations, a person no longer stands out.
     private const float NoisyMovement = 0.6f, NoisyRedrawn = 4;
 
-    // No unchecked probe counts for more than this many deviations, so a faint visitor does not become normal.
+    // No unchecked probe counts for more than this many deviations, so a faint object does not become normal.
     private const float MostLearnt = 3;
 
     private readonly float[] movementVariance = new float[columns * rows], movementScale = new float[columns * rows];
@@ -35,7 +35,7 @@ internal sealed class QuietLevels(int columns, int rows)
     /// <param name="movement">Gets each cell's movement, in deviations.</param>
     /// <returns>The highest scores of any cell.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (float Movement, float Redrawn) Score(Probe probe, Span<Vector2> movement)
+    public (float Movement, float Redrawn) Score(FrameProbe probe, Span<Vector2> movement)
     {
         var (sum, most, mostRedrawn) = (0f, 0f, 0f);
         for (var cell = 0; cell < movement.Length; cell++)
@@ -55,7 +55,7 @@ internal sealed class QuietLevels(int columns, int rows)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Learn(Probe probe)
+    public void Learn(FrameProbe probe)
     {
         var limit = IsLearnt ? MostLearnt : float.PositiveInfinity;
         Count++;
@@ -79,7 +79,7 @@ internal sealed class QuietLevels(int columns, int rows)
 
     /// <summary>Makes the cells that stand out in a probe ordinary, now that its pictures have shown nothing.</summary>
     /// <param name="drift">Each cell's movement over the last few probes, in deviations.</param>
-    public void Excuse(Probe probe, ReadOnlySpan<Vector2> drift)
+    public void LearnFalseAlarm(FrameProbe probe, ReadOnlySpan<Vector2> drift)
     {
         const float Ordinary = 2.5f;
 

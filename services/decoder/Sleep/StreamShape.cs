@@ -9,7 +9,7 @@ internal sealed class StreamShape(StreamFormat format)
     private const int GapsRemembered = 16, FramesToBeSteady = 10;
 
     // About what a packet grows by when someone arrives who is a fifteenth of the picture high.
-    private readonly int smallVisitorBytes = Math.Max(150, format.Height / 4);
+    private readonly int smallObjectBytes = Math.Max(150, format.Height / 4);
     private readonly UsualSize keyframeSize = new(), frameSize = new();
     private readonly long[] gapsUs = new long[GapsRemembered];
     private long gaps, steadyFrames;
@@ -32,7 +32,7 @@ internal sealed class StreamShape(StreamFormat format)
 
     public long KeyframeIntervalUs { get; private set; }
 
-    /// <summary>Whether packets vary so little that a visitor's arrival shows in their size.</summary>
+    /// <summary>Whether packets vary so little that an object's arrival shows in their size.</summary>
     public bool HasSteadySizes => steadyFrames >= FramesToBeSteady;
 
     /// <summary>Whether the newest packet is a B-frame.</summary>
@@ -58,9 +58,9 @@ internal sealed class StreamShape(StreamFormat format)
         }
 
         var (usual, size) = (packet.Keyframe ? keyframeSize : frameSize, Slices.BytesIn(format.Codec, packet));
-        // A visitor makes a keyframe smaller if it is plainer than what it hides.
+        // An object makes a keyframe smaller if it is plainer than what it hides.
         StandsOut = !usual.IsKnown || (packet.Keyframe ? Math.Abs(size - usual.Median) : size - usual.Median) > usual.Margin;
         usual.Add(size);
-        steadyFrames = frameSize.IsKnown && frameSize.Margin <= smallVisitorBytes ? steadyFrames + 1 : 0;
+        steadyFrames = frameSize.IsKnown && frameSize.Margin <= smallObjectBytes ? steadyFrames + 1 : 0;
     }
 }

@@ -4,7 +4,7 @@ namespace Egret.Decoder.Video;
 
 /// <param name="SkipSmoothing">Leaves out the loop filter, whose absence adds up until the next keyframe.</param>
 /// <param name="SkipUnreferenced">Gives no frame if no other depends on it.</param>
-internal readonly record struct Shortcuts(bool SkipSmoothing, bool SkipUnreferenced);
+internal readonly record struct DecodeShortcuts(bool SkipSmoothing, bool SkipUnreferenced);
 
 /// <summary>Turns one stream's packets into frames, in the order they are shown. The caller disposes each frame.</summary>
 internal interface IVideoDecoder : IDisposable
@@ -15,7 +15,7 @@ internal interface IVideoDecoder : IDisposable
     bool CanSleep { get; }
 
     /// <summary>Holds from the next packet on. A decoder may ignore it.</summary>
-    void Allow(Shortcuts shortcuts)
+    void Allow(DecodeShortcuts shortcuts)
     {
     }
 

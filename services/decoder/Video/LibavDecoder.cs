@@ -8,14 +8,15 @@ namespace Egret.Decoder.Video;
 internal sealed unsafe class LibavDecoder : IVideoDecoder
 {
     private AnnexB stream;
-    private CrashLedger? ledger;
+    private DecodeCrashTracker? crashTracker;
     private nint context;
-    private Shortcuts allowed;
+    private DecodeShortcuts allowed;
 
-    public LibavDecoder(StreamFormat format, CrashLedger? ledger, params ReadOnlySpan<(string Name, string Value)> options)
+    public LibavDecoder(
+        StreamFormat format, DecodeCrashTracker? crashTracker, params ReadOnlySpan<(string Name, string Value)> options)
     {
         stream = new(format);
-        this.ledger = ledger;
+        this.crashTracker = crashTracker;
         var codec = IsInstalled
             ? avcodec_find_decoder_by_name(stream.CodecName)
             : throw new NotSupportedException("libavcodec is not installed");
@@ -36,7 +37,7 @@ internal sealed unsafe class LibavDecoder : IVideoDecoder
 
     public bool CanSleep => true;
 
-    public void Allow(Shortcuts shortcuts)
+    public void Allow(DecodeShortcuts shortcuts)
     {
         const int DiscardNone = 0, DiscardUnreferenced = 8, DiscardAll = 48;
         if (shortcuts.SkipSmoothing != allowed.SkipSmoothing)
@@ -69,7 +70,7 @@ internal sealed unsafe class LibavDecoder : IVideoDecoder
                 return;
             stream.Write(packet, new(coded->Data, size));
             coded->Pts = packet.TimeUs;
-            using (ledger?.Enter())
+            using (crashTracker?.Enter())
                 _ = avcodec_send_packet(context, coded);
         }
         finally
@@ -80,7 +81,7 @@ internal sealed unsafe class LibavDecoder : IVideoDecoder
 
     public void SendEnd()
     {
-        using (ledger?.Enter())
+        using (crashTracker?.Enter())
             _ = avcodec_send_packet(context, null);
     }
 
@@ -90,7 +91,7 @@ internal sealed unsafe class LibavDecoder : IVideoDecoder
         var frame = av_frame_alloc();
         var address = (nint)frame;
         int status;
-        using (ledger?.Enter())
+        using (crashTracker?.Enter())
             status = avcodec_receive_frame(context, frame);
         if (status < 0)
         {
@@ -123,9 +124,9 @@ internal sealed unsafe class LibavDecoder : IVideoDecoder
     }
 
     /// <summary>Forgets everything, and goes on with another stream of the same codec.</summary>
-    public void StartOver(AnnexB next, CrashLedger? nextLedger)
+    public void StartOver(AnnexB next, DecodeCrashTracker? nextCrashTracker)
     {
-        (stream, ledger) = (next, nextLedger);
+        (stream, crashTracker) = (next, nextCrashTracker);
         Reset();
     }
 

@@ -8,7 +8,7 @@ namespace Egret.Decoder.Video;
 
 /// <summary>Chooses how one camera is decoded: by hardware if asked, else in process, else in an ffmpeg child.</summary>
 internal sealed partial class VideoDecoders(
-    CameraConfig camera, CrashLedger? ledger, ILogger logger, LoneDecoderPool? loneDecoders = null)
+    CameraConfig camera, DecodeCrashTracker? crashTracker, ILogger logger, SingleFrameDecoderPool? loneDecoders = null)
 {
     /// <summary>Above 8K.</summary>
     public const int MaxPixels = 64 << 20;
@@ -30,12 +30,12 @@ internal sealed partial class VideoDecoders(
         gstreamerElements ??= GstreamerDecoder.ElementsFor(camera.Ffmpeg.InputFor(Role.Detect), GstreamerTools.Has);
         if (gstreamerElements.Count > 0)
             return new GstreamerDecoder(format, gstreamerElements);
-        if (hwaccelArgs.Count == 0 && ledger?.Crashes > CrashesAllowed)
+        if (hwaccelArgs.Count == 0 && crashTracker?.Crashes > CrashesAllowed)
             FallBack("it has crashed libavcodec twice");
         try
         {
             if (inProcess && hwaccelArgs.Count == 0)
-                return new LibavDecoder(format, ledger);
+                return new LibavDecoder(format, crashTracker);
         }
         catch (NotSupportedException error)
         {
@@ -45,7 +45,7 @@ internal sealed partial class VideoDecoders(
         return new FfmpegDecoder(format, camera.Detect.Fps, hwaccelArgs);
     }
 
-    public LoneDecoder OpenLone(StreamFormat format) => new(format, ledger, loneDecoders ?? new());
+    public SingleFrameDecoder OpenLone(StreamFormat format) => new(format, crashTracker, loneDecoders ?? new());
 
     /// <summary>Gives up the kind of decoder that <see cref="Open"/> has been giving.</summary>
     public void FallBack(string cause)

@@ -23,7 +23,7 @@ internal sealed class Device(string name, string kind, int lanes, Func<ServedMod
     public int Lanes => lanes;
 
     /// <summary>Empty while it is opened, or benched.</summary>
-    public IReadOnlyDictionary<ServedModel, Seat> Seats { get; set; } = new Dictionary<ServedModel, Seat>();
+    public IReadOnlyDictionary<ServedModel, LoadedModel> LoadedModels { get; set; } = new Dictionary<ServedModel, LoadedModel>();
 
     public TaskCompletionSource? Benched { get; set; }
 
@@ -44,7 +44,7 @@ internal sealed class Device(string name, string kind, int lanes, Func<ServedMod
 }
 
 /// <summary>A model that is ready on a device, and how long a call to it takes.</summary>
-internal sealed class Seat(IRunner runner, double callMs, long measuredAt)
+internal sealed class LoadedModel(IRunner runner, double callMs, long measuredAt)
 {
     public IRunner Runner => runner;
 
@@ -53,9 +53,9 @@ internal sealed class Seat(IRunner runner, double callMs, long measuredAt)
     public long MeasuredAt { get; set; } = measuredAt;
 
     /// <summary>Warms the runner up, and times it on a blank picture.</summary>
-    public static Seat Measure(IRunner runner, ServedModel model, TimeProvider clock)
+    public static LoadedModel Measure(IRunner runner, ServedModel model, TimeProvider clock)
     {
-        Look[] blank = [Look.Blank(model.Cpu.Width, model.Cpu.Height)];
+        InferenceRequest[] blank = [InferenceRequest.Blank(model.Cpu.Width, model.Cpu.Height)];
         runner.Detect(blank);
         var started = clock.GetTimestamp();
         runner.Detect(blank);

@@ -9,7 +9,7 @@ using Microsoft.Extensions.Logging;
 namespace Egret.Detector.Devices;
 
 /// <summary>The devices that the config names, or else all that are found. The CPU is always among them.</summary>
-internal sealed partial class DeviceFinder(DataFolder data, Forward forward, ILogger<DeviceFinder> logger)
+internal sealed partial class DeviceFinder(DataFolder data, RemoteDetectCall forward, ILogger<DeviceFinder> logger)
 {
     private const int GpuBatch = 8;
     private const int RemoteLanes = 4;

@@ -4,7 +4,7 @@ using Egret.Platform;
 
 namespace Egret.Detector.Devices;
 
-internal sealed class DeviceMetrics(DetectorKeeper keeper) : Instruments("Egret.Detector")
+internal sealed class DeviceMetrics(DetectorLoader loader) : Instruments("Egret.Detector")
 {
     protected override void Create()
     {
@@ -18,9 +18,9 @@ internal sealed class DeviceMetrics(DetectorKeeper keeper) : Instruments("Egret.
         Meter.CreateObservableCounter(
             "egret.device.network_time", () => Each(device => device.NetworkSeconds), "s", "Time spent inside the network.");
         Meter.CreateObservableGauge(
-            "egret.detector.waiting", () => keeper.State?.Pool.Waiting ?? 0, description: "Pictures that wait for a device.");
+            "egret.detector.waiting", () => loader.State?.Pool.Waiting ?? 0, description: "Pictures that wait for a device.");
     }
 
-    private IEnumerable<Measurement<double>> Each(Func<DeviceInfo, double> value) => (keeper.State?.Pool.Describe() ?? [])
+    private IEnumerable<Measurement<double>> Each(Func<DeviceInfo, double> value) => (loader.State?.Pool.Describe() ?? [])
         .Select(device => new Measurement<double>(value(device), new("device", device.Name), new("kind", device.Kind)));
 }

@@ -9,12 +9,12 @@ namespace Egret.Detector.Devices;
 
 internal readonly record struct Outcome(List<Found> Found, TimeSpan Took);
 
-internal sealed class Job(ServedModel model, Look look)
+internal sealed class Job(ServedModel model, InferenceRequest look)
     : TaskCompletionSource<Outcome>(TaskCreationOptions.RunContinuationsAsynchronously)
 {
     public ServedModel Model => model;
 
-    public Look Look => look;
+    public InferenceRequest Look => look;
 }
 
 /// <summary>
@@ -39,7 +39,7 @@ internal sealed class DevicePool
     private readonly TimeProvider clock;
     private long? cameraSeenAt;
 
-    /// <param name="devices">At least one is a CPU. Those serve at once; the others once they are enlisted.</param>
+    /// <param name="devices">At least one is a CPU. Those serve at once; the others once they are enabled.</param>
     public DevicePool(IReadOnlyList<Device> devices, IReadOnlyList<ServedModel> models, TimeProvider clock)
     {
         (this.devices, Models, this.clock) = (devices, models, clock);
@@ -47,8 +47,8 @@ internal sealed class DevicePool
         var hasRivals = devices.Any(device => !device.IsCpu);
         foreach (var cpu in devices.Where(device => device.IsCpu))
         {
-            cpu.Seats = models.ToDictionary(model => model, model =>
-                hasRivals ? Seat.Measure(cpu.Open(model)!, model, clock) : new(cpu.Open(model)!, UsualCallMs, 0));
+            cpu.LoadedModels = models.ToDictionary(model => model, model =>
+                hasRivals ? LoadedModel.Measure(cpu.Open(model)!, model, clock) : new(cpu.Open(model)!, UsualCallMs, 0));
         }
     }
 
@@ -64,7 +64,7 @@ internal sealed class DevicePool
     }
 
     /// <summary>Once its picture is with a device, a call is not cancelled.</summary>
-    public async Task<Outcome> DetectAsync(ServedModel model, Look look, Caller caller, CancellationToken ct)
+    public async Task<Outcome> DetectAsync(ServedModel model, InferenceRequest look, DetectorCaller caller, CancellationToken ct)
     {
         Ticket ticket;
         lock (gate)
@@ -74,7 +74,8 @@ internal sealed class DevicePool
                 throw new RpcException(new(StatusCode.ResourceExhausted, "Too many pictures are waiting for the detector."));
             cameraSeenAt = caller.IsClient ? cameraSeenAt : clock.GetTimestamp();
             ticket =
-                queue.Add(caller, new(model, look), devices.Min(device => device.Seats.GetValueOrDefault(model)?.CallMs) ?? 0);
+                queue.Add(
+                    caller, new(model, look), devices.Min(device => device.LoadedModels.GetValueOrDefault(model)?.CallMs) ?? 0);
             Dispatch();
         }
 
@@ -94,11 +95,12 @@ internal sealed class DevicePool
     {
         lock (gate)
         {
-            var seats = devices.Where(device => !device.IsCpu)
-                .Select(device => device.Seats.GetValueOrDefault(served)).OfType<Seat>().ToList();
+            var loadedModels = devices.Where(device => !device.IsCpu)
+                .Select(device => device.LoadedModels.GetValueOrDefault(served)).OfType<LoadedModel>().ToList();
             return (
-                seats.OrderBy(seat => seat.CallMs).Select(seat => seat.Runner).OfType<Model>().FirstOrDefault() ?? served.Cpu,
-                seats.Count == 0 ? served.Cpu.SizeStep : 0);
+                loadedModels.OrderBy(loaded => loaded.CallMs).Select(loaded => loaded.Runner).OfType<Model>().FirstOrDefault()
+                    ?? served.Cpu,
+                loadedModels.Count == 0 ? served.Cpu.SizeStep : 0);
         }
     }
 
@@ -110,7 +112,7 @@ internal sealed class DevicePool
             {
                 Name = device.Name,
                 Kind = device.Kind,
-                Up = device.Seats.Count > 0,
+                Up = device.LoadedModels.Count > 0,
                 Error = device.Error,
                 Failures = device.Failures,
                 Inferences = device.Inferences,
@@ -122,11 +124,11 @@ internal sealed class DevicePool
 
     /// <summary>Puts a device in service.</summary>
     /// <returns>Completes when it is benched.</returns>
-    public Task Enlist(Device device, IReadOnlyDictionary<ServedModel, Seat> seats)
+    public Task Enable(Device device, IReadOnlyDictionary<ServedModel, LoadedModel> loadedModels)
     {
         lock (gate)
         {
-            (device.Seats, device.Error) = (seats, "");
+            (device.LoadedModels, device.Error) = (loadedModels, "");
             device.Benched = new(TaskCreationOptions.RunContinuationsAsynchronously);
             Dispatch();
             return device.Benched.Task;
@@ -139,7 +141,7 @@ internal sealed class DevicePool
     {
         lock (gate)
         {
-            device.Seats = new Dictionary<ServedModel, Seat>();
+            device.LoadedModels = new Dictionary<ServedModel, LoadedModel>();
             (device.Error, device.Failures) = cause is null ? (device.Error, device.Failures) : (cause, device.Failures + 1);
             foreach (var lane in lanes.Where(lane => lane.Device == device))
             {
@@ -177,30 +179,30 @@ internal sealed class DevicePool
             lane.FreeInMs = lane.IsBusy
                 ? Math.Abs(lane.ExpectedMs - clock.GetElapsedTime(lane.Since, now).TotalMilliseconds) + 0.01
                 : 0;
-            idle += !lane.IsBusy && lane.Device.Seats.Count > 0 ? 1 : 0;
+            idle += !lane.IsBusy && lane.Device.LoadedModels.Count > 0 ? 1 : 0;
         }
 
         for (var index = 0; index < queue.Waiting.Count && idle > 0; index++)
         {
             var ticket = queue.Waiting[index];
-            if (FirstToAnswer(ticket, now) is not var (lane, seat))
+            if (FirstToAnswer(ticket, now) is not var (lane, loaded))
                 continue;
             if (!lane.IsBusy)
             {
                 var alike = queue.Waiting.Skip(index).Where(each => each.Item.Model == ticket.Item.Model);
-                Start(lane, seat, [.. alike.Take(seat.Runner.MaxBatch)]);
+                Start(lane, loaded, [.. alike.Take(loaded.Runner.MaxBatch)]);
                 (index, idle) = (index - 1, idle - 1);
             }
 
-            lane.FreeInMs += seat.CallMs / seat.Runner.MaxBatch;
+            lane.FreeInMs += loaded.CallMs / loaded.Runner.MaxBatch;
         }
     }
 
-    private (Lane, Seat)? FirstToAnswer(Ticket ticket, long now)
+    private (Lane, LoadedModel)? FirstToAnswer(Ticket ticket, long now)
     {
         var (model, caller) = (ticket.Item.Model, ticket.Caller);
         bool Serves(Device device) =>
-            device.Seats.ContainsKey(model) && !(caller.IsForwarded && device.Kind == Device.RemoteKind);
+            device.LoadedModels.ContainsKey(model) && !(caller.IsForwarded && device.Kind == Device.RemoteKind);
         bool IsLastResort(Device device) => device.IsStandby || (device.IsCpu && model.CpuIsStandIn);
         var hasBetter = devices.Any(device => Serves(device) && !IsLastResort(device));
 
@@ -209,31 +211,32 @@ internal sealed class DevicePool
         bool IsFull(Device device) => yields && device.Lanes > 1
             && lanes.Count(lane => lane.Device == device && lane.Tickets is [{ Caller.IsClient: true }, ..]) >= device.Lanes - 1;
 
-        (Lane, Seat)? best = null;
+        (Lane, LoadedModel)? best = null;
         var bestMs = double.MaxValue;
         foreach (var device in devices.Where(device => Serves(device) && !(hasBetter && IsLastResort(device)) && !IsFull(device)))
         {
-            var (lane, seat) = (lanes.Where(lane => lane.Device == device).MinBy(lane => lane.FreeInMs)!, device.Seats[model]);
-            var isDue = !device.IsCpu && !lane.IsBusy && clock.GetElapsedTime(seat.MeasuredAt, now) > TimingLasts;
-            if ((isDue ? 0 : lane.FreeInMs + seat.CallMs) is var ms && ms < bestMs)
-                (best, bestMs) = ((lane, seat), ms);
+            var (lane, loaded) =
+                (lanes.Where(lane => lane.Device == device).MinBy(lane => lane.FreeInMs)!, device.LoadedModels[model]);
+            var isDue = !device.IsCpu && !lane.IsBusy && clock.GetElapsedTime(loaded.MeasuredAt, now) > TimingLasts;
+            if ((isDue ? 0 : lane.FreeInMs + loaded.CallMs) is var ms && ms < bestMs)
+                (best, bestMs) = ((lane, loaded), ms);
         }
 
         return best;
     }
 
-    private void Start(Lane lane, Seat seat, List<Ticket> tickets)
+    private void Start(Lane lane, LoadedModel loaded, List<Ticket> tickets)
     {
         tickets.ForEach(queue.Take);
-        (lane.Tickets, lane.IsBusy, lane.ExpectedMs) = (tickets, true, seat.CallMs);
-        seat.MeasuredAt = lane.Since = clock.GetTimestamp();
+        (lane.Tickets, lane.IsBusy, lane.ExpectedMs) = (tickets, true, loaded.CallMs);
+        loaded.MeasuredAt = lane.Since = clock.GetTimestamp();
         lane.Thread.Run(() =>
         {
             var started = clock.GetTimestamp();
             try
             {
-                var answers = seat.Runner.Detect([.. tickets.Select(ticket => ticket.Item.Look)]);
-                Finish(lane, seat, answers, clock.GetElapsedTime(started));
+                var answers = loaded.Runner.Detect([.. tickets.Select(ticket => ticket.Item.Look)]);
+                Finish(lane, loaded, answers, clock.GetElapsedTime(started));
             }
             catch (Exception error)
             {
@@ -242,12 +245,12 @@ internal sealed class DevicePool
         });
     }
 
-    private void Finish(Lane lane, Seat seat, Answers answers, TimeSpan took)
+    private void Finish(Lane lane, LoadedModel loaded, InferenceResults answers, TimeSpan took)
     {
         lock (gate)
         {
             var (device, eachMs) = (lane.Device, took.TotalMilliseconds / answers.Found.Count);
-            seat.Note(took.TotalMilliseconds, clock.GetTimestamp());
+            loaded.Note(took.TotalMilliseconds, clock.GetTimestamp());
             device.InNetwork += answers.InNetwork;
             foreach (var (index, ticket) in lane.Tickets.Index())
             {

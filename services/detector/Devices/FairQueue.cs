@@ -2,7 +2,7 @@ namespace Egret.Detector.Devices;
 
 /// <param name="IsClient">Whether it is a client of the API, and not a camera.</param>
 /// <param name="IsForwarded">Whether another detector passed the work on, so that it must not go to a remote one.</param>
-internal readonly record struct Caller(string Name, bool IsClient = false, bool IsForwarded = false);
+internal readonly record struct DetectorCaller(string Name, bool IsClient = false, bool IsForwarded = false);
 
 /// <summary>
 /// Start-time fair queueing over device time. Each camera gets an equal share, and all clients together get one such share.
@@ -13,7 +13,7 @@ internal sealed class FairQueue<T>
     private const int MostRemembered = 4096;
 
     private readonly List<Ticket> waiting = [];
-    private readonly Dictionary<Caller, Flow> flows = [];
+    private readonly Dictionary<DetectorCaller, Flow> flows = [];
     private double now;
     private int busyClients;
     private int open;
@@ -22,7 +22,7 @@ internal sealed class FairQueue<T>
     public IReadOnlyList<Ticket> Waiting => waiting;
 
     /// <param name="cost">A guess, which <see cref="Close"/> corrects.</param>
-    public Ticket Add(Caller caller, T item, double cost)
+    public Ticket Add(DetectorCaller caller, T item, double cost)
     {
         if (!flows.TryGetValue(caller, out var flow))
             flows[caller] = flow = new();
@@ -64,9 +64,9 @@ internal sealed class FairQueue<T>
             flows.Remove(caller);
     }
 
-    internal sealed class Ticket(Caller caller, T item, double start, double cost, int weight)
+    internal sealed class Ticket(DetectorCaller caller, T item, double start, double cost, int weight)
     {
-        public Caller Caller => caller;
+        public DetectorCaller Caller => caller;
 
         public T Item => item;
 

@@ -67,14 +67,14 @@ internal sealed class RemoteDetectors(LiveConfig config) : RemoteDetectorService
     // Not "unavailable", which a caller may take for this process's own state.
     private static RpcException Failure(string cause) => new(new(StatusCode.FailedPrecondition, cause));
 
-    private static Detection ToDetection(Thing thing) => new()
+    private static Detection ToDetection(RemoteDetection detection) => new()
     {
-        Label = thing.Label!.ToLowerInvariant(),
-        Score = thing.Confidence / 100,
-        Box = new() { Left = thing.Left, Top = thing.Top, Right = thing.Right, Bottom = thing.Bottom },
+        Label = detection.Label!.ToLowerInvariant(),
+        Score = detection.Confidence / 100,
+        Box = new() { Left = detection.Left, Top = detection.Top, Right = detection.Right, Bottom = detection.Bottom },
     };
 
-    private sealed record Answer(List<Thing>? Detections, string? Error);
+    private sealed record Answer(List<RemoteDetection>? Detections, string? Error);
 
-    private sealed record Thing(string? Label, float Confidence, float Top, float Left, float Bottom, float Right);
+    private sealed record RemoteDetection(string? Label, float Confidence, float Top, float Left, float Bottom, float Right);
 }

@@ -10,19 +10,19 @@ using Grpc.Core;
 namespace Egret.Detector.Devices;
 
 /// <summary>Has a remote detector look at a JPEG.</summary>
-internal delegate Task<DetectResponse> Forward(ForwardRequest request, CancellationToken ct);
+internal delegate Task<DetectResponse> RemoteDetectCall(ForwardRequest request, CancellationToken ct);
 
 /// <summary>Sends each picture, as a JPEG, to a detector on another machine.</summary>
-internal sealed class RemoteRunner(string device, Forward forward) : IRunner
+internal sealed class RemoteRunner(string device, RemoteDetectCall forward) : IRunner
 {
     public int MaxBatch => 1;
 
-    public Answers Detect(IReadOnlyList<Look> looks)
+    public InferenceResults Detect(IReadOnlyList<InferenceRequest> looks)
     {
         var look = looks[0];
         var request = new ForwardRequest { Device = device, Jpeg = Encode(look.Image), MinScore = look.MinScore };
         var started = Stopwatch.GetTimestamp();
-        using var patience = new CancellationTokenSource(DeviceMinder.Patience);
+        using var patience = new CancellationTokenSource(DeviceSupervisor.Patience);
         try
         {
             var found = forward(request, patience.Token).GetAwaiter().GetResult().Detections

@@ -10,12 +10,12 @@ namespace Egret.Detector.Families;
 internal sealed class BoxListHead(ModelType family, PixelRecipe pixels, int boxes, int classes, int scores, int count)
     : Head(family, pixels)
 {
-    public static Head? Recognise(Probe probe) => probe.Outputs switch
+    public static Head? Recognise(BlankOutput blank) => blank.Outputs switch
     {
-        [{ Shape: [1, _] }, { Shape: [1, _, 4] }, { Shape: [1, _] }] when probe.MayBe(ModelType.Rtdetr, ModelType.Dfine) =>
-            new BoxListHead(probe.Stated ?? ModelType.Rtdetr, DetrHead.Recipe, 1, 0, 2, -1),
+        [{ Shape: [1, _] }, { Shape: [1, _, 4] }, { Shape: [1, _] }] when blank.MayBe(ModelType.Rtdetr, ModelType.Dfine) =>
+            new BoxListHead(blank.Stated ?? ModelType.Rtdetr, DetrHead.Recipe, 1, 0, 2, -1),
         [{ Shape: [1, 1] or [1] }, { Shape: [1, _, 4] }, { Shape: [1, _] }, { Shape: [1, _] }]
-            when probe.MayBe(ModelType.Yolonas, ModelType.YoloGeneric) =>
+            when blank.MayBe(ModelType.Yolonas, ModelType.YoloGeneric) =>
             new BoxListHead(ModelType.Yolonas, PixelRecipe.Fractions, 1, 3, 2, 0),
         _ => null,
     };

@@ -9,10 +9,10 @@ namespace Egret.Detector.Families;
 /// </summary>
 internal sealed class BoxTableHead(ModelType family) : Head(family, PixelRecipe.Fractions)
 {
-    public static Head? Recognise(Probe probe) => probe.Outputs switch
+    public static Head? Recognise(BlankOutput blank) => blank.Outputs switch
     {
-        [{ Shape: [1, _, 6] }] when probe.MayBe(ModelType.Yolov8, ModelType.YoloGeneric) => new BoxTableHead(ModelType.Yolov8),
-        [{ Shape: [_, 7] }] when probe.MayBe(ModelType.Yolonas, ModelType.YoloGeneric) => new BoxTableHead(ModelType.Yolonas),
+        [{ Shape: [1, _, 6] }] when blank.MayBe(ModelType.Yolov8, ModelType.YoloGeneric) => new BoxTableHead(ModelType.Yolov8),
+        [{ Shape: [_, 7] }] when blank.MayBe(ModelType.Yolonas, ModelType.YoloGeneric) => new BoxTableHead(ModelType.Yolonas),
         _ => null,
     };
 

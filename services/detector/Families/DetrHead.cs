@@ -12,27 +12,28 @@ internal sealed class DetrHead(ModelType family, PixelRecipe pixels, int boxes, 
 {
     public static PixelRecipe Recipe { get; } = PixelRecipe.Fractions with { Stretch = true };
 
-    public static Head? Recognise(Probe probe)
+    public static Head? Recognise(BlankOutput blank)
     {
-        if (!probe.MayBe(ModelType.Rtdetr, ModelType.Dfine, ModelType.Rfdetr))
+        if (!blank.MayBe(ModelType.Rtdetr, ModelType.Dfine, ModelType.Rfdetr))
             return null;
-        if (probe.Outputs is [{ Shape: [1, var queries, > 4 and var columns] } joined])
+        if (blank.Outputs is [{ Shape: [1, var queries, > 4 and var columns] } joined])
         {
             // A list of finished boxes has six columns too, but is in pixels, or empty.
-            return queries > 1 && (probe.Stated is not null || (Probe.AreScores(joined.Values) && Probe.Largest(joined, 2) > 0))
+            return queries > 1
+                && (blank.Stated is not null || (BlankOutput.AreScores(joined.Values) && BlankOutput.Largest(joined, 2) > 0))
                 ? new DetrHead(ModelType.Rtdetr, Recipe, 0, 0) { Classes = columns - 4 }
                 : null;
         }
 
-        var boxes = probe.IndexOf(output => output.Shape is [1, _, 4] && Largest(output) <= 2 && Smallest(output) >= -1);
-        if (boxes < 0 || probe.Outputs is not [{ Shape: [1, var rows, _] }, { Shape: [1, var same, _] }] || rows != same
-            || (probe.Stated is null && probe.StridesFor(rows) is not null))
+        var boxes = blank.IndexOf(output => output.Shape is [1, _, 4] && Largest(output) <= 2 && Smallest(output) >= -1);
+        if (boxes < 0 || blank.Outputs is not [{ Shape: [1, var rows, _] }, { Shape: [1, var same, _] }] || rows != same
+            || (blank.Stated is null && blank.StridesFor(rows) is not null))
         {
             return null;
         }
 
-        var classes = probe.Outputs[1 - boxes].Shape[2];
-        return probe.Stated == ModelType.Rfdetr || probe.Outputs[boxes].Name == "dets"
+        var classes = blank.Outputs[1 - boxes].Shape[2];
+        return blank.Stated == ModelType.Rfdetr || blank.Outputs[boxes].Name == "dets"
             ? new DetrHead(ModelType.Rfdetr, PixelRecipe.ImageNet with { Stretch = true }, boxes, 1 - boxes)
             {
                 // Trained on COCO, it keeps COCO's own numbers, which run from 1 to 90.

@@ -9,10 +9,10 @@ internal sealed class FastestDetHead() : Head(ModelType.Fastestdet, PixelRecipe.
 {
     private const int Stride = 16;
 
-    public static Head? Recognise(Probe probe) => probe.MayBe(ModelType.Fastestdet)
-        && probe.Outputs is [{ Shape: [1, > 5 and var planes, var down, var across] } output]
-        && (across * Stride, down * Stride) == (probe.Width, probe.Height)
-        && Probe.AreScores(output.Values[(5 * across * down)..])
+    public static Head? Recognise(BlankOutput blank) => blank.MayBe(ModelType.Fastestdet)
+        && blank.Outputs is [{ Shape: [1, > 5 and var planes, var down, var across] } output]
+        && (across * Stride, down * Stride) == (blank.Width, blank.Height)
+        && BlankOutput.AreScores(output.Values[(5 * across * down)..])
         ? new FastestDetHead { Classes = planes - 5 }
         : null;
 

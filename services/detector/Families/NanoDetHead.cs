@@ -17,14 +17,15 @@ internal sealed class NanoDetHead(NanoDetHead.Grid[] grids) : Head(ModelType.Nan
     private static readonly PixelRecipe Recipe =
         new(Bgr: true, new(103.53f, 116.28f, 123.675f), new(57.375f, 57.12f, 58.395f), Padding: 0);
 
-    public static Head? Recognise(Probe probe)
+    public static Head? Recognise(BlankOutput blank)
     {
-        if (!probe.MayBe(ModelType.Nanodet) || probe.Outputs.Any(output => output.Shape is not [1, _, _]))
+        if (!blank.MayBe(ModelType.Nanodet) || blank.Outputs.Any(output => output.Shape is not [1, _, _]))
             return null;
-        if (probe.Outputs is [{ Shape: [_, var rows, > BoxColumns and var columns] } joined])
+        if (blank.Outputs is [{ Shape: [_, var rows, > BoxColumns and var columns] } joined])
         {
-            return probe.StridesFor(rows) is { } all
-                && (probe.Stated is not null || (Probe.AreScores(joined, ..^BoxColumns) && !Probe.AreScores(joined, ^28..)))
+            return blank.StridesFor(rows) is { } all
+                && (blank.Stated is not null
+                    || (BlankOutput.AreScores(joined, ..^BoxColumns) && !BlankOutput.AreScores(joined, ^28..)))
                 ? new NanoDetHead([.. all.Select(stride => new Grid(stride, 0, 0))])
                 {
                     Classes = columns - BoxColumns,
@@ -33,17 +34,18 @@ internal sealed class NanoDetHead(NanoDetHead.Grid[] grids) : Head(ModelType.Nan
                 : null;
         }
 
-        if (probe.Outputs.Count < 6 || probe.StridesFor(probe.Outputs.Sum(output => output.Shape[1]), 2) is not { } strides)
+        if (blank.Outputs.Count < 6 || blank.StridesFor(blank.Outputs.Sum(output => output.Shape[1]), 2) is not { } strides)
             return null;
         var grids = Array.ConvertAll(strides, stride =>
         {
-            var cells = Probe.Cells(probe.Width, probe.Height, stride);
+            var cells = BlankOutput.Cells(blank.Width, blank.Height, stride);
             var boxes =
-                probe.IndexOf(each => each.Shape[1] == cells && each.Shape[2] == BoxColumns && !Probe.AreScores(each.Values));
-            return new Grid(stride, probe.IndexOf(each => each.Shape[1] == cells && Probe.AreScores(each.Values)), boxes);
+                blank.IndexOf(
+                    each => each.Shape[1] == cells && each.Shape[2] == BoxColumns && !BlankOutput.AreScores(each.Values));
+            return new Grid(stride, blank.IndexOf(each => each.Shape[1] == cells && BlankOutput.AreScores(each.Values)), boxes);
         });
         return grids.All(grid => grid is { Scores: >= 0, Boxes: >= 0 })
-            ? new NanoDetHead(grids) { Classes = probe.Outputs[grids[0].Scores].Shape[2], Step = strides[^1] }
+            ? new NanoDetHead(grids) { Classes = blank.Outputs[grids[0].Scores].Shape[2], Step = strides[^1] }
             : null;
     }
 
@@ -54,7 +56,7 @@ internal sealed class NanoDetHead(NanoDetHead.Grid[] grids) : Head(ModelType.Nan
         var firstRow = 0;
         foreach (var (stride, scoresAt, boxesAt) in grids)
         {
-            var (across, cells) = ((found.Width + stride - 1) / stride, Probe.Cells(found.Width, found.Height, stride));
+            var (across, cells) = ((found.Width + stride - 1) / stride, BlankOutput.Cells(found.Width, found.Height, stride));
             for (var cell = 0; cell < cells; cell++)
             {
                 var scores = outputs[scoresAt].Row(firstRow + cell)[..Classes!.Value];

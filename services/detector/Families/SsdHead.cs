@@ -10,11 +10,11 @@ namespace Egret.Detector.Families;
 /// </summary>
 internal sealed class SsdHead(PixelRecipe pixels, int boxes, int classes, int scores, int count) : Head(ModelType.Ssd, pixels)
 {
-    public static Head? Recognise(Probe probe)
+    public static Head? Recognise(BlankOutput blank)
     {
-        if (!probe.MayBe(ModelType.Ssd))
+        if (!blank.MayBe(ModelType.Ssd))
             return null;
-        int Exactly(string name) => probe.IndexOf(output => output.Name.Split(':')[0] == name);
+        int Exactly(string name) => blank.IndexOf(output => output.Name.Split(':')[0] == name);
         if ((Exactly("detection_boxes"), Exactly("detection_classes"), Exactly("detection_scores"))
             is ( >= 0 and var boxes, >= 0 and var classes, >= 0 and var scores))
         {
@@ -26,7 +26,7 @@ internal sealed class SsdHead(PixelRecipe pixels, int boxes, int classes, int sc
 
         // TensorFlow Lite's last operator leaves them unnamed, in one order from TensorFlow 1 and another from 2.
         var lite = new PixelRecipe(false, new(127.5f), new(127.5f), Stretch: true);
-        return !probe.Graph.ChannelsLast && probe.Stated is null ? null : probe.Outputs switch
+        return !blank.Graph.ChannelsLast && blank.Stated is null ? null : blank.Outputs switch
         {
             [{ Shape: [1, _, 4] }, { Shape: [1, _] }, { Shape: [1, _] }, { Shape: [1] }] => new SsdHead(lite, 0, 1, 2, 3),
             [{ Shape: [1, _] }, { Shape: [1, _, 4] }, { Shape: [1] }, { Shape: [1, _] }] => new SsdHead(lite, 1, 3, 0, 2),

@@ -7,9 +7,9 @@ namespace Egret.Detector.Families;
 /// <summary>YOLO-NAS, exported without its last step, gives each cell's corners, and then its score for each class.</summary>
 internal sealed class YoloNasHead() : Head(ModelType.Yolonas, PixelRecipe.Fractions)
 {
-    public static Head? Recognise(Probe probe) => probe.MayBe(ModelType.Yolonas, ModelType.YoloGeneric)
-        && probe.Outputs is [{ Shape: [1, var rows, 4] }, { Shape: [1, var same, > 0 and var classes] }]
-        && rows == same && probe.StridesFor(rows) is not null
+    public static Head? Recognise(BlankOutput blank) => blank.MayBe(ModelType.Yolonas, ModelType.YoloGeneric)
+        && blank.Outputs is [{ Shape: [1, var rows, 4] }, { Shape: [1, var same, > 0 and var classes] }]
+        && rows == same && blank.StridesFor(rows) is not null
         ? new YoloNasHead { Classes = classes }
         : null;
 

@@ -7,14 +7,14 @@ namespace Egret.Detector.Families;
 /// <param name="inFractions">Exports for TensorFlow Lite divide the boxes by the input's size.</param>
 internal sealed class Yolov5Head(ModelType family, PixelRecipe pixels, bool inFractions) : Head(family, pixels)
 {
-    public static Head? Recognise(Probe probe)
+    public static Head? Recognise(BlankOutput blank)
     {
         // Older exports add each grid, undecoded, after the output that joins them.
-        var output = probe.Outputs is [var joined, { Shape.Length: 5 }, ..] ? joined : probe.Main;
-        return probe.MayBe(ModelType.Yolov5, ModelType.YoloGeneric) && output is { Shape: [1, var rows, var columns] }
-            && columns - 5 - probe.MaskColumns is > 0 and var classes
-            && (probe.StridesFor(rows, anchors: 3) ?? probe.StridesFor(rows)) is { } strides
-            ? new Yolov5Head(ModelType.Yolov5, PixelRecipe.Fractions, Probe.Largest(output, 0) < 2)
+        var output = blank.Outputs is [var joined, { Shape.Length: 5 }, ..] ? joined : blank.Main;
+        return blank.MayBe(ModelType.Yolov5, ModelType.YoloGeneric) && output is { Shape: [1, var rows, var columns] }
+            && columns - 5 - blank.MaskColumns is > 0 and var classes
+            && (blank.StridesFor(rows, anchors: 3) ?? blank.StridesFor(rows)) is { } strides
+            ? new Yolov5Head(ModelType.Yolov5, PixelRecipe.Fractions, BlankOutput.Largest(output, 0) < 2)
             {
                 Classes = classes,
                 Step = strides[^1],

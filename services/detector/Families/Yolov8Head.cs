@@ -8,16 +8,16 @@ namespace Egret.Detector.Families;
 /// <summary>YOLOv8, v9, 11 and 12 give a column for each cell: centre, size, and a score for each class.</summary>
 internal sealed class Yolov8Head(bool inFractions) : Head(ModelType.Yolov8, PixelRecipe.Fractions)
 {
-    public static Head? Recognise(Probe probe)
+    public static Head? Recognise(BlankOutput blank)
     {
-        if (!probe.MayBe(ModelType.Yolov8, ModelType.YoloGeneric) || probe.Main is not { Shape: [1, var rows, var cells] } output
-            || probe.StridesFor(cells) is not { } strides)
+        if (!blank.MayBe(ModelType.Yolov8, ModelType.YoloGeneric) || blank.Main is not { Shape: [1, var rows, var cells] } output
+            || blank.StridesFor(cells) is not { } strides)
         {
             return null;
         }
 
         // A pose model has one class, and then its key points.
-        var classes = probe.Graph.Metadata.GetValueOrDefault("task") == "pose" ? 1 : rows - 4 - probe.MaskColumns;
+        var classes = blank.Graph.Metadata.GetValueOrDefault("task") == "pose" ? 1 : rows - 4 - blank.MaskColumns;
         return classes > 0
             ? new Yolov8Head(TensorPrimitives.Max(output.Row(0)) < 2) { Classes = classes, Step = strides[^1] }
             : null;

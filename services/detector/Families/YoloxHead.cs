@@ -9,19 +9,19 @@ internal sealed class YoloxHead(int[] strides) : Head(ModelType.Yolox, Recipe)
 {
     private static readonly PixelRecipe Recipe = PixelRecipe.Bytes with { Bgr = true };
 
-    public static Head? Recognise(Probe probe)
+    public static Head? Recognise(BlankOutput blank)
     {
-        if (!probe.MayBe(ModelType.Yolox) || probe.Outputs is not [{ Shape: [1, var rows, > 5 and var columns] } output]
-            || probe.StridesFor(rows) is not { } strides)
+        if (!blank.MayBe(ModelType.Yolox) || blank.Outputs is not [{ Shape: [1, var rows, > 5 and var columns] } output]
+            || blank.StridesFor(rows) is not { } strides)
         {
             return null;
         }
 
-        if (Probe.Largest(output, 0) < probe.Width / 4f)
+        if (BlankOutput.Largest(output, 0) < blank.Width / 4f)
             return new YoloxHead(strides) { Classes = columns - 5, Step = strides[^1] };
 
         // Exported with decode_in_inference, it looks like YOLOv6, whose objectness is always 1.
-        return probe.Stated is null && output.Row(0)[4] == 1
+        return blank.Stated is null && output.Row(0)[4] == 1
             ? null
             : new Yolov5Head(ModelType.Yolox, Recipe, inFractions: false) { Classes = columns - 5, Step = strides[^1] };
     }
@@ -32,7 +32,7 @@ internal sealed class YoloxHead(int[] strides) : Head(ModelType.Yolox, Recipe)
         var columns = outputs[0].Shape[2];
         foreach (var stride in strides)
         {
-            var (across, cells) = ((found.Width + stride - 1) / stride, Probe.Cells(found.Width, found.Height, stride));
+            var (across, cells) = ((found.Width + stride - 1) / stride, BlankOutput.Cells(found.Width, found.Height, stride));
             for (var cell = 0; cell < cells; cell++, rest = rest[columns..])
             {
                 if (rest[4] < found.MinScore)

@@ -11,13 +11,14 @@ internal interface IRunner : IDisposable
     int MaxBatch { get; }
 
     /// <exception cref="Runtimes.InferenceException">The device failed.</exception>
-    Answers Detect(IReadOnlyList<Look> looks);
+    InferenceResults Detect(IReadOnlyList<InferenceRequest> looks);
 }
 
 /// <param name="Labels">Empty for all.</param>
-internal sealed record Look(RgbImage Image, float MinScore, IReadOnlyCollection<string> Labels, bool BlendBoxes = false)
+internal sealed record InferenceRequest(
+    RgbImage Image, float MinScore, IReadOnlyCollection<string> Labels, bool BlendBoxes = false)
 {
-    public static Look Blank(int width, int height) =>
+    public static InferenceRequest Blank(int width, int height) =>
         new(new() { Width = width, Height = height, Planes = UnsafeByteOperations.UnsafeWrap(new byte[3 * width * height]) },
             0.5f, []);
 
@@ -26,4 +27,4 @@ internal sealed record Look(RgbImage Image, float MinScore, IReadOnlyCollection<
 
 /// <param name="Found">For each picture, best first, in fractions of it.</param>
 /// <param name="InNetwork">The time that was not spent on preparing pictures or reading boxes.</param>
-internal readonly record struct Answers(IReadOnlyList<List<Found>> Found, TimeSpan InNetwork);
+internal readonly record struct InferenceResults(IReadOnlyList<List<Found>> Found, TimeSpan InNetwork);

@@ -67,7 +67,7 @@ internal sealed class Model : IRunner
         {
             var graph = network.Graph;
             var head = RunBlank(network, 1, graph.Width, graph.Height, outputs =>
-                new Probe(graph, graph.Width, graph.Height, outputs, spec.Traits.ModelType).Recognise()
+                new BlankOutput(graph, graph.Width, graph.Height, outputs, spec.Traits.ModelType).Recognise()
                 ?? throw new InferenceException($"its outputs, {string.Join(" and ", outputs.Take(8))}, are not those of " + (
                     spec.Traits.ModelType is null ? "a family that Egret knows" : "the family in model_type")));
             return new(network, head, spec, 0, maxBatch > 1 && BatchesWork(network) ? maxBatch : 1);
@@ -86,7 +86,7 @@ internal sealed class Model : IRunner
         return pixels.Stretch ? (Width, Height) : (fit.Width, fit.Height);
     }
 
-    public Answers Detect(IReadOnlyList<Look> looks)
+    public InferenceResults Detect(IReadOnlyList<InferenceRequest> looks)
     {
         var places = looks.Select(look => pixels.Stretch
             ? new Letterbox(Width, Height, Width, Height)
@@ -102,7 +102,7 @@ internal sealed class Model : IRunner
         return network.Run(new(buffer.AsMemory(0, each * looks.Count), looks.Count, width, height), outputs =>
         {
             var inNetwork = Stopwatch.GetElapsedTime(started);
-            return new Answers(
+            return new InferenceResults(
                 [.. looks.Select((look, index) =>
                     Read(looks.Count == 1 ? outputs : [.. outputs.Select(output => output.Item(index))], look, places[index]))],
                 inNetwork);
@@ -139,7 +139,8 @@ internal sealed class Model : IRunner
             var (graph, width, height) = (network.Graph, 5 * head.Step, 3 * head.Step);
             free = OnnxNetwork.OpenAtAnySize(spec.Path, graph);
             var same =
-                RunBlank(free, 1, width, height, outputs => new Probe(graph, width, height, outputs, head.Family).Recognise());
+                RunBlank(free, 1, width, height, outputs =>
+                    new BlankOutput(graph, width, height, outputs, head.Family).Recognise());
             if (same?.GetType() == head.GetType() && (same.Classes, same.Step) == (head.Classes, head.Step))
                 return new(free, head, spec, head.Step, 1);
         }
@@ -152,7 +153,7 @@ internal sealed class Model : IRunner
         return null;
     }
 
-    private List<Found> Read(IReadOnlyList<Output> outputs, Look look, Letterbox place)
+    private List<Found> Read(IReadOnlyList<Output> outputs, InferenceRequest look, Letterbox place)
     {
         var candidates = new Candidates(place.InputWidth, place.InputHeight, look.MinScore);
         head.Decode(outputs, candidates);

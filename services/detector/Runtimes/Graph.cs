@@ -4,15 +4,15 @@ using Egret.Config;
 
 namespace Egret.Detector.Runtimes;
 
-internal sealed record Port(string Name, Element Element, int[] Shape);
+internal sealed record TensorInfo(string Name, ElementType Element, int[] Shape);
 
 /// <summary>What a model file says of itself, and the size at which it is run.</summary>
 /// <param name="Sizes">The second input of a DETR model, which takes the size of each picture.</param>
 /// <param name="SizeIsOpen">Whether the file leaves the size to its user.</param>
 internal sealed partial record Graph(
-    Port Picture,
-    Port? Sizes,
-    IReadOnlyList<Port> Outputs,
+    TensorInfo Picture,
+    TensorInfo? Sizes,
+    IReadOnlyList<TensorInfo> Outputs,
     IReadOnlyDictionary<string, string> Metadata,
     bool ChannelsLast,
     int Width,
@@ -21,16 +21,19 @@ internal sealed partial record Graph(
 {
     private const int MaxSide = 4096;
 
-    public bool TakesBytes => Picture.Element is Element.UInt8 or Element.Int8;
+    public bool TakesBytes => Picture.Element is ElementType.UInt8 or ElementType.Int8;
 
     public bool TakesBatches => Picture.Shape[0] <= 0;
 
     public static Graph Of(
-        IReadOnlyList<Port> inputs, IReadOnlyList<Port> outputs, IReadOnlyDictionary<string, string> metadata, ModelTraits traits)
+        IReadOnlyList<TensorInfo> inputs,
+        IReadOnlyList<TensorInfo> outputs,
+        IReadOnlyDictionary<string, string> metadata,
+        ModelTraits traits)
     {
         var picture = inputs.FirstOrDefault(input => input.Shape.Length == 4)
             ?? throw new InferenceException("none of its inputs is a picture");
-        var sizes = inputs.FirstOrDefault(input => input is { Shape: [_, 2], Element: Element.Int64 });
+        var sizes = inputs.FirstOrDefault(input => input is { Shape: [_, 2], Element: ElementType.Int64 });
         if (inputs.FirstOrDefault(input => input != picture && input != sizes) is { } other)
             throw new InferenceException($"it has an input, '{other.Name}', that Egret cannot fill");
         if (picture.Shape[0] > 1)

@@ -79,21 +79,21 @@ internal sealed class OnnxNetwork(InferenceSession session, Graph graph) : INetw
         }
     }
 
-    private static List<Port> Ports(IEnumerable<string> names, IReadOnlyDictionary<string, NodeMetadata> ports) =>
+    private static List<TensorInfo> Ports(IEnumerable<string> names, IReadOnlyDictionary<string, NodeMetadata> ports) =>
     [
-        .. names.Select(name => new Port(name, (ports[name].IsTensor ? ports[name].ElementDataType : default) switch
+        .. names.Select(name => new TensorInfo(name, (ports[name].IsTensor ? ports[name].ElementDataType : default) switch
         {
-            TensorElementType.Float => Element.Float32,
-            TensorElementType.Float16 => Element.Float16,
-            TensorElementType.UInt8 => Element.UInt8,
-            TensorElementType.Int8 => Element.Int8,
-            TensorElementType.Int32 => Element.Int32,
-            TensorElementType.Int64 => Element.Int64,
+            TensorElementType.Float => ElementType.Float32,
+            TensorElementType.Float16 => ElementType.Float16,
+            TensorElementType.UInt8 => ElementType.UInt8,
+            TensorElementType.Int8 => ElementType.Int8,
+            TensorElementType.Int32 => ElementType.Int32,
+            TensorElementType.Int64 => ElementType.Int64,
             _ => throw new InferenceException($"'{name}' is not a tensor of the usual numbers"),
         }, ports[name].Dimensions)),
     ];
 
-    private static Output ToOutput(Port port, OrtValue value)
+    private static Output ToOutput(TensorInfo port, OrtValue value)
     {
         var shape = Array.ConvertAll(value.GetTensorTypeAndShape().Shape, size => (int)size);
         return Output.Over(port.Name, shape, port.Element, shape.Contains(0) ? [] : value.GetTensorMutableRawData());
@@ -101,7 +101,7 @@ internal sealed class OnnxNetwork(InferenceSession session, Graph graph) : INetw
 
     private OrtValue ToValue(NetworkInput input)
     {
-        if (graph.Picture.Element == Element.Float32)
+        if (graph.Picture.Element == ElementType.Float32)
             return OrtValue.CreateTensorValueFromMemory(OrtMemoryInfo.DefaultInstance, input.Values, input.Shape(graph));
         var value = OrtValue.CreateAllocatedTensorValue(OrtAllocator.DefaultInstance, inputType, input.Shape(graph));
         Output.Write(input.Values.Span, graph.Picture.Element, value.GetTensorMutableRawData());

@@ -98,7 +98,7 @@ internal sealed unsafe partial class OpenVinoNetwork : INetwork
     }
 
     // The types come from the ONNX file, which OpenVINO keeps to; its own numbers for them differ between versions.
-    private static Output ToOutput(Port port, nint tensor)
+    private static Output ToOutput(TensorInfo port, nint tensor)
     {
         Check(ov_tensor_get_shape(tensor, out var shape));
         var sizes = Array.ConvertAll(new Span<long>((void*)shape.Sizes, (int)shape.Rank).ToArray(), size => (int)size);

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace Egret.Detector.Runtimes;
 
-internal enum Element
+internal enum ElementType
 {
     Float32,
     Float16,
@@ -37,9 +37,9 @@ internal sealed unsafe class Output
 
     /// <param name="memory">Outside the managed heap.</param>
     /// <param name="scale">Of a quantised tensor; otherwise 0.</param>
-    public static Output Over(string name, int[] shape, Element element, Span<byte> memory, float scale = 0, int zero = 0)
+    public static Output Over(string name, int[] shape, ElementType element, Span<byte> memory, float scale = 0, int zero = 0)
     {
-        if (element == Element.Float32)
+        if (element == ElementType.Float32)
         {
             fixed (byte* first = memory)
                 return new(name, shape, (float*)first, null, 0);
@@ -47,10 +47,10 @@ internal sealed unsafe class Output
 
         var copy = element switch
         {
-            Element.Float16 => Widen<Half>(memory),
-            Element.UInt8 => Widen<byte>(memory),
-            Element.Int8 => Widen<sbyte>(memory),
-            Element.Int32 => Widen<int>(memory),
+            ElementType.Float16 => Widen<Half>(memory),
+            ElementType.UInt8 => Widen<byte>(memory),
+            ElementType.Int8 => Widen<sbyte>(memory),
+            ElementType.Int32 => Widen<int>(memory),
             _ => Widen<long>(memory),
         };
         if (scale != 0)
@@ -63,19 +63,19 @@ internal sealed unsafe class Output
     }
 
     /// <summary>Writes pixels into a runtime's input. Signed bytes are the unsigned ones, less 128.</summary>
-    public static void Write(ReadOnlySpan<float> values, Element element, Span<byte> memory)
+    public static void Write(ReadOnlySpan<float> values, ElementType element, Span<byte> memory)
     {
         switch (element)
         {
-            case Element.Float32:
+            case ElementType.Float32:
                 MemoryMarshal.AsBytes(values).CopyTo(memory);
                 break;
-            case Element.Float16:
+            case ElementType.Float16:
                 TensorPrimitives.ConvertToHalf(values, MemoryMarshal.Cast<byte, Half>(memory));
                 break;
-            case Element.UInt8 or Element.Int8:
+            case ElementType.UInt8 or ElementType.Int8:
                 TensorPrimitives.ConvertSaturating(values, memory);
-                if (element == Element.Int8)
+                if (element == ElementType.Int8)
                     TensorPrimitives.Xor(memory, (byte)128, memory);
                 break;
             default:

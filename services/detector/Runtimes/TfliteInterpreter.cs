@@ -34,11 +34,11 @@ internal sealed unsafe partial class TfliteInterpreter : SafeHandle
 
     public override bool IsInvalid => model == 0 && accelerator == 0;
 
-    public List<Port> Inputs() =>
+    public List<TensorInfo> Inputs() =>
         [.. Enumerable.Range(0, TfLiteInterpreterGetInputTensorCount(handle))
             .Select(index => PortOf(TfLiteInterpreterGetInputTensor(handle, index)))];
 
-    public List<Port> Outputs() => [.. OutputTensors().Select(PortOf)];
+    public List<TensorInfo> Outputs() => [.. OutputTensors().Select(PortOf)];
 
     /// <summary>The outputs last until the next run.</summary>
     public List<Output> Run(ReadOnlySpan<float> values)
@@ -68,16 +68,16 @@ internal sealed unsafe partial class TfliteInterpreter : SafeHandle
 
     private static Span<byte> MemoryOf(nint tensor) => new(TfLiteTensorData(tensor), (int)TfLiteTensorByteSize(tensor));
 
-    private static Port PortOf(nint tensor) => new(
+    private static TensorInfo PortOf(nint tensor) => new(
         Marshal.PtrToStringUTF8(TfLiteTensorName(tensor)) ?? "",
         TfLiteTensorType(tensor) switch
         {
-            1 => Element.Float32,
-            2 => Element.Int32,
-            3 => Element.UInt8,
-            4 => Element.Int64,
-            9 => Element.Int8,
-            10 => Element.Float16,
+            1 => ElementType.Float32,
+            2 => ElementType.Int32,
+            3 => ElementType.UInt8,
+            4 => ElementType.Int64,
+            9 => ElementType.Int8,
+            10 => ElementType.Float16,
             var type => throw new InferenceException($"it has a tensor of TensorFlow Lite's type {type}"),
         },
         [.. Enumerable.Range(0, Math.Max(0, TfLiteTensorNumDims(tensor))).Select(index => TfLiteTensorDim(tensor, index))]);

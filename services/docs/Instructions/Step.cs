@@ -8,11 +8,11 @@ internal abstract record Step;
 internal sealed record SetField(IReadOnlyList<string> Labels, string Value, string Description) : Step;
 
 /// <param name="Text">As Markdown.</param>
-internal sealed record Act(string Text) : Step;
+internal sealed record ActionStep(string Text) : Step;
 
 /// <param name="Path">What to click, in order.</param>
 /// <param name="Camera">Words for the camera that it belongs to, if any.</param>
-internal sealed record Visit(string Path, string? Camera)
+internal sealed record PageInstructions(string Path, string? Camera)
 {
     public List<Step> Steps { get; } = [];
 

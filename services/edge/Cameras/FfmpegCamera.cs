@@ -11,7 +11,7 @@ internal static class FfmpegCamera
 {
     private const int LongestFirstLine = 512;
 
-    public static Feed Open(CameraSettings camera, TimeSpan patience, CancellationToken ct)
+    public static CameraStream Open(CameraSettings camera, TimeSpan patience, CancellationToken ct)
     {
         var process = new CameraProcess("ffmpeg", Arguments(camera));
         try

@@ -11,7 +11,7 @@ internal static partial class PiCamera
     private const string Program = "rpicam-vid";
     private const int StrideUnit = 32;
 
-    public static Feed Open(CameraSettings camera, TimeSpan patience, CancellationToken ct)
+    public static CameraStream Open(CameraSettings camera, TimeSpan patience, CancellationToken ct)
     {
         var (layout, facts) = Probe(camera, patience, ct);
         return new(new(Program, [.. Arguments(camera), "--verbose=0"]), layout, 0, facts);

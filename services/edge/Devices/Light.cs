@@ -6,7 +6,7 @@ namespace Egret.Edge.Devices;
 /// <summary>A lamp on a pin, which is high during its hours, and low once the node has stopped.</summary>
 internal sealed class Light(LightSettings settings, Board board, Log log) : IDisposable
 {
-    private readonly Trouble trouble = log.About(settings.Place);
+    private readonly FaultLogger fault = log.About(settings.Place);
     private bool? isOn;
 
     public void Update(TimeOnly now) => Switch(settings.On.Any(hours => hours.Contains(now)));
@@ -30,12 +30,12 @@ internal sealed class Light(LightSettings settings, Board board, Log log) : IDis
                 pins.Write(settings.Pin, on);
                 return on;
             });
-            trouble.Clear();
+            fault.Clear();
             log.Info($"The light {settings.Name} is {(on ? "on" : "off")}.");
         }
         catch (EdgeException error)
         {
-            trouble.Report(error.Message);
+            fault.Report(error.Message);
         }
     }
 }

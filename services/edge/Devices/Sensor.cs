@@ -6,13 +6,13 @@ using Iot.Device.DHTxx;
 namespace Egret.Edge.Devices;
 
 /// <summary>A thermometer, perhaps with a hygrometer. A reading is sent when it is far enough from the last one sent.</summary>
-internal sealed class Sensor(SensorSettings settings, string node, Board board, Post post, Log log) : IDisposable
+internal sealed class Sensor(SensorSettings settings, string node, Board board, MessageSender sender, Log log) : IDisposable
 {
     // A DHT is read by timing pulses, which fails whenever Linux interrupts, and it needs 2 s between readings.
     private const int DhtTries = 5;
     private static readonly TimeSpan DhtPause = TimeSpan.FromSeconds(3);
 
-    private readonly Trouble trouble = log.About(settings.Place);
+    private readonly FaultLogger fault = log.About(settings.Place);
     private DhtBase? dht;
     private double? sentTemperature, sentHumidity;
 
@@ -26,7 +26,7 @@ internal sealed class Sensor(SensorSettings settings, string node, Board board, 
         {
             var isDht = settings.Type != SensorType.Ds18B20;
             var (celsius, humidity) = isDht ? ReadDht(ct) : (Ds18B20.ReadCelsius(board.OneWireFolder, settings.Id), null);
-            trouble.Clear();
+            fault.Clear();
             var degrees = settings.Celsius ? celsius : (celsius * 9 / 5) + 32;
             // imagenode's forms, which users' scripts read: whole degrees from a DS18B20, and tenths from a DHT.
             Send(
@@ -40,7 +40,7 @@ internal sealed class Sensor(SensorSettings settings, string node, Board board, 
         }
         catch (EdgeException error)
         {
-            trouble.Report($"{settings.Name} cannot be read. {error.Message}");
+            fault.Report($"{settings.Name} cannot be read. {error.Message}");
         }
     }
 
@@ -52,7 +52,7 @@ internal sealed class Sensor(SensorSettings settings, string node, Board board, 
             return;
         sent = value;
         // Adding nought turns -0 into 0.
-        post.Event(new(node, "", type, $"{(value + 0.0).ToString(format, CultureInfo.InvariantCulture)} {unit}"));
+        sender.Event(new(node, "", type, $"{(value + 0.0).ToString(format, CultureInfo.InvariantCulture)} {unit}"));
     }
 
     private (double Celsius, double? Humidity) ReadDht(CancellationToken ct)

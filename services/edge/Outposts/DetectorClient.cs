@@ -62,7 +62,8 @@ internal sealed class DetectorClient : IDisposable
             using var answer = JsonDocument.Parse(await response.Content.ReadAsByteArrayAsync());
             var found = answer.RootElement.GetProperty("detections").EnumerateArray().Select(Read);
             return Suppression.KeepBest(
-                found.Where(each => each is { Box.Area: > 0, Label.Length: <= Wire.MaxNameLength }), (float)settings.Overlap);
+                found.Where(each => each is { Box.Area: > 0, Label.Length: <= ImageZmqProtocol.MaxNameLength }),
+                (float)settings.Overlap);
         }
         catch (Exception error) when (error is HttpRequestException or OperationCanceledException)
         {

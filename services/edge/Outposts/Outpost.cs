@@ -7,9 +7,9 @@ using static System.FormattableString;
 
 namespace Egret.Edge.Outposts;
 
-/// <summary>SentinelCam's outpost: publishes a view's pictures, and logs an event for as long as a visitor moves in it.</summary>
+/// <summary>SentinelCam's outpost: publishes a view's pictures, and logs an event for as long as an object moves in it.</summary>
 internal sealed class Outpost(
-    OutpostSettings settings, NodeSettings node, string view, Layout layout, Marker marker, OutpostPorts ports, Log log)
+    OutpostSettings settings, NodeSettings node, string view, Layout layout, OverlayPainter painter, OutpostPorts ports, Log log)
     : IDisposable
 {
     private const string Info = "INFO";
@@ -20,7 +20,7 @@ internal sealed class Outpost(
     // A watcher acts on an event when it ends, which on a busy street it never would.
     private const long LongestEventUs = 60_000_000;
 
-    private readonly Spotter spotter = new(settings, layout, node.Patience, log);
+    private readonly OutpostTracker tracker = new(settings, layout, node.Patience, log);
     private readonly Queue<long> frameTimesUs = [];
     private readonly Dictionary<Track, int> numbers = [];
     private string? eventId;
@@ -37,14 +37,14 @@ internal sealed class Outpost(
         {
             var text = new NodeText(node.Name, view, "jpg", OutpostEvent.FormatTime(picture.Time.DateTime));
             pictures.Send(
-                new Header(text.ToString()).ToBytes(), Jpeg.Encode(marker.Mark(picture), layout.Whole, node.JpegQuality));
+                new Header(text.ToString()).ToBytes(), Jpeg.Encode(painter.Mark(picture), layout.Whole, node.JpegQuality));
         }
 
         var before = events;
-        if (spotter.Look(picture) is { } sighting)
+        if (tracker.Look(picture) is { } sighting)
             Report(sighting, fps);
         // Looks may be far apart, so the wait runs from the last one and not from the last movement.
-        if (!spotter.IsFollowing && picture.SteadyUs - activeUs > StillAfterUs)
+        if (!tracker.IsFollowing && picture.SteadyUs - activeUs > StillAfterUs)
             EndEvent();
         return events > before;
     }
@@ -66,10 +66,10 @@ internal sealed class Outpost(
     public void Dispose()
     {
         EndEvent();
-        spotter.Dispose();
+        tracker.Dispose();
     }
 
-    private void Report(Spotted sighting, double fps)
+    private void Report(TrackedObjects sighting, double fps)
     {
         if (sighting.SteadyUs - startedUs > LongestEventUs)
             EndEvent();
@@ -116,7 +116,7 @@ internal sealed class Outpost(
         if (timeUs - reportedUs >= ReportEveryUs)
         {
             var rate = (ticks - reportedTicks) * 1e6 / (timeUs - reportedUs);
-            ports.Publish(Info, Invariant($"fps({ticks}, {spotter.Looks}, {events}, {rate:0.00}, {fps:0.00})"));
+            ports.Publish(Info, Invariant($"fps({ticks}, {tracker.Looks}, {events}, {rate:0.00}, {fps:0.00})"));
             (reportedUs, reportedTicks) = (timeUs, ticks);
         }
 

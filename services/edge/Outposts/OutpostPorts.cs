@@ -50,7 +50,8 @@ internal sealed class OutpostPorts : IDisposable
             if (settings is { Camwatcher: { } watcher, PublishLog: not null })
             {
                 workers.Start(
-                    "The greeting", (2 * node.Patience) + GreetAgainAfter, (pulse, ct) => Greet(watcher, view, pulse, ct));
+                    "The greeting", (2 * node.Patience) + GreetAgainAfter,
+                    (heartbeat, ct) => Greet(watcher, view, heartbeat, ct));
             }
         }
     }
@@ -70,7 +71,7 @@ internal sealed class OutpostPorts : IDisposable
                 .Replace("*", System.Net.Dns.GetHostName(), StringComparison.Ordinal));
 
     /// <summary>Greets until the watcher agrees: in today's words, and then in those of older watchers.</summary>
-    private void Greet(Address watcher, string view, Pulse pulse, CancellationToken ct)
+    private void Greet(Address watcher, string view, LoopHeartbeat heartbeat, CancellationToken ct)
     {
         var (logUrl, picturesUrl) = (Reachable(linesAddress)!, Reachable(picturesAddress));
         var older =
@@ -80,10 +81,10 @@ internal sealed class OutpostPorts : IDisposable
             new Greeting(node.Name, view, logUrl.OriginalString, picturesUrl?.OriginalString).ToBytes(),
             Encoding.ASCII.GetBytes($"CameraUp|{older.ToJsonString()}"),
         ];
-        var trouble = log.About(watcher.Place);
+        var fault = log.About(watcher.Place);
         do
         {
-            pulse.Beat();
+            heartbeat.Beat();
             try
             {
                 using var requester = new Requester(watcher);
@@ -91,7 +92,7 @@ internal sealed class OutpostPorts : IDisposable
                 foreach (var greeting in greetings)
                 {
                     var reply = requester.Ask([greeting], node.Patience, node.Patience, null, ct);
-                    if (reply.AsSpan().StartsWith(Wire.Ok))
+                    if (reply.AsSpan().StartsWith(ImageZmqProtocol.Ok))
                     {
                         log.Info($"The watcher at {watcher.Url} follows this outpost.");
                         return;
@@ -100,11 +101,11 @@ internal sealed class OutpostPorts : IDisposable
                     refusal ??= Encoding.UTF8.GetString(reply);
                 }
 
-                trouble.Report($"The watcher said {ProblemList.Quote(refusal!)}. Trying again.");
+                fault.Report($"The watcher said {ProblemList.Quote(refusal!)}. Trying again.");
             }
             catch (EdgeException error)
             {
-                trouble.Report($"{error.Message} Trying again.");
+                fault.Report($"{error.Message} Trying again.");
             }
         }
         while (!ct.WaitHandle.WaitOne(GreetAgainAfter));

@@ -6,7 +6,7 @@ using Egret.ImageZmq;
 namespace Egret.Edge.Sending;
 
 /// <summary>Delivers the outbox, a message at a time, to the first hub that answers.</summary>
-internal sealed class HubLink(NodeSettings node, Outbox outbox, Log log, TimeProvider clock)
+internal sealed class HubLink(NodeSettings node, HubOutbox outbox, Log log, TimeProvider clock)
 {
     // A reply that takes longer is probably not coming, and a power cut would take what waits in memory.
     private static readonly TimeSpan SpoolAfter = TimeSpan.FromSeconds(2);
@@ -14,19 +14,19 @@ internal sealed class HubLink(NodeSettings node, Outbox outbox, Log log, TimePro
     private static readonly TimeSpan TryFirstEvery = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan RoundPause = TimeSpan.FromSeconds(1);
 
-    private readonly Trouble[] troubles = [.. node.Hubs.Select(hub => log.About(hub.Place))];
+    private readonly FaultLogger[] faults = [.. node.Hubs.Select(hub => log.About(hub.Place))];
     private string? lastRefusal;
     private Requester? requester;
     private int hub;
     private long switched;
     private int reported = -1;
 
-    public void Run(Pulse pulse, CancellationToken ct)
+    public void Run(LoopHeartbeat heartbeat, CancellationToken ct)
     {
         using var waking = ct.Register(outbox.Wake);
         try
         {
-            for (; !ct.IsCancellationRequested; pulse.Beat())
+            for (; !ct.IsCancellationRequested; heartbeat.Beat())
             {
                 if (outbox.Next(node.Patience) is { } message)
                     Deliver(message, ct);
@@ -48,19 +48,19 @@ internal sealed class HubLink(NodeSettings node, Outbox outbox, Log log, TimePro
         try
         {
             var reply = requester.Ask([message.Header, message.Payload], ConnectWithin, node.Patience, Waiting, ct);
-            if (reply.AsSpan().StartsWith(Wire.Busy))
+            if (reply.AsSpan().StartsWith(ImageZmqProtocol.Busy))
             {
                 retry = false;
                 throw new EdgeException($"The hub cannot store now: {Quote(reply)}.");
             }
 
-            if (reply.AsSpan().StartsWith(Wire.Refused))
+            if (reply.AsSpan().StartsWith(ImageZmqProtocol.Refused))
                 Refused(Quote(reply));
             Delivered(message);
         }
         catch (EdgeException error)
         {
-            troubles[hub].Report($"{error.Message} Messages are kept until a hub answers.");
+            faults[hub].Report($"{error.Message} Messages are kept until a hub answers.");
             outbox.GoOffline();
             SwitchTo(retry ? hub : (hub + 1) % node.Hubs.Count);
             if (hub == 0 && !retry)
@@ -80,7 +80,7 @@ internal sealed class HubLink(NodeSettings node, Outbox outbox, Log log, TimePro
     private void Delivered(Message message)
     {
         outbox.Delivered(message);
-        troubles[hub].Clear();
+        faults[hub].Clear();
         if (reported != hub)
             log.Info($"Sending to {node.Hubs[hub].Url}.");
         reported = hub;

@@ -1,7 +1,7 @@
 namespace Egret.Edge.Sending;
 
 /// <summary>What is given up first when there is no room. The numbers are in the spool's file names.</summary>
-internal enum Worth
+internal enum MessagePriority
 {
     /// <summary>A heartbeat or a test image, which is of no use later.</summary>
     Fleeting = 0,
@@ -15,7 +15,7 @@ internal enum Worth
 }
 
 /// <summary>The two frames of an imageZMQ message.</summary>
-internal sealed record Message(byte[] Header, byte[] Payload, Worth Worth)
+internal sealed record Message(byte[] Header, byte[] Payload, MessagePriority Priority)
 {
     /// <summary>Its place in the order of sending.</summary>
     public long Number { get; init; }

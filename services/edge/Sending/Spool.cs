@@ -13,7 +13,7 @@ internal sealed class Spool : IDisposable
     private readonly string folder;
     private readonly long mostBytes;
     private readonly Log log;
-    private readonly Trouble diskTrouble, roomTrouble;
+    private readonly FaultLogger diskFault, roomFault;
     private readonly FileStream? owner;
 
     // By worth, the size on disk under each message's number.
@@ -25,7 +25,7 @@ internal sealed class Spool : IDisposable
     public Spool(string folder, long mostBytes, Log log)
     {
         (this.folder, this.mostBytes, this.log) = (folder, mostBytes, log);
-        (diskTrouble, roomTrouble) = (new(log, folder), new(log, "node.spool_mb"));
+        (diskFault, roomFault) = (new(log, folder), new(log, "node.spool_mb"));
         if (mostBytes == 0)
             return;
         try
@@ -37,7 +37,7 @@ internal sealed class Spool : IDisposable
                 if (file.Name.Split('.') is [{ Length: 16 } digits, [>= '1' and <= '3' and var worth], _]
                     && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number))
                 {
-                    Note((Worth)(worth - '0'), number, OnDisk(file.Length));
+                    Note((MessagePriority)(worth - '0'), number, OnDisk(file.Length));
                     LastNumber = Math.Max(LastNumber, number);
                 }
             }
@@ -59,26 +59,26 @@ internal sealed class Spool : IDisposable
     public bool TryAdd(Message message)
     {
         var size = OnDisk(SpoolFile.LengthOf(message));
-        if (bytes.Skip((int)message.Worth + 1).Sum() + size > mostBytes)
+        if (bytes.Skip((int)message.Priority + 1).Sum() + size > mostBytes)
             return false;
         while (bytes.Sum() + size > mostBytes)
         {
             var least = Array.FindIndex(sizes, each => each.Count > 0);
-            Remove((Worth)least, sizes[least].Keys.First());
+            Remove((MessagePriority)least, sizes[least].Keys.First());
             CountLoss();
         }
 
-        var path = PathOf(message.Worth, message.Number);
+        var path = PathOf(message.Priority, message.Number);
         try
         {
-            SpoolFile.Write(path, message, sync: message.Worth == Worth.Event);
-            Note(message.Worth, message.Number, size);
-            diskTrouble.Clear();
+            SpoolFile.Write(path, message, sync: message.Priority == MessagePriority.Event);
+            Note(message.Priority, message.Number, size);
+            diskFault.Clear();
             return true;
         }
         catch (Exception error) when (IsDiskFault(error))
         {
-            diskTrouble.Report($"{error.Message} Messages wait in memory.");
+            diskFault.Report($"{error.Message} Messages wait in memory.");
             Delete(path);
             return false;
         }
@@ -89,14 +89,14 @@ internal sealed class Spool : IDisposable
     {
         while (Count > 0)
         {
-            var (number, worth) = sizes.Index().Where(each => each.Item.Count > 0)
-                .Min(each => (each.Item.Keys.First(), (Worth)each.Index));
+            var (number, priority) = sizes.Index().Where(each => each.Item.Count > 0)
+                .Min(each => (each.Item.Keys.First(), (MessagePriority)each.Index));
             if (number >= before)
                 return null;
-            if (Read(worth, number) is { } message)
+            if (Read(priority, number) is { } message)
                 return message;
-            log.Warn($"{PathOf(worth, number)} is damaged, and is dropped.");
-            Remove(worth, number);
+            log.Warn($"{PathOf(priority, number)} is damaged, and is dropped.");
+            Remove(priority, number);
         }
 
         return null;
@@ -104,18 +104,18 @@ internal sealed class Spool : IDisposable
 
     public void Remove(Message message)
     {
-        Remove(message.Worth, message.Number);
+        Remove(message.Priority, message.Number);
         if (lost == 0 || Count > 0)
             return;
         log.Warn($"{lost} messages were dropped for want of room.");
         lost = 0;
-        roomTrouble.Clear();
+        roomFault.Clear();
     }
 
     public void CountLoss()
     {
         lost++;
-        roomTrouble.Report("There is no more room. The oldest go: continuous frames first, then events' pictures, then events.");
+        roomFault.Report("There is no more room. The oldest go: continuous frames first, then events' pictures, then events.");
     }
 
     public void Dispose() => owner?.Dispose();
@@ -124,20 +124,20 @@ internal sealed class Spool : IDisposable
 
     private static long OnDisk(long length) => (length + BlockBytes - 1) / BlockBytes * BlockBytes;
 
-    private string PathOf(Worth worth, long number) => Path.Combine(folder, $"{number:d16}.{(int)worth}.msg");
+    private string PathOf(MessagePriority priority, long number) => Path.Combine(folder, $"{number:d16}.{(int)priority}.msg");
 
-    private void Note(Worth worth, long number, long size)
+    private void Note(MessagePriority priority, long number, long size)
     {
-        sizes[(int)worth].Add(number, size);
-        bytes[(int)worth] += size;
+        sizes[(int)priority].Add(number, size);
+        bytes[(int)priority] += size;
     }
 
-    private Message? Read(Worth worth, long number)
+    private Message? Read(MessagePriority priority, long number)
     {
         try
         {
-            return SpoolFile.Read(PathOf(worth, number)) is var (header, payload)
-                ? new(header, payload, worth) { Number = number }
+            return SpoolFile.Read(PathOf(priority, number)) is var (header, payload)
+                ? new(header, payload, priority) { Number = number }
                 : null;
         }
         catch (Exception error) when (IsDiskFault(error))
@@ -146,13 +146,13 @@ internal sealed class Spool : IDisposable
         }
     }
 
-    private void Remove(Worth worth, long number)
+    private void Remove(MessagePriority priority, long number)
     {
-        if (!sizes[(int)worth].TryGetValue(number, out var size))
+        if (!sizes[(int)priority].TryGetValue(number, out var size))
             return;
-        sizes[(int)worth].Remove(number);
-        bytes[(int)worth] -= size;
-        Delete(PathOf(worth, number));
+        sizes[(int)priority].Remove(number);
+        bytes[(int)priority] -= size;
+        Delete(PathOf(priority, number));
     }
 
     private void Delete(string path)
@@ -163,7 +163,7 @@ internal sealed class Spool : IDisposable
         }
         catch (Exception error) when (IsDiskFault(error))
         {
-            diskTrouble.Report(error.Message);
+            diskFault.Report(error.Message);
         }
     }
 }

@@ -32,8 +32,11 @@ internal static class SpoolFile
         RandomAccess.Read(file, lead, 0);
         var headerLength = BinaryPrimitives.ReadInt32LittleEndian(lead.AsSpan(4));
         var payloadLength = length - LeadBytes - headerLength;
-        if (headerLength is <= 0 or > Wire.MaxHeaderBytes || payloadLength is < 0 or > 2 * Wire.MaxPayloadBytes)
+        if (headerLength is <= 0 or > ImageZmqProtocol.MaxHeaderBytes
+            || payloadLength is < 0 or > 2 * ImageZmqProtocol.MaxPayloadBytes)
+        {
             return null;
+        }
         var (header, payload) = (new byte[headerLength], new byte[payloadLength]);
         RandomAccess.Read(file, [header, payload], LeadBytes);
         return Checksum(header, payload) == BinaryPrimitives.ReadUInt32LittleEndian(lead) ? (header, payload) : null;

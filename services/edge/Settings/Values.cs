@@ -12,7 +12,7 @@ internal sealed record Address(string Url, Place Place, string? PublicKey = null
 internal static class Values
 {
     // A node's name and a view's go into one field, with a space between.
-    private const int LongestName = (Wire.MaxNameLength - 1) / 2;
+    private const int LongestName = (ImageZmqProtocol.MaxNameLength - 1) / 2;
 
     /// <summary>Text that becomes a field of a message.</summary>
     public static string? Name(this Section section, string key) => section.Parsed(

@@ -12,7 +12,7 @@ using Microsoft.AspNetCore.Http;
 namespace Egret.Gateway.Control;
 
 /// <summary>Frigate's <c>/ws</c>: the MQTT topics and commands for a client that has no broker.</summary>
-internal sealed class FeedSocket(ILiveFeed feed, SwitchCommands commands, Audience audience, LiveConfig config)
+internal sealed class FeedSocket(ILiveFeed feed, SwitchCommands commands, ViewerLimiter viewerLimiter, LiveConfig config)
 {
     // Room for the states of some hundreds of cameras, which come all at once.
     private const int MostWaiting = 20_000;
@@ -22,7 +22,7 @@ internal sealed class FeedSocket(ILiveFeed feed, SwitchCommands commands, Audien
     {
         if (!context.WebSockets.IsWebSocketRequest)
             throw HttpError.BadRequest("This route is a websocket.");
-        using var seat = audience.Admit(context);
+        using var seat = viewerLimiter.Admit(context);
         using var socket = await context.WebSockets.AcceptWebSocketAsync();
         using var open = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
         var rights = context.Rights();

@@ -37,7 +37,7 @@ internal static class SwitchEndpoints
         value.ValueKind == JsonValueKind.Undefined ? "" : Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8Value(value)).Trim('"');
 
     private static async Task<SwitchPositions> ListAsync(
-        HttpContext context, SwitchPanel switches, LiveConfig config, CancellationToken ct)
+        HttpContext context, SwitchStore switches, LiveConfig config, CancellationToken ct)
     {
         await switches.RefreshAsync(ct);
         var all = Switch.Public.Append(Switch.SuspendedUntil);

@@ -58,18 +58,18 @@ internal static class EventEditEndpoints
             throw EventEndpoints.NoSuchEvent(id);
     }
 
-    private static async Task<Done> DeleteAsync(string id, EventStore events, EventEraser eraser, CancellationToken ct)
+    private static async Task<Done> DeleteAsync(string id, EventStore eventStore, EventEraser eraser, CancellationToken ct)
     {
-        await eraser.DeleteAsync([await events.RequireAsync(id, ct)], ct);
+        await eraser.DeleteAsync([await eventStore.RequireAsync(id, ct)], ct);
         return new($"The event {id} is deleted.");
     }
 
     private static async Task<EventsDeleted> DeleteManyAsync(
-        HttpRequest request, EventStore events, EventEraser eraser, CancellationToken ct)
+        HttpRequest request, EventStore eventStore, EventEraser eraser, CancellationToken ct)
     {
         var ids = JsonBody.Ids(
             "event_ids", (await JsonBody.ReadAsync<EventIdsBody>(request, """{"event_ids": ["…"]}""")).EventIds);
-        var found = await events.ListAsync(new() { Ids = ids }, ct);
+        var found = await eventStore.ListAsync(new() { Ids = ids }, ct);
         await eraser.DeleteAsync(found, ct);
         List<string> deleted = [.. found.Select(stored => stored.Event.Id)];
         return new(true, deleted, [.. ids.Except(deleted)]);
@@ -104,16 +104,16 @@ internal static class EventEditEndpoints
     }
 
     private static async Task<Done> EndAsync(
-        string id, HttpRequest request, EventStore events, ManualEvents manual, TimeProvider clock, CancellationToken ct)
+        string id, HttpRequest request, EventStore eventStore, ManualEvents manual, TimeProvider clock, CancellationToken ct)
     {
         var seconds = (await JsonBody.ReadAsync<EndBody>(request, """{"end_time": 1767225600}""")).EndTime;
-        var visit = (await events.RequireAsync(id, ct)).Event;
-        if (visit.Source != EventSource.Manual)
+        var evt = (await eventStore.RequireAsync(id, ct)).Event;
+        if (evt.Source != EventSource.Manual)
             throw HttpError.BadRequest($"The event {id} is not a manual one. It ends when its object leaves.");
-        if (seconds - Microseconds.ToSeconds(visit.StartUs) is < 0 or > ManualEvents.LongestSeconds)
+        if (seconds - Microseconds.ToSeconds(evt.StartUs) is < 0 or > ManualEvents.LongestSeconds)
             throw HttpError.BadRequest("The end_time must be within a day after the event's start.");
-        if (!visit.HasEndUs)
-            await manual.EndAsync(visit, seconds is { } end ? Microseconds.FromSeconds(end) : clock.NowUs(), ct);
+        if (!evt.HasEndUs)
+            await manual.EndAsync(evt, seconds is { } end ? Microseconds.FromSeconds(end) : clock.NowUs(), ct);
         return new($"The event {id} is ended.");
     }
 

@@ -41,8 +41,8 @@ internal static class EventEndpoints
         api.MapEventPictures();
     }
 
-    public static async Task<StoredEvent> RequireAsync(this EventStore events, string id, CancellationToken ct) =>
-        await events.FindAsync(id, ct) ?? throw NoSuchEvent(id);
+    public static async Task<StoredEvent> RequireAsync(this EventStore eventStore, string id, CancellationToken ct) =>
+        await eventStore.FindAsync(id, ct) ?? throw NoSuchEvent(id);
 
     public static HttpErrorException NoSuchEvent(string id) => NotFound($"There is no event {id}.");
 
@@ -52,34 +52,35 @@ internal static class EventEndpoints
         ? ids
         : throw HttpError.BadRequest("The parameter ids must be ids with commas between them.");
 
-    private static async Task<List<EventItem>> ListAsync(HttpRequest request, EventStore events, CancellationToken ct) =>
-        await EventFilters.Find(new(request), events, usualLimit: 100, ct).Select(EventItem.Of).ToListAsync(ct);
+    private static async Task<List<EventItem>> ListAsync(HttpRequest request, EventStore eventStore, CancellationToken ct) =>
+        await EventFilters.Find(new(request), eventStore, usualLimit: 100, ct).Select(EventItem.Of).ToListAsync(ct);
 
-    private static async Task<EventItem> GetAsync(string id, EventStore events, CancellationToken ct) =>
-        EventItem.Of(await events.RequireAsync(id, ct));
+    private static async Task<EventItem> GetAsync(string id, EventStore eventStore, CancellationToken ct) =>
+        EventItem.Of(await eventStore.RequireAsync(id, ct));
 
     private static async Task<IEnumerable<EventItem>> ListByIdAsync(
-        HttpRequest request, EventStore events, CancellationToken ct) =>
-        (await events.ListAsync(new() { Ids = IdsOf(request), Cameras = new QueryReader(request).Cameras() }, ct))
+        HttpRequest request, EventStore eventStore, CancellationToken ct) =>
+        (await eventStore.ListAsync(new() { Ids = IdsOf(request), Cameras = new QueryReader(request).Cameras() }, ct))
             .Select(EventItem.Of);
 
-    private static Task<IEnumerable<string>> ListLabelsAsync(HttpRequest request, EventStore events, CancellationToken ct) =>
-        events.LabelsAsync(new QueryReader(request).Cameras(), ct);
+    private static Task<IEnumerable<string>> ListLabelsAsync(HttpRequest request, EventStore eventStore, CancellationToken ct) =>
+        eventStore.LabelsAsync(new QueryReader(request).Cameras(), ct);
 
-    private static Task<IEnumerable<string>> ListSubLabelsAsync(HttpRequest request, EventStore events, CancellationToken ct) =>
-        events.SubLabelsAsync(new QueryReader(request).Cameras(), ct);
+    private static Task<IEnumerable<string>> ListSubLabelsAsync(
+        HttpRequest request, EventStore eventStore, CancellationToken ct) =>
+        eventStore.SubLabelsAsync(new QueryReader(request).Cameras(), ct);
 
-    private static async Task<List<EventCount>> SummarizeAsync(HttpRequest request, EventStore events, CancellationToken ct)
+    private static async Task<List<EventCount>> SummarizeAsync(HttpRequest request, EventStore eventStore, CancellationToken ct)
     {
         var query = new QueryReader(request);
         var zone = LocalTime.Zone(query.Text("timezone") ?? "utc");
-        var counts = EventFilters.Find(query, events, usualLimit: int.MaxValue, ct).Select(stored => stored.Event).CountBy(
-            visit => (
-                LocalTime.At(visit.StartUs, zone).Date,
-                visit.Camera,
-                visit.Label,
-                visit.SubLabel,
-                Zones: string.Join(',', visit.Zones)));
+        var counts = EventFilters.Find(query, eventStore, usualLimit: int.MaxValue, ct).Select(stored => stored.Event).CountBy(
+            evt => (
+                LocalTime.At(evt.StartUs, zone).Date,
+                evt.Camera,
+                evt.Label,
+                evt.SubLabel,
+                Zones: string.Join(',', evt.Zones)));
         return await counts.OrderBy(count => count.Key.Date).Select(count => new EventCount(
             count.Key.Camera,
             count.Key.Label,

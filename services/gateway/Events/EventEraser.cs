@@ -19,12 +19,12 @@ internal sealed class EventEraser(
                 StatusCodes.Status409Conflict, $"The event {open.Event.Id} is still going on. Delete it once it has ended.");
         }
 
-        foreach (var (visit, keep) in doomed)
+        foreach (var (evt, keep) in doomed)
         {
-            if (!visit.HasEndUs)
-                await manual.EndAsync(visit, clock.NowUs(), ct);
+            if (!evt.HasEndUs)
+                await manual.EndAsync(evt, clock.NowUs(), ct);
             if (keep)
-                await footage.ReleaseAsync(new() { Id = visit.Id }, cancellationToken: ct);
+                await footage.ReleaseAsync(new() { Id = evt.Id }, cancellationToken: ct);
         }
 
         await archive.DeleteAsync([.. doomed.Select(stored => stored.Event)], CancellationToken.None);

@@ -26,7 +26,8 @@ internal static class EventFilters
         Query.Zone,
     ];
 
-    public static IAsyncEnumerable<StoredEvent> Find(QueryReader query, EventStore events, int usualLimit, CancellationToken ct)
+    public static IAsyncEnumerable<StoredEvent> Find(
+        QueryReader query, EventStore eventStore, int usualLimit, CancellationToken ct)
     {
         long? LengthUs(string name) => query.Number(name, 0, 1e9) is { } seconds ? Microseconds.FromSeconds(seconds) : null;
         var filters = TimelineFilters.Read<EventQuery>(query, usualLimit, "score_desc", "score_asc") with
@@ -45,12 +46,12 @@ internal static class EventFilters
         if (AsksForWhatNoEventHas(query))
             return AsyncEnumerable.Empty<StoredEvent>();
         if (query.Text("time_range") is not { } range)
-            return events.ScanAsync(filters, ct);
+            return eventStore.ScanAsync(filters, ct);
 
         var zone = LocalTime.Zone(query.Text("timezone") ?? "utc");
         var hours = WeeklyHours.Parse(range.Replace(',', '-'))
             ?? throw HttpError.BadRequest("The parameter time_range must be two times of day, such as 22:00,06:00.");
-        return events.ScanAsync(filters with { Limit = int.MaxValue, Offset = 0 }, ct)
+        return eventStore.ScanAsync(filters with { Limit = int.MaxValue, Offset = 0 }, ct)
             .Where(stored => hours.Contains(LocalTime.At(stored.Event.StartUs, zone).DateTime))
             .Skip(filters.Offset)
             .Take(filters.Limit);

@@ -48,13 +48,13 @@ internal static class EventPictureEndpoints
     }
 
     public static async Task<IResult> GetThumbnailAsync(
-        string id, string format, HttpContext context, EventStore events, EventPictures pictures)
+        string id, string format, HttpContext context, EventStore eventStore, EventPictures pictures)
     {
-        var visit = await RequirePicturedAsync(id, events, context.RequestAborted);
-        var jpeg = await pictures.ReadAsync(visit, PictureKind.Thumbnail, context.RequestAborted)
+        var evt = await RequirePicturedAsync(id, eventStore, context.RequestAborted);
+        var jpeg = await pictures.ReadAsync(evt, PictureKind.Thumbnail, context.RequestAborted)
             ?? throw NotFound($"The event {id} has no thumbnail.");
-        if (visit.HasEndUs && context.Request.RouteValues.ContainsKey("id"))
-            AllowCaching(context, visit.EndUs);
+        if (evt.HasEndUs && context.Request.RouteValues.ContainsKey("id"))
+            AllowCaching(context, evt.EndUs);
         return PictureFormat.Result(jpeg, format);
     }
 
@@ -66,26 +66,26 @@ internal static class EventPictureEndpoints
     }
 
     private static async Task<IResult> GetSnapshotAsync(
-        string id, HttpContext context, EventStore events, EventPictures pictures, LiveConfig config)
+        string id, HttpContext context, EventStore eventStore, EventPictures pictures, LiveConfig config)
     {
-        var visit = await RequirePicturedAsync(id, events, context.RequestAborted);
+        var evt = await RequirePicturedAsync(id, eventStore, context.RequestAborted);
         var query = new QueryReader(context.Request);
-        var usual = config.Current.Cameras.GetValueOrDefault(visit.Camera)?.Snapshots ?? new();
+        var usual = config.Current.Cameras.GetValueOrDefault(evt.Camera)?.Snapshots ?? new();
         var options = PictureOptions.Read(query, usual);
-        var jpeg = await ReadSnapshotAsync(visit, pictures, context.RequestAborted);
+        var jpeg = await ReadSnapshotAsync(evt, pictures, context.RequestAborted);
 
-        var best = visit.Best?.Box is null ? null : visit.Best;
+        var best = evt.Best?.Box is null ? null : evt.Best;
         var edit = new JpegEdit
         {
             SquareAround = query.Flag("crop") ?? usual.Crop ? best?.Box : null,
             Height = options.Height,
-            Overlays = options.Boxes && best is not null ? [PictureOptions.OverlayOf(best.Box, visit.Label, best.Score)] : [],
-            Stamp = options.StampOf(best?.TimeUs ?? visit.StartUs),
+            Overlays = options.Boxes && best is not null ? [PictureOptions.OverlayOf(best.Box, evt.Label, best.Score)] : [],
+            Stamp = options.StampOf(best?.TimeUs ?? evt.StartUs),
             Quality = options.Quality,
         };
         try
         {
-            var name = query.Flag("download") is true ? $"{visit.Camera}-{visit.Id}.jpg" : null;
+            var name = query.Flag("download") is true ? $"{evt.Camera}-{evt.Id}.jpg" : null;
             return TypedResults.File(Jpeg.Edit(jpeg, edit), PictureFormat.Jpeg, name);
         }
         catch (InvalidDataException)
@@ -95,41 +95,44 @@ internal static class EventPictureEndpoints
     }
 
     private static async Task<IResult> GetCleanAsync(
-        string id, string format, EventStore events, EventPictures pictures, CancellationToken ct) =>
-        PictureFormat.Result(await ReadSnapshotAsync(await RequirePicturedAsync(id, events, ct), pictures, ct), format);
+        string id, string format, EventStore eventStore, EventPictures pictures, CancellationToken ct) =>
+        PictureFormat.Result(await ReadSnapshotAsync(await RequirePicturedAsync(id, eventStore, ct), pictures, ct), format);
 
-    private static async Task<IResult> GetPreviewAsync(string id, EventStore events, Previews previews, CancellationToken ct)
+    private static async Task<IResult> GetPreviewAsync(string id, EventStore eventStore, Previews previews, CancellationToken ct)
     {
-        var visit = (await events.RequireAsync(id, ct)).Event;
-        return await previews.MakeAsync(visit.Camera, visit.StartUs, visit.HasEndUs ? visit.EndUs : null, "gif", ct);
+        var evt = (await eventStore.RequireAsync(id, ct)).Event;
+        return await previews.MakeAsync(evt.Camera, evt.StartUs, evt.HasEndUs ? evt.EndUs : null, "gif", ct);
     }
 
     private static async Task<IResult> GetNewestSnapshotAsync(
-        string camera, string label, HttpContext context, EventStore events, EventPictures pictures, LiveConfig config) =>
+        string camera, string label, HttpContext context, EventStore eventStore, EventPictures pictures, LiveConfig config) =>
         await GetSnapshotAsync(
-            await NewestAsync(camera, label, new() { HasSnapshot = true }, events, context), context, events, pictures, config);
+            await NewestAsync(camera, label, new() { HasSnapshot = true }, eventStore, context), context, eventStore, pictures,
+            config);
 
     private static async Task<IResult> GetNewestThumbnailAsync(
-        string camera, string label, HttpContext context, EventStore events, EventPictures pictures) =>
-        await GetThumbnailAsync(await NewestAsync(camera, label, new(), events, context), "jpg", context, events, pictures);
+        string camera, string label, HttpContext context, EventStore eventStore, EventPictures pictures) =>
+        await GetThumbnailAsync(
+            await NewestAsync(camera, label, new(), eventStore, context), "jpg", context, eventStore, pictures);
 
     // Relative, so that it holds behind a proxy that adds a prefix.
-    private static async Task<IResult> GoToNewestClipAsync(string camera, string label, HttpContext context, EventStore events) =>
+    private static async Task<IResult> GoToNewestClipAsync(
+        string camera, string label, HttpContext context, EventStore eventStore) =>
         Results.Redirect(
-            $"../../events/{await NewestAsync(camera, label, new() { HasClip = true }, events, context)}/clip.mp4");
+            $"../../events/{await NewestAsync(camera, label, new() { HasClip = true }, eventStore, context)}/clip.mp4");
 
     private static async Task<string> NewestAsync(
-        string camera, string label, EventQuery query, EventStore events, HttpContext context) =>
-        await events.ListAsync(
+        string camera, string label, EventQuery query, EventStore eventStore, HttpContext context) =>
+        await eventStore.ListAsync(
             query with { Cameras = [camera], Labels = label == "any" ? [] : [label], Limit = 1 }, context.RequestAborted)
             is [var newest]
             ? newest.Event.Id
             : throw NotFound($"{camera} has no such event with the label {label}.");
 
-    private static async Task<Event> RequirePicturedAsync(string id, EventStore events, CancellationToken ct) =>
-        await events.WaitForPicturesAsync((await events.RequireAsync(id, ct)).Event, ct);
+    private static async Task<Event> RequirePicturedAsync(string id, EventStore eventStore, CancellationToken ct) =>
+        await eventStore.WaitForPicturesAsync((await eventStore.RequireAsync(id, ct)).Event, ct);
 
-    private static async Task<byte[]> ReadSnapshotAsync(Event visit, EventPictures pictures, CancellationToken ct) =>
-        await pictures.ReadAsync(visit, PictureKind.Snapshot, ct)
-            ?? throw NotFound($"The event {visit.Id} has no snapshot: snapshots were off, or it has expired.");
+    private static async Task<byte[]> ReadSnapshotAsync(Event evt, EventPictures pictures, CancellationToken ct) =>
+        await pictures.ReadAsync(evt, PictureKind.Snapshot, ct)
+            ?? throw NotFound($"The event {evt.Id} has no snapshot: snapshots were off, or it has expired.");
 }

@@ -27,38 +27,38 @@ internal static class IncidentEndpoints
         review.MapDelete("/api/review/{id}", DeleteAsync).Describe("Deletes an incident with its events. The footage stays.");
     }
 
-    public static async Task<Incident> RequireAsync(this IncidentStore incidents, string id, CancellationToken ct) =>
-        await incidents.FindAsync(id, ct) ?? throw NotFound($"There is no incident {id}.");
+    public static async Task<Incident> RequireAsync(this IncidentStore incidentStore, string id, CancellationToken ct) =>
+        await incidentStore.FindAsync(id, ct) ?? throw NotFound($"There is no incident {id}.");
 
     public static HttpErrorException StillOpen(string id) =>
         new(StatusCodes.Status409Conflict, $"The incident {id} is still going on. Delete it once it has ended.");
 
     // Not simply the first: an alert may have begun with a passing cat.
-    public static async Task<Event> MainEventAsync(this EventStore events, Incident incident, CancellationToken ct) =>
-        (await events.OfAsync(incident, ct)).MaxBy(stored => stored.Event.Severity)?.Event
+    public static async Task<Event> MainEventAsync(this EventStore eventStore, Incident incident, CancellationToken ct) =>
+        (await eventStore.OfAsync(incident, ct)).MaxBy(stored => stored.Event.Severity)?.Event
         ?? throw NotFound("The incident's events are gone.");
 
     private static async Task<IReadOnlyList<StoredEvent>> OfAsync(
-        this EventStore events, Incident incident, CancellationToken ct) =>
-        incident.EventIds.Count == 0 ? [] : await events.ListAsync(new() { Ids = incident.EventIds, OldestFirst = true }, ct);
+        this EventStore eventStore, Incident incident, CancellationToken ct) =>
+        incident.EventIds.Count == 0 ? [] : await eventStore.ListAsync(new() { Ids = incident.EventIds, OldestFirst = true }, ct);
 
     private static async Task<IResult> GetPictureAsync(
-        string id, HttpResponse response, IncidentStore incidents, EventStore events, EventPictures pictures,
+        string id, HttpResponse response, IncidentStore incidentStore, EventStore eventStore, EventPictures pictures,
         CancellationToken ct)
     {
-        var incident = await incidents.RequireAsync(id, ct);
-        var visit = await events.WaitForPicturesAsync(await events.MainEventAsync(incident, ct), ct);
-        var jpeg = Shrink(await pictures.ReadAsync(visit, PictureKind.Snapshot, ct), visit)
-            ?? await pictures.ReadAsync(visit, PictureKind.Thumbnail, ct)
+        var incident = await incidentStore.RequireAsync(id, ct);
+        var evt = await eventStore.WaitForPicturesAsync(await eventStore.MainEventAsync(incident, ct), ct);
+        var jpeg = Shrink(await pictures.ReadAsync(evt, PictureKind.Snapshot, ct), evt)
+            ?? await pictures.ReadAsync(evt, PictureKind.Thumbnail, ct)
             ?? throw NotFound($"The incident {id} has no picture.");
         if (incident.HasEndUs)
             EventPictureEndpoints.AllowCaching(response.HttpContext, incident.EndUs);
         return TypedResults.Bytes(jpeg, PictureFormat.Jpeg);
     }
 
-    private static byte[]? Shrink(byte[]? snapshot, Event visit)
+    private static byte[]? Shrink(byte[]? snapshot, Event evt)
     {
-        Overlay[] marks = visit.Best?.Box is { } box ? [new() { Box = box }] : [];
+        Overlay[] marks = evt.Best?.Box is { } box ? [new() { Box = box }] : [];
         try
         {
             return snapshot is null ? null : Jpeg.Edit(snapshot, new() { Height = PictureHeight, Overlays = marks });
@@ -70,39 +70,40 @@ internal static class IncidentEndpoints
     }
 
     private static async Task<Done> KeepAsync(
-        string id, IncidentStore incidents, EventStore events, Keeper keeper, CancellationToken ct)
+        string id, IncidentStore incidentStore, EventStore eventStore, KeptEventMarker marker, CancellationToken ct)
     {
-        if (await events.OfAsync(await incidents.RequireAsync(id, ct), ct) is not [_, ..] visits)
+        if (await eventStore.OfAsync(await incidentStore.RequireAsync(id, ct), ct) is not [_, ..] events)
             throw NotFound("The incident's events are gone.");
-        foreach (var stored in visits)
-            await keeper.KeepAsync(stored.Event, ct);
+        foreach (var stored in events)
+            await marker.KeepAsync(stored.Event, ct);
         return new($"The incident {id} is kept.");
     }
 
     private static async Task<Done> ReleaseAsync(
-        string id, IncidentStore incidents, EventStore events, Keeper keeper, CancellationToken ct)
+        string id, IncidentStore incidentStore, EventStore eventStore, KeptEventMarker marker, CancellationToken ct)
     {
-        foreach (var stored in await events.OfAsync(await incidents.RequireAsync(id, ct), ct))
-            await keeper.ReleaseAsync(stored.Event.Id, ct);
+        foreach (var stored in await eventStore.OfAsync(await incidentStore.RequireAsync(id, ct), ct))
+            await marker.ReleaseAsync(stored.Event.Id, ct);
         return new($"The incident {id} is no longer kept.");
     }
 
     private static async Task<Done> DeleteAsync(
-        string id, IncidentStore incidents, EventStore events, EventEraser eraser, EventArchive archive, CancellationToken ct)
+        string id, IncidentStore incidentStore, EventStore eventStore, EventEraser eraser, EventArchive archive,
+        CancellationToken ct)
     {
-        var incident = await incidents.RequireAsync(id, ct);
+        var incident = await incidentStore.RequireAsync(id, ct);
         if (!incident.HasEndUs)
             throw StillOpen(id);
 
         // A car that parks and later leaves is one event in two incidents, and outlives the first.
-        var ended = (await events.OfAsync(incident, ct)).Where(stored => stored.Event.HasEndUs).ToList();
+        var ended = (await eventStore.OfAsync(incident, ct)).Where(stored => stored.Event.HasEndUs).ToList();
         var meanwhile = new IncidentQuery
         {
             Cameras = [incident.Camera],
             LastedUntilUs = ended.Min(stored => (long?)stored.Event.StartUs) ?? incident.StartUs,
             StartedBeforeUs = (ended.Max(stored => (long?)stored.Event.EndUs) ?? incident.EndUs) + 1,
         };
-        var shared = await incidents.ScanAsync(meanwhile, ct)
+        var shared = await incidentStore.ScanAsync(meanwhile, ct)
             .Where(other => other.Id != id).SelectMany(other => other.EventIds).ToHashSetAsync(cancellationToken: ct);
         await eraser.DeleteAsync([.. ended.Where(stored => !shared.Contains(stored.Event.Id))], ct);
         await archive.DeleteIncidentsAsync([id], CancellationToken.None);

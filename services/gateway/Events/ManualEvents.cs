@@ -24,7 +24,7 @@ internal sealed class ManualEvents(
     // For those that another replica started, and did not live to end.
     private const long LookEveryUs = 30 * Microseconds.PerSecond;
 
-    private readonly Nudge nudge = new(clock);
+    private readonly WakeSignal wakeup = new(clock);
 
     /// <param name="evt">Has what the caller chose. The rest is filled in.</param>
     public async Task<string> StartAsync(CameraConfig camera, Event evt, double seconds, CancellationToken ct)
@@ -46,7 +46,7 @@ internal sealed class ManualEvents(
             _ => Severity.Unspecified,
         };
         await ReportAsync(evt, ct);
-        nudge.Call();
+        wakeup.Set();
         return evt.Id;
     }
 
@@ -60,7 +60,7 @@ internal sealed class ManualEvents(
         }
 
         await writer.UpdateAsync(evt.Id, stored => stored.Manual.UntilUs = endUs, finished: null, ct);
-        nudge.Call();
+        wakeup.Set();
     }
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
@@ -82,7 +82,7 @@ internal sealed class ManualEvents(
                     nextUs = Math.Min(nextUs, evt.Manual.UntilUs);
             }
 
-            await nudge.WaitAsync(TimeSpan.FromMicroseconds(Math.Max(1000, nextUs - clock.NowUs())), ct);
+            await wakeup.WaitAsync(TimeSpan.FromMicroseconds(Math.Max(1000, nextUs - clock.NowUs())), ct);
         }
     }
 }

@@ -66,7 +66,7 @@ internal static class ReviewEndpoints
     }
 
     private static async Task<List<ReviewItem>> ListAsync(
-        HttpRequest request, IncidentStore incidents, EventStore events, CancellationToken ct)
+        HttpRequest request, IncidentStore incidentStore, EventStore eventStore, CancellationToken ct)
     {
         var query = new QueryReader(request);
         var filters = TimelineFilters.Read<IncidentQuery>(query, usualLimit: 1000);
@@ -81,50 +81,51 @@ internal static class ReviewEndpoints
             Reviewed = query.Flag("reviewed"),
         };
         if (query.Flag("kept") is not { } wanted)
-            return await DescribeAsync(await incidents.ListAsync(filters, ct), events, ct);
+            return await DescribeAsync(await incidentStore.ListAsync(filters, ct), eventStore, ct);
 
         // The database does not know which events an incident has.
-        var kept = await events.KeptIdsAsync(ct);
+        var kept = await eventStore.KeptIdsAsync(ct);
         if (wanted && kept.Count == 0)
             return [];
-        var matches = incidents.ScanAsync(filters with { Limit = int.MaxValue, Offset = 0 }, ct)
+        var matches = incidentStore.ScanAsync(filters with { Limit = int.MaxValue, Offset = 0 }, ct)
             .Where(incident => kept.Overlaps(incident.EventIds) == wanted);
-        return await DescribeAsync(await matches.Skip(filters.Offset).Take(filters.Limit).ToListAsync(ct), events, ct);
+        return await DescribeAsync(await matches.Skip(filters.Offset).Take(filters.Limit).ToListAsync(ct), eventStore, ct);
     }
 
-    private static async Task<ReviewItem> GetAsync(string id, IncidentStore incidents, EventStore events, CancellationToken ct) =>
-        (await DescribeAsync([await incidents.RequireAsync(id, ct)], events, ct))[0];
+    private static async Task<ReviewItem> GetAsync(
+        string id, IncidentStore incidentStore, EventStore eventStore, CancellationToken ct) =>
+        (await DescribeAsync([await incidentStore.RequireAsync(id, ct)], eventStore, ct))[0];
 
     private static async Task<List<ReviewItem>> ListByIdAsync(
-        HttpRequest request, IncidentStore incidents, EventStore events, CancellationToken ct) =>
+        HttpRequest request, IncidentStore incidentStore, EventStore eventStore, CancellationToken ct) =>
         await DescribeAsync(
-            await incidents.ListAsync(new() { Ids = IdsOf(request), Cameras = new QueryReader(request).Cameras() }, ct),
-            events,
+            await incidentStore.ListAsync(new() { Ids = IdsOf(request), Cameras = new QueryReader(request).Cameras() }, ct),
+            eventStore,
             ct);
 
     private static async Task<ReviewItem> GetOfEventAsync(
-        string id, IncidentStore incidents, EventStore events, CancellationToken ct)
+        string id, IncidentStore incidentStore, EventStore eventStore, CancellationToken ct)
     {
-        var visit = (await events.RequireAsync(id, ct)).Event;
+        var evt = (await eventStore.RequireAsync(id, ct)).Event;
         var during = new IncidentQuery
         {
-            Cameras = [visit.Camera],
-            LastedUntilUs = visit.StartUs,
-            StartedBeforeUs = visit.HasEndUs ? visit.EndUs + 1 : null,
+            Cameras = [evt.Camera],
+            LastedUntilUs = evt.StartUs,
+            StartedBeforeUs = evt.HasEndUs ? evt.EndUs + 1 : null,
             OldestFirst = true,
         };
-        var incident = await incidents.ScanAsync(during, ct).FirstOrDefaultAsync(each => each.EventIds.Contains(id), ct);
-        return (await DescribeAsync([incident ?? throw NotFound($"The event {id} is part of no incident.")], events, ct))[0];
+        var incident = await incidentStore.ScanAsync(during, ct).FirstOrDefaultAsync(each => each.EventIds.Contains(id), ct);
+        return (await DescribeAsync([incident ?? throw NotFound($"The event {id} is part of no incident.")], eventStore, ct))[0];
     }
 
     private static async Task<Dictionary<string, ReviewCounts>> SummarizeAsync(
-        HttpRequest request, IncidentStore incidents, TimeProvider clock, CancellationToken ct)
+        HttpRequest request, IncidentStore incidentStore, TimeProvider clock, CancellationToken ct)
     {
         var query = new QueryReader(request);
         var zone = LocalTime.Zone(query.Text("timezone") ?? "utc");
         var dayAgoUs = Microseconds.FromUtc(clock.GetUtcNow().AddDays(-1));
         Dictionary<string, ReviewCounts> counts = new() { [LastDay] = new(null, 0, 0, 0, 0) };
-        await foreach (var incident in incidents.ScanAsync(TimelineFilters.Read<IncidentQuery>(query, int.MaxValue), ct))
+        await foreach (var incident in incidentStore.ScanAsync(TimelineFilters.Read<IncidentQuery>(query, int.MaxValue), ct))
         {
             var day = LocalTime.At(incident.StartUs, zone).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
             counts[day] = (counts.GetValueOrDefault(day) ?? new(day, 0, 0, 0, 0)).With(incident);
@@ -136,19 +137,19 @@ internal static class ReviewEndpoints
     }
 
     private static async Task<IResult> GetPreviewAsync(
-        string id, HttpRequest request, IncidentStore incidents, Previews previews, CancellationToken ct)
+        string id, HttpRequest request, IncidentStore incidentStore, Previews previews, CancellationToken ct)
     {
         var format = new QueryReader(request).Choice("format", "gif", "mp4") ?? "gif";
-        var incident = await incidents.RequireAsync(id, ct);
+        var incident = await incidentStore.RequireAsync(id, ct);
         return await previews.MakeAsync(incident.Camera, incident.StartUs, incident.HasEndUs ? incident.EndUs : null, format, ct);
     }
 
     private static async Task<IResult> GetThumbnailAsync(
-        string name, HttpContext context, IncidentStore incidents, EventStore events, EventPictures pictures)
+        string name, HttpContext context, IncidentStore incidentStore, EventStore eventStore, EventPictures pictures)
     {
         // A camera's name may have dashes, and an id has one.
         var (parts, ct) = (name.Split('-'), context.RequestAborted);
-        if (await incidents.ListAsync(new() { Ids = [string.Join('-', parts.TakeLast(2)), parts[^1]] }, ct) is not
+        if (await incidentStore.ListAsync(new() { Ids = [string.Join('-', parts.TakeLast(2)), parts[^1]] }, ct) is not
             [{ EventIds.Count: > 0 } incident, ..])
         {
             throw NotFound($"There is no incident {name}.");
@@ -157,31 +158,32 @@ internal static class ReviewEndpoints
         if (!context.Rights().Sees(incident.Camera))
             throw RightsGate.OtherCamera();
 
-        var shown = await events.MainEventAsync(incident, ct);
-        return await EventPictureEndpoints.GetThumbnailAsync(shown.Id, "webp", context, events, pictures);
+        var shown = await eventStore.MainEventAsync(incident, ct);
+        return await EventPictureEndpoints.GetThumbnailAsync(shown.Id, "webp", context, eventStore, pictures);
     }
 
     private static async Task<Done> MarkAsync(
-        HttpRequest request, IncidentStore incidents, EventArchive archive, CancellationToken ct)
+        HttpRequest request, IncidentStore incidentStore, EventArchive archive, CancellationToken ct)
     {
         var body = await JsonBody.ReadAsync<ReviewIdsBody>(request, """{"ids": ["…"], "reviewed": true}""");
-        var own = await incidents.ListAsync(
+        var own = await incidentStore.ListAsync(
             new() { Ids = JsonBody.Ids("ids", body.Ids), Cameras = new QueryReader(request).Cameras() }, ct);
         var count = await archive.SetReviewedAsync(own.Select(incident => incident.Id), body.Reviewed ?? true, ct);
         return new($"Marked {count} of them.");
     }
 
-    private static async Task<Done> UnmarkAsync(string id, IncidentStore incidents, EventArchive archive, CancellationToken ct)
+    private static async Task<Done> UnmarkAsync(
+        string id, IncidentStore incidentStore, EventArchive archive, CancellationToken ct)
     {
-        await archive.SetReviewedAsync([(await incidents.RequireAsync(id, ct)).Id], false, ct);
+        await archive.SetReviewedAsync([(await incidentStore.RequireAsync(id, ct)).Id], false, ct);
         return new($"The incident {id} is marked as not seen.");
     }
 
     private static async Task<Done> DeleteAsync(
-        HttpRequest request, IncidentStore incidents, EventArchive archive, CancellationToken ct)
+        HttpRequest request, IncidentStore incidentStore, EventArchive archive, CancellationToken ct)
     {
         var ids = JsonBody.Ids("ids", (await JsonBody.ReadAsync<ReviewIdsBody>(request, """{"ids": ["…"]}""")).Ids);
-        if (await incidents.ListAsync(new() { Ids = ids, Open = true }, ct) is [var open, ..])
+        if (await incidentStore.ListAsync(new() { Ids = ids, Open = true }, ct) is [var open, ..])
             throw IncidentEndpoints.StillOpen(open.Id);
 
         await archive.DeleteIncidentsAsync(ids, ct);
@@ -189,10 +191,10 @@ internal static class ReviewEndpoints
     }
 
     private static async Task<List<ReviewItem>> DescribeAsync(
-        IReadOnlyList<Incident> found, EventStore events, CancellationToken ct)
+        IReadOnlyList<Incident> found, EventStore eventStore, CancellationToken ct)
     {
-        var subLabels = await events.SubLabelsOfAsync(found.SelectMany(incident => incident.EventIds), ct);
-        var kept = await events.KeptIdsAsync(ct);
+        var subLabels = await eventStore.SubLabelsOfAsync(found.SelectMany(incident => incident.EventIds), ct);
+        var kept = await eventStore.KeptIdsAsync(ct);
         return [.. found.Select(incident => ReviewItem.Of(incident, incident.EventIds.Select(subLabels.GetValueOrDefault)) with
         {
             Kept = kept.Overlaps(incident.EventIds),

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Egret.Contracts;
-using Egret.Store.Notebook;
+using Egret.Store.ObservationLog;
 
 namespace Egret.Gateway.Insight;
 
@@ -8,7 +8,7 @@ namespace Egret.Gateway.Insight;
 /// <param name="Analysed">The seconds in which a frame was analysed.</param>
 internal sealed record Account(List<double> Analysed, List<MotionPatch> Motion, List<JudgedObject> Objects)
 {
-    public static Account Of(IReadOnlyList<NotebookPage> pages, long afterUs, long beforeUs)
+    public static Account Of(IReadOnlyList<ObservationLogPage> pages, long afterUs, long beforeUs)
     {
         bool Within(long timeUs) => timeUs >= afterUs && timeUs < beforeUs;
         return new(

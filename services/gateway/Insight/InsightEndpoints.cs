@@ -3,7 +3,7 @@ using Egret.Contracts;
 using Egret.Gateway.Http;
 using Egret.Gateway.OpenApi;
 using Egret.Platform;
-using Egret.Store.Notebook;
+using Egret.Store.ObservationLog;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -24,20 +24,21 @@ internal static class InsightEndpoints
     }
 
     private static Task<List<MotionSpan>> FindMotionAsync(
-        string camera, HttpContext context, NotebookStore notebook, TimeProvider clock)
+        string camera, HttpContext context, ObservationLogStore observationLog, TimeProvider clock)
     {
         var query = new QueryReader(context.Request);
         var (afterUs, beforeUs) = RangeOf(query, clock, usual: TimeSpan.FromHours(1), longest: TimeSpan.FromDays(31), "31 days");
-        var pages = notebook.ReadAsync(camera, afterUs, beforeUs, withNotes: false, context.RequestAborted);
+        var pages = observationLog.ReadAsync(camera, afterUs, beforeUs, withNotes: false, context.RequestAborted);
         return MotionSearch.FindAsync(pages, afterUs, beforeUs, BoxOf(query.Text("box") ?? "0,0,1,1"));
     }
 
     private static async Task<Account> ExplainAsync(
-        string camera, HttpContext context, NotebookStore notebook, TimeProvider clock)
+        string camera, HttpContext context, ObservationLogStore observationLog, TimeProvider clock)
     {
         var (afterUs, beforeUs) = RangeOf(
             new(context.Request), clock, usual: TimeSpan.FromMinutes(1), longest: TimeSpan.FromMinutes(10), "10 minutes");
-        var pages = await notebook.ReadAsync(camera, afterUs, beforeUs, withNotes: true, context.RequestAborted).ToListAsync();
+        var pages = await observationLog.ReadAsync(camera, afterUs, beforeUs, withNotes: true, context.RequestAborted)
+            .ToListAsync();
         return Account.Of(pages, afterUs, beforeUs);
     }
 

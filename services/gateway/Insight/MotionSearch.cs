@@ -1,5 +1,5 @@
 using Egret.Contracts;
-using Egret.Store.Notebook;
+using Egret.Store.ObservationLog;
 
 namespace Egret.Gateway.Insight;
 
@@ -14,7 +14,7 @@ internal static class MotionSearch
 
     /// <summary>When something moved within a box, oldest first.</summary>
     public static async Task<List<MotionSpan>> FindAsync(
-        IAsyncEnumerable<NotebookPage> pages, long afterUs, long beforeUs, Box box)
+        IAsyncEnumerable<ObservationLogPage> pages, long afterUs, long beforeUs, Box box)
     {
         List<(long StartUs, long EndUs)> spans = [];
         await foreach (var page in pages)

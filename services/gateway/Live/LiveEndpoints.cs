@@ -17,7 +17,7 @@ namespace Egret.Gateway.Live;
 internal static class LiveEndpoints
 {
     public static IServiceCollection AddLive(this IServiceCollection services) =>
-        services.AddSingleton<Audience>().AddSingleton<LiveVideo>().AddSingleton<LiveTranscoder>()
+        services.AddSingleton<ViewerLimiter>().AddSingleton<LiveVideo>().AddSingleton<LiveTranscoder>()
             .AddSingleton<SharedTranscodes>();
 
     // Ahead of /api/events/{id}, for a camera that is named "events".
@@ -30,7 +30,7 @@ internal static class LiveEndpoints
             Query.Flag("bbox", "Whether the objects' boxes are sent."));
 
     private static async Task WatchAsync(
-        string camera, HttpContext context, LiveConfig config, Audience audience,
+        string camera, HttpContext context, LiveConfig config, ViewerLimiter viewerLimiter,
         LiveVideo video, CameraView view, TimeProvider clock)
     {
         config.RunningCamera(camera);
@@ -38,7 +38,7 @@ internal static class LiveEndpoints
         if (!context.WebSockets.IsWebSocketRequest)
             throw HttpError.BadRequest("This is a websocket. A reverse proxy must pass Upgrade on.");
 
-        using var seat = audience.Admit(context);
+        using var seat = viewerLimiter.Admit(context);
         using var webSocket = await context.WebSockets.AcceptWebSocketAsync();
         var socket = new LiveSocket(webSocket);
         using var watching = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);

@@ -38,8 +38,8 @@ internal sealed class OnvifDevice(Uri address, OnvifSession session, TimeProvide
             if (await StreamsAsync(version, service, ct) is { Count: > 0 } streams)
             {
                 return new(
-                    Soap.Tame(about.Text("Manufacturer")),
-                    Soap.Tame(about.Text("Model")),
+                    Soap.Sanitize(about.Text("Manufacturer")),
+                    Soap.Sanitize(about.Text("Model")),
                     [.. streams.GroupBy(each => each.Source).SelectMany(
                         each => each.OrderByDescending(one => (long)one.Width * one.Height))]);
             }
@@ -114,9 +114,9 @@ internal sealed class OnvifDevice(Uri address, OnvifSession session, TimeProvide
             }
 
             streams.Add(new(
-                Soap.Tame(profile.Text("Name") ?? token),
-                Soap.Tame(profile.Text("SourceToken")),
-                Soap.Tame(encoder.Text("Encoding")).ToLowerInvariant(),
+                Soap.Sanitize(profile.Text("Name") ?? token),
+                Soap.Sanitize(profile.Text("SourceToken")),
+                Soap.Sanitize(encoder.Text("Encoding")).ToLowerInvariant(),
                 Size(encoder, "Width"),
                 Size(encoder, "Height"),
                 url));

@@ -40,7 +40,7 @@ internal static class OnvifEndpoints
             StatusCodes.Status409Conflict, $"Searching is turned off by {DiscoveryAddress.Variable}. Type the camera's address.");
         try
         {
-            return await Discovery.SearchAsync(to, TimeSpan.FromSeconds(seconds), ct);
+            return await OnvifDiscovery.SearchAsync(to, TimeSpan.FromSeconds(seconds), ct);
         }
         catch (SocketException error)
         {

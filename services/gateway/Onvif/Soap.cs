@@ -49,6 +49,6 @@ internal static class Soap
     public static string? Text(this XElement? element, string name) => element.First(name)?.Value.Trim();
 
     /// <summary>A device's own words, made fit to show.</summary>
-    public static string Tame(string? text) =>
+    public static string Sanitize(string? text) =>
         string.Concat((text ?? "").Where(letter => !char.IsControl(letter)).Take(100)).Trim();
 }

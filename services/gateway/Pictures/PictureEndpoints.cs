@@ -39,13 +39,13 @@ internal static class PictureEndpoints
 
     /// <summary>Asks for a picture only once the last is sent, so a slow viewer gets fewer, and none is queued.</summary>
     private static async Task StreamMjpegAsync(
-        string camera, HttpContext context, LiveConfig config, CameraView view, Audience audience, TimeProvider clock)
+        string camera, HttpContext context, LiveConfig config, CameraView view, ViewerLimiter viewerLimiter, TimeProvider clock)
     {
         config.RunningCamera(camera);
         var query = new QueryReader(context.Request);
         var options = PictureOptions.Read(query, Plain with { Height = 360 });
         using var pace = new PeriodicTimer(TimeSpan.FromSeconds(1 / (query.Number("fps", 0.1, 30) ?? 3)), clock);
-        using var seat = audience.Admit(context);
+        using var seat = viewerLimiter.Admit(context);
         var ct = context.RequestAborted;
 
         var picture = await view.GetPictureAsync(camera, options, ct);

@@ -17,16 +17,16 @@ internal static class KeepEndpoints
         routes.MapDelete("/api/events/{id}/retain", ReleaseAsync).Describe("Lets an event expire again.");
     }
 
-    private static async Task<Done> KeepAsync(string id, RouteRanges ranges, Keeper keeper, CancellationToken ct)
+    private static async Task<Done> KeepAsync(string id, RouteRanges ranges, KeptEventMarker marker, CancellationToken ct)
     {
-        await keeper.KeepAsync(await ranges.EventAsync(id, ct), ct);
+        await marker.KeepAsync(await ranges.EventAsync(id, ct), ct);
         return new($"The event {id} is kept.");
     }
 
-    private static async Task<Done> ReleaseAsync(string id, RouteRanges ranges, Keeper keeper, CancellationToken ct)
+    private static async Task<Done> ReleaseAsync(string id, RouteRanges ranges, KeptEventMarker marker, CancellationToken ct)
     {
         // A mark outlives a lost or deleted event, and can still be taken off.
-        if (!await keeper.ReleaseAsync(id, ct))
+        if (!await marker.ReleaseAsync(id, ct))
             await ranges.EventAsync(id, ct);
         return new($"The event {id} is no longer kept.");
     }

@@ -15,7 +15,7 @@ internal static class PlaybackRegistration
         .AddRpcClient<RetentionService.RetentionServiceClient>()
         .AddRpcClient<DecoderService.DecoderServiceClient>()
         .AddSingleton<RouteRanges>()
-        .AddSingleton<Keeper>()
+        .AddSingleton<KeptEventMarker>()
         .AddSingleton<TimelineReader>()
         .AddSingleton<GrowingClips>();
 

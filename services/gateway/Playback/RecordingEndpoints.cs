@@ -92,12 +92,12 @@ internal static class RecordingEndpoints
         RangeOf(camera, context, clock), new QueryReader(context.Request).Whole("step", 1, 86_400) ?? 1, context.RequestAborted);
 
     private static async Task<List<DaySummary>> SummarizeAsync(
-        string camera, HttpContext context, FootageService.FootageServiceClient footage, EventStore events)
+        string camera, HttpContext context, FootageService.FootageServiceClient footage, EventStore eventStore)
     {
         var zone = LocalTime.Zone(new QueryReader(context.Request).Text("timezone") ?? "utc");
         var summary = await footage.SummarizeAsync(new() { Camera = camera }, cancellationToken: context.RequestAborted);
-        var visits = await events.ListAsync(new() { Cameras = [camera], HasClip = true }, context.RequestAborted);
-        return RecordingSummary.Of(summary.Quarters, visits.Select(visit => visit.Event.StartUs), zone);
+        var events = await eventStore.ListAsync(new() { Cameras = [camera], HasClip = true }, context.RequestAborted);
+        return RecordingSummary.Of(summary.Quarters, events.Select(evt => evt.Event.StartUs), zone);
     }
 
     private static async Task<IResult> GetPictureAsync(

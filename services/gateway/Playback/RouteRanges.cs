@@ -9,7 +9,7 @@ using Microsoft.AspNetCore.Http;
 namespace Egret.Gateway.Playback;
 
 /// <summary>The footage that a route names: by its start and end, by its hour, or by an event.</summary>
-internal sealed class RouteRanges(EventStore events, LiveConfig config, TimeProvider clock)
+internal sealed class RouteRanges(EventStore eventStore, LiveConfig config, TimeProvider clock)
 {
     private const long LongestEventUs = 24 * 3600 * Microseconds.PerSecond;
 
@@ -34,23 +34,23 @@ internal sealed class RouteRanges(EventStore events, LiveConfig config, TimeProv
         return new() { Camera = Value("camera"), StartUs = startUs, EndUs = endUs };
     }
 
-    public async Task<Event> EventAsync(string id, CancellationToken ct) => (await events.FindAsync(id, ct))?.Event
+    public async Task<Event> EventAsync(string id, CancellationToken ct) => (await eventStore.FindAsync(id, ct))?.Event
         ?? throw new HttpErrorException(StatusCodes.Status404NotFound, $"There is no event with the id '{id}'.");
 
-    private FootageRange OfEvent(Event visit, double? paddingSeconds)
+    private FootageRange OfEvent(Event evt, double? paddingSeconds)
     {
-        var footage = EventFootage.Of(visit, config.Current);
+        var footage = EventFootage.Of(evt, config.Current);
         if (paddingSeconds is { } seconds)
         {
             var paddingUs = Microseconds.FromSeconds(seconds);
-            (footage.StartUs, footage.EndUs) = (Math.Max(0, visit.StartUs - paddingUs), visit.EndUs + paddingUs);
+            (footage.StartUs, footage.EndUs) = (Math.Max(0, evt.StartUs - paddingUs), evt.EndUs + paddingUs);
         }
 
         // A car may stay parked for days. Its arrival is what matters.
-        var endUs = visit.HasEndUs ? footage.EndUs : Math.Max(visit.StartUs, clock.NowUs());
+        var endUs = evt.HasEndUs ? footage.EndUs : Math.Max(evt.StartUs, clock.NowUs());
         return new()
         {
-            Camera = visit.Camera,
+            Camera = evt.Camera,
             StartUs = footage.StartUs,
             EndUs = Math.Min(endUs, footage.StartUs + LongestEventUs),
         };

@@ -4,7 +4,7 @@ using Egret.Store.Events;
 
 namespace Egret.Gateway.Playback;
 
-internal sealed class TimelineReader(FootageService.FootageServiceClient footage, IncidentStore incidents)
+internal sealed class TimelineReader(FootageService.FootageServiceClient footage, IncidentStore incidentStore)
 {
     public const int MostSteps = 2000;
     private const int MostIncidents = 5000;
@@ -24,8 +24,8 @@ internal sealed class TimelineReader(FootageService.FootageServiceClient footage
             StartedBeforeUs = range.EndUs,
             Limit = MostIncidents,
         };
-        var recent = await incidents.ListAsync(overlapping with { StartedAfterUs = range.StartUs - LongestIncidentUs }, ct);
-        var open = await incidents.ListAsync(overlapping with { Cameras = [], Open = true }, ct);
+        var recent = await incidentStore.ListAsync(overlapping with { StartedAfterUs = range.StartUs - LongestIncidentUs }, ct);
+        var open = await incidentStore.ListAsync(overlapping with { Cameras = [], Open = true }, ct);
 
         var firstSecond = range.StartUs / Microseconds.PerSecond;
         var seconds = Microseconds.ToSeconds(range.EndUs) - firstSecond;

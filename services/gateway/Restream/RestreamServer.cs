@@ -94,7 +94,7 @@ internal sealed partial class RestreamServer(
         await Task.Yield();
         try
         {
-            using var wire = new ClientWire(socket);
+            using var wire = new RtspClientConnection(socket);
             await new RestreamSession(wire, new(credentials, address), recorder, config, clock).RunAsync(ct);
         }
         catch (Exception error)

@@ -9,7 +9,11 @@ namespace Egret.Gateway.Restream;
 
 /// <summary>The conversation with one client (RFC 2326), for one camera.</summary>
 internal sealed class RestreamSession(
-    ClientWire wire, ClientLogin login, RecorderService.RecorderServiceClient recorder, LiveConfig config, TimeProvider clock)
+    RtspClientConnection wire,
+    ClientLogin login,
+    RecorderService.RecorderServiceClient recorder,
+    LiveConfig config,
+    TimeProvider clock)
 {
     private const string Methods = "OPTIONS, DESCRIBE, SETUP, PLAY, GET_PARAMETER, TEARDOWN";
     private const int MostRequestsBeforePlay = 32;

@@ -89,10 +89,10 @@ internal static class ConfigEndpoints
         var (file, draft, saved) = await editor.EditAsync(edit, revision, user, context.RequestAborted);
         var outcome = new EditOutcome(
             draft.IsValid,
-            !draft.IsValid ? Words.Explain(draft)
+            !draft.IsValid ? ConfigReplyText.Explain(draft)
                 : saved ? "The config is saved."
                 : dryRun ? "The config is valid."
-                : Words.Explain(file.ReadOnly),
+                : ConfigReplyText.Explain(file.ReadOnly),
             saved ? editor.Read().Revision : file.Revision,
             FileProblem.Of(draft),
             draft.Patch?.Text,

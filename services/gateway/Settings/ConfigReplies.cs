@@ -12,7 +12,7 @@ internal sealed record FileProblem(string Severity, string File, int Line, strin
 {
     public static IReadOnlyList<FileProblem> Of(ConfigDraft draft) =>
         [.. draft.Problems.Select(
-            each => new FileProblem(Words.Of(each.Severity)!, each.File, each.Line, each.Key, each.Message))];
+            each => new FileProblem(ConfigReplyText.Of(each.Severity)!, each.File, each.Line, each.Key, each.Message))];
 }
 
 /// <param name="Syntax">native, watsor, doods or broken.</param>
@@ -30,8 +30,8 @@ internal sealed record EditableFile(
     public static EditableFile Of(ConfigSnapshot file) => new(
         file.Name,
         file.Revision,
-        Words.Of(file.Syntax)!,
-        Words.Of(file.ReadOnly),
+        ConfigReplyText.Of(file.Syntax)!,
+        ConfigReplyText.Of(file.ReadOnly),
         file.Text,
         file.Values,
         FileProblem.Of(file.Draft(file.Text)));
@@ -51,7 +51,7 @@ internal sealed record EditOutcome(
     IReadOnlyList<string> NeedRestart,
     IReadOnlyList<HeldDeletionJson> Deletions);
 
-internal static class Words
+internal static class ConfigReplyText
 {
     public static string? Of(Enum? value) => value is null ? null : JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 

@@ -45,7 +45,7 @@ internal sealed partial class AdminPassword(
     {
         if (await accounts.FindAsync(Account.Admin, ct) is { } admin && (!reset || IsGiven(admin)))
             return;
-        var password = given ?? UserBook.NewPassword();
+        var password = given ?? UserService.NewPassword();
         var revoked = await accounts.SaveAsync(
             new(Account.Admin, Rights.AdminRole, hasher.HashPassword(Account.Admin, password)), keepTokens: false, ct);
         if (revoked.Names.Count > 0)

@@ -28,10 +28,10 @@ internal sealed partial class CredentialCheck(
     private readonly Dictionary<string, byte[]> lastGood = [];
 
     /// <summary>Lets in a client that needs no credentials.</summary>
-    public Task<Admission> CheckNetworkAsync(IPAddress? client, CancellationToken ct) =>
-        Admission.OfAsync(_ => Task.FromResult(OpenAccess.Admits(config.Current, client) ? Caller.Anyone : null), ct);
+    public Task<AuthResult> CheckNetworkAsync(IPAddress? client, CancellationToken ct) =>
+        AuthResult.OfAsync(_ => Task.FromResult(OpenAccess.Admits(config.Current, client) ? Caller.Anyone : null), ct);
 
-    public Task<Admission> CheckTokenAsync(string text, CancellationToken ct) => Admission.OfAsync(
+    public Task<AuthResult> CheckTokenAsync(string text, CancellationToken ct) => AuthResult.OfAsync(
         async running => await tokens.UseAsync(text, running) is { } token
             ? token.Grant.ForToken(token, config.Current.Auth)
             : null,
@@ -41,7 +41,7 @@ internal sealed partial class CredentialCheck(
     /// Checks the value of an Authorization header. Anything but Basic is refused, and not counted as a failure.
     /// An API token may stand for the password, with any name, since players know no other way to send it.
     /// </summary>
-    public async Task<Admission> CheckBasicAsync(
+    public async Task<AuthResult> CheckBasicAsync(
         string? authorization, IPAddress? client, CancellationToken ct, bool tokensOnly = false)
     {
         var bytes = new byte[4 * MaxLength];
@@ -51,10 +51,10 @@ internal sealed partial class CredentialCheck(
             && Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2) is [var name, var password]
             && (!tokensOnly || TokenStore.IsToken(password))
                 ? await (TokenStore.IsToken(password) ? CheckTokenAsync(password, ct) : CheckAsync(name, password, client, ct))
-                : Admission.Refused;
+                : AuthResult.Refused;
     }
 
-    public async Task<Admission> CheckAsync(string name, string password, IPAddress? client, CancellationToken ct)
+    public async Task<AuthResult> CheckAsync(string name, string password, IPAddress? client, CancellationToken ct)
     {
         if (throttle.IsBlocked(client))
             return new(null, Throttled: true);
@@ -62,7 +62,7 @@ internal sealed partial class CredentialCheck(
         if (!lease.IsAcquired || throttle.IsBlocked(client))
             return new(null, Throttled: true);
 
-        var account = name.Contains('\0') ? null : await accounts.FindAsync(UserBook.Normal(name), ct);
+        var account = name.Contains('\0') ? null : await accounts.FindAsync(UserService.Normal(name), ct);
         if (Matches(account, password))
         {
             return new(CallerOf(account!), async running =>
@@ -73,7 +73,7 @@ internal sealed partial class CredentialCheck(
 
         throttle.NoteFailure(client);
         LogRefused(logger, client);
-        return Admission.Refused;
+        return AuthResult.Refused;
     }
 
     public void Dispose() => turn.Dispose();

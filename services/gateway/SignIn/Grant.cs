@@ -33,10 +33,10 @@ internal sealed record Grant(string Role, string? Cameras)
     }
 
     public Caller ForUser(string name, AuthConfig auth) =>
-        new(name, Role, Rights.Of(Role, CameraList, auth), WayIn.Password) { Credential = new(Revoker.IdOfUser(name)) };
+        new(name, Role, Rights.Of(Role, CameraList, auth), AuthMethod.Password) { Credential = new(Revoker.IdOfUser(name)) };
 
     public Caller ForToken(ApiToken token, AuthConfig auth) =>
-        new($"token:{token.Name}", Role, Rights.Of(Role, CameraList, auth), WayIn.Token)
+        new($"token:{token.Name}", Role, Rights.Of(Role, CameraList, auth), AuthMethod.Token)
         {
             Credential = new(Revoker.IdOfToken(token.Id), token.ExpiresUs),
         };

@@ -24,7 +24,7 @@ internal static class ProxySignIn
         if (name.Length > LongestName || (name is "" && auth.Enabled))
             return null;
         var role = RoleOf(config, proxy.HeaderMap.Role is { } roles ? headers[roles].ToString() : "");
-        return new(name is "" ? Caller.Anyone.Name : name, role, Rights.Of(role, null, auth), WayIn.Proxy);
+        return new(name is "" ? Caller.Anyone.Name : name, role, Rights.Of(role, null, auth), AuthMethod.Proxy);
     }
 
     private static bool NamesUsers(ProxyConfig proxy) => (proxy.HeaderMap.User ?? proxy.HeaderMap.Role) is not null;

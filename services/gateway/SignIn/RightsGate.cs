@@ -11,7 +11,8 @@ namespace Egret.Gateway.SignIn;
 /// is still being sent when its caller loses a right.
 /// </summary>
 internal sealed class RightsGate(
-    EventStore events, IncidentStore incidents, ExportService.ExportServiceClient exports, TimeProvider clock) : IMiddleware
+    EventStore eventStore, IncidentStore incidentStore, ExportService.ExportServiceClient exports, TimeProvider clock)
+    : IMiddleware
 {
     // No route takes more, and each refuses a longer one in its own words.
     private const int LargestBodyBytes = 1 << 20;
@@ -26,34 +27,34 @@ internal sealed class RightsGate(
     {
         // Authorization has already turned strangers away, and the metrics token counts only on its own routes.
         if (context.GetEndpoint()?.Metadata is not { } route
-            || context.Features.Get<Admission>() is not { Caller.Way: not WayIn.Metrics } admission)
+            || context.Features.Get<AuthResult>() is not { Caller.Way: not AuthMethod.Metrics } result)
         {
             await next(context);
             return;
         }
 
         var isOpen = route.GetMetadata<IAllowAnonymous>() is not null;
-        if (!isOpen && !admission.Caller.Rights.Admin)
-            await AdmitViewerAsync(context, route.GetMetadata<ViewerRoute>(), admission.Caller.Rights);
+        if (!isOpen && !result.Caller.Rights.Admin)
+            await AdmitViewerAsync(context, route.GetMetadata<ViewerRoute>(), result.Caller.Rights);
 
         // A change is not watched: it may well take away its own maker's rights, and must still be answered.
         var reads = HttpMethods.IsGet(context.Request.Method);
         if (!reads)
-            await AwaitBodyAsync(context, admission);
+            await AwaitBodyAsync(context, result);
         await (reads && !isOpen
-            ? AccessWatch.AnswerAsync(context, () => next(context), admission.HoldsAsync, clock)
+            ? AccessWatch.AnswerAsync(context, () => next(context), result.HoldsAsync, clock)
             : next(context));
     }
 
     /// <summary>Otherwise a request whose body is held back could still act after its sender has been removed.</summary>
-    private static async Task AwaitBodyAsync(HttpContext context, Admission admission)
+    private static async Task AwaitBodyAsync(HttpContext context, AuthResult result)
     {
         var (body, chunk, ct) = (new MemoryStream(), new byte[4096], context.RequestAborted);
         while (body.Length <= LargestBodyBytes && await context.Request.Body.ReadAsync(chunk, ct) is > 0 and var count)
             body.Write(chunk, 0, count);
         body.Position = 0;
         context.Request.Body = body;
-        if (!await admission.HoldsAsync(ct))
+        if (!await result.HoldsAsync(ct))
             throw SignInEnded();
     }
 
@@ -72,8 +73,8 @@ internal sealed class RightsGate(
 
     private async Task<string> CameraOfAsync(IdOf kind, string id, CancellationToken ct) => kind switch
     {
-        IdOf.Event => (await events.FindAsync(id, ct))?.Event.Camera,
-        IdOf.Incident => (await incidents.FindAsync(id, ct))?.Camera,
+        IdOf.Event => (await eventStore.FindAsync(id, ct))?.Event.Camera,
+        IdOf.Incident => (await incidentStore.FindAsync(id, ct))?.Camera,
         _ => (await exports.GetExportAsync(new() { Id = id }, cancellationToken: ct)).Range.Camera,
     }
         ?? throw new HttpErrorException(StatusCodes.Status404NotFound, $"There is no {kind.ToString().ToLowerInvariant()} {id}.");

@@ -24,7 +24,7 @@ internal sealed class Sessions(AccountStore accounts, Origins origins, LiveConfi
 
     /// <summary>The cookie that the new one replaces ends with it at a sign-out.</summary>
     /// <param name="proof">The password or the session from which it comes. Null if the password was set just now.</param>
-    public async Task StartAsync(HttpContext context, Caller caller, Admission? proof)
+    public async Task StartAsync(HttpContext context, Caller caller, AuthResult? proof)
     {
         var ct = context.RequestAborted;
         var replaced = await FindAsync(context.Request.Cookies[Cookie], ct);
@@ -44,9 +44,9 @@ internal sealed class Sessions(AccountStore accounts, Origins origins, LiveConfi
         context.Response.Cookies.Append(Cookie, token, options);
     }
 
-    public async Task<Admission> CheckAsync(HttpContext context) => TokenOf(context.Request) is not { } token
-        ? Admission.Refused
-        : await Admission.OfAsync(
+    public async Task<AuthResult> CheckAsync(HttpContext context) => TokenOf(context.Request) is not { } token
+        ? AuthResult.Refused
+        : await AuthResult.OfAsync(
             async ct => await FindAsync(token, ct) is { } session
                 ? session.Grant.ForUser(session.Name, config.Current.Auth)
                 : null,

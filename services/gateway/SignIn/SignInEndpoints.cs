@@ -35,13 +35,13 @@ internal static class SignInEndpoints
                 $"Send JSON with the keys user and password, each of at most {CredentialCheck.MaxLength} characters.");
         }
 
-        var admission = await credentials.CheckAsync(user, password, origins.ClientOf(context), context.RequestAborted);
-        if (admission.Throttled)
+        var result = await credentials.CheckAsync(user, password, origins.ClientOf(context), context.RequestAborted);
+        if (result.Throttled)
             return SignInHandler.Throttled(context.Response);
-        if (admission.Caller is not { } caller)
+        if (result.Caller is not { } caller)
             return HttpError.Result(StatusCodes.Status401Unauthorized, "Wrong name or password.");
 
-        await sessions.StartAsync(context, caller, admission);
+        await sessions.StartAsync(context, caller, result);
         return TypedResults.Ok(Profile.Of(caller, config.Current));
     }
 
@@ -76,7 +76,7 @@ internal static class SignInEndpoints
             caller.Role,
             caller.Rights.Admin,
             [.. config.Cameras.Keys.Where(caller.Rights.Sees)],
-            caller.Way == WayIn.Password,
-            caller.Way == WayIn.Proxy && config.Proxy.LogoutUrl is { Length: > 0 } url ? url : null);
+            caller.Way == AuthMethod.Password,
+            caller.Way == AuthMethod.Proxy && config.Proxy.LogoutUrl is { Length: > 0 } url ? url : null);
     }
 }

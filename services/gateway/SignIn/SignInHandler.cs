@@ -35,11 +35,11 @@ internal sealed class SignInHandler(
 
     public async Task<AuthenticateResult> AuthenticateAsync()
     {
-        var admission = await CheckAsync(context.RequestAborted);
-        throttled = admission.Throttled;
-        if (admission.Caller is not { } caller)
+        var result = await CheckAsync(context.RequestAborted);
+        throttled = result.Throttled;
+        if (result.Caller is not { } caller)
             return AuthenticateResult.NoResult();
-        context.Features.Set(admission);
+        context.Features.Set(result);
         context.Features.Set(caller.Credential);
         var role = caller.Rights.Admin ? Rights.AdminRole : Rights.ViewerRole;
         var identity = new ClaimsIdentity([new(ClaimTypes.Name, caller.Name), new(ClaimTypes.Role, role)], Scheme);
@@ -63,7 +63,7 @@ internal sealed class SignInHandler(
     public Task ForbidAsync(AuthenticationProperties? properties) =>
         HttpError.Result(StatusCodes.Status403Forbidden, "Only an admin may do that.").ExecuteAsync(context);
 
-    private async Task<Admission> CheckAsync(CancellationToken ct)
+    private async Task<AuthResult> CheckAsync(CancellationToken ct)
     {
         // First, since it needs no database, and metrics matter most while that is down.
         if (metrics.Admits(context))

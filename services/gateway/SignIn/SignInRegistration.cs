@@ -12,13 +12,13 @@ namespace Egret.Gateway.SignIn;
 
 public static class SignInRegistration
 {
-    /// <summary>The <see cref="UserBook"/>, with nothing running.</summary>
+    /// <summary>The <see cref="UserService"/>, with nothing running.</summary>
     public static IServiceCollection AddUsers(this IServiceCollection services) => services
         .AddSchema(AccountStore.Schema)
         .AddSingleton(new PasswordHasher<string>())
         .AddSingleton<Revoker>()
         .AddSingleton<AccountStore>()
-        .AddSingleton(provider => new UserBook(
+        .AddSingleton(provider => new UserService(
             provider.GetRequiredService<AccountStore>(),
             provider.GetRequiredService<PasswordHasher<string>>(),
             provider.GetService<LiveConfig>()));

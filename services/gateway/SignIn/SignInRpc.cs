@@ -9,11 +9,11 @@ internal sealed class SignInRpc(CredentialCheck credentials) : SignInService.Sig
     public override async Task<SignInReply> CheckSignIn(SignInRequest request, ServerCallContext context)
     {
         var (ct, client) = (context.CancellationToken, IPAddress.TryParse(request.Address, out var address) ? address : null);
-        var admission = await (Sessions.BearerOf(request.Authorization) is { } token
+        var result = await (Sessions.BearerOf(request.Authorization) is { } token
             ? credentials.CheckTokenAsync(token, ct)
             : credentials.CheckBasicAsync(request.Authorization, client, ct, request.TokensOnly));
-        return admission.Caller?.Rights is { } rights
+        return result.Caller?.Rights is { } rights
             ? new() { Admitted = true, EveryCamera = rights.Cameras is null, Cameras = { rights.Cameras?.ToList() ?? [] } }
-            : new() { Throttled = admission.Throttled };
+            : new() { Throttled = result.Throttled };
     }
 }

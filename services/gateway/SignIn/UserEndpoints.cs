@@ -17,7 +17,7 @@ internal static class UserEndpoints
     public static void MapUsers(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapGroup("/api").WithTags("Users");
-        api.MapGet("/users", (UserBook users, CancellationToken ct) => users.ListAsync(ct)).Describe("The users.");
+        api.MapGet("/users", (UserService users, CancellationToken ct) => users.ListAsync(ct)).Describe("The users.");
         api.MapPost("/users", AddAsync).Describe("Adds a user.").Takes<NewUser>();
         api.MapDelete("/users/{username}", RemoveAsync).Describe("Removes a user, with their tokens, keys and links.");
         api.MapPut("/users/{username}/role", SetRightsAsync).Describe("Replaces a user's role and cameras.").Takes<NewRights>();
@@ -30,17 +30,17 @@ internal static class UserEndpoints
     private static IEnumerable<RoleJson> ListRoles(LiveConfig config) =>
         Rights.Roles(config.Current.Auth).Select(role => new RoleJson(role, config.Current.Auth.Roles.GetValueOrDefault(role)));
 
-    private static async Task<User> AddAsync(HttpRequest request, UserBook users, CancellationToken ct)
+    private static async Task<User> AddAsync(HttpRequest request, UserService users, CancellationToken ct)
     {
         var body = await JsonBody.ReadAsync<NewUser>(
             request, """{"username": "ann", "password": "…", "role": "viewer", "cameras": ["door"]}""");
         return await users.AddAsync(body.Username, body.Password, body.Role, body.Cameras, ct);
     }
 
-    private static async Task<Done> RemoveAsync(string username, UserBook users, CancellationToken ct) =>
+    private static async Task<Done> RemoveAsync(string username, UserService users, CancellationToken ct) =>
         new((await users.RemoveAsync(username, ct)).After($"The user {username} is removed."));
 
-    private static async Task<User> SetRightsAsync(string username, HttpRequest request, UserBook users, CancellationToken ct)
+    private static async Task<User> SetRightsAsync(string username, HttpRequest request, UserService users, CancellationToken ct)
     {
         var body = await JsonBody.ReadAsync<NewRights>(request, """{"role": "viewer", "cameras": ["door"]}""");
         var role = body.Role ?? throw HttpError.BadRequest("The body must give role.");
@@ -48,10 +48,10 @@ internal static class UserEndpoints
     }
 
     private static async Task<IResult> SetPasswordAsync(
-        string username, HttpContext context, UserBook users, CredentialCheck credentials, Sessions sessions, Origins origins)
+        string username, HttpContext context, UserService users, CredentialCheck credentials, Sessions sessions, Origins origins)
     {
         var (caller, ct) = (context.Caller()!, context.RequestAborted);
-        var own = caller.Way == WayIn.Password && caller.Name == UserBook.Normal(username);
+        var own = caller.Way == AuthMethod.Password && caller.Name == UserService.Normal(username);
         if (!own && !caller.Rights.Admin)
             throw new HttpErrorException(StatusCodes.Status403Forbidden, "Only an admin may set another's password.");
         var body = await JsonBody.ReadAsync<NewPassword>(context.Request, """{"old_password": "…", "password": "…"}""");
@@ -59,10 +59,10 @@ internal static class UserEndpoints
         // As in Frigate, an admin need not give the old one: they could as well make another admin.
         if (own && (!caller.Rights.Admin || body.OldPassword is not null))
         {
-            var admission = await credentials.CheckAsync(caller.Name, body.OldPassword ?? "", origins.ClientOf(context), ct);
-            if (admission.Throttled)
+            var result = await credentials.CheckAsync(caller.Name, body.OldPassword ?? "", origins.ClientOf(context), ct);
+            if (result.Throttled)
                 return SignInHandler.Throttled(context.Response);
-            if (admission.Caller is null)
+            if (result.Caller is null)
                 throw new HttpErrorException(StatusCodes.Status403Forbidden, "The current password is wrong.");
         }
 

@@ -40,14 +40,14 @@ internal sealed class AlertsCheck(ServiceProbe probe, StatsSource source, LiveCo
     }
 }
 
-internal sealed class DatabaseCheck(EventStore events) : IHealthCheck
+internal sealed class DatabaseCheck(EventStore eventStore) : IHealthCheck
 {
     public async Task<HealthCheckResult> CheckHealthAsync(
         HealthCheckContext context, CancellationToken cancellationToken = default)
     {
         try
         {
-            await events.ListAsync(new() { Limit = 1 }, cancellationToken);
+            await eventStore.ListAsync(new() { Limit = 1 }, cancellationToken);
             return HealthCheckResult.Healthy();
         }
         catch (Exception error) when (error is Platform.UserErrorException or System.Data.Common.DbException)

@@ -64,11 +64,11 @@ internal sealed class AnalysisReport(VideoInfo video, string videoPath, string? 
 
     public void Summarise(TextWriter output)
     {
-        foreach (var visit in events.OrderBy(visit => visit.StartUs))
+        foreach (var evt in events.OrderBy(evt => evt.StartUs))
         {
-            var span = Invariant($"{Microseconds.ToSeconds(visit.StartUs),7:F1} to {Microseconds.ToSeconds(visit.EndUs),7:F1} s");
-            var zones = string.Join(", ", visit.Zones);
-            output.WriteLine(Invariant($"{span}  {visit.Label,-10} {visit.TopScore:F2}  {zones}").TrimEnd());
+            var span = Invariant($"{Microseconds.ToSeconds(evt.StartUs),7:F1} to {Microseconds.ToSeconds(evt.EndUs),7:F1} s");
+            var zones = string.Join(", ", evt.Zones);
+            output.WriteLine(Invariant($"{span}  {evt.Label,-10} {evt.TopScore:F2}  {zones}").TrimEnd());
         }
 
         var seconds = spent.Elapsed.TotalSeconds;

@@ -43,7 +43,7 @@ internal static class DemoCluster
     {
         DemoProcess Serve(string name, string services, string address)
         {
-            var start = Self.StartInfo(
+            var start = SelfProcess.StartInfo(
                 "serve",
                 "--services",
                 services,

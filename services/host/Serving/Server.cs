@@ -78,7 +78,7 @@ internal static partial class Server
             kestrel.AddServerHeader = false;
             kestrel.Listen(options.Listen, listen =>
             {
-                DetectorDoor.Prepare(options, listen);
+                DoodsHosting.Prepare(options, listen);
                 if (HasGateway(options))
                     listen.OfferTls();
             });
@@ -98,8 +98,8 @@ internal static partial class Server
             .AddSingleton<RecentLogging>()
             .AddSingleton<ILoggerProvider>(provider => provider.GetRequiredService<RecentLogging>())
             .AddSingleton(config)
-            .AddConfigWatching(options.ConfigPath, KnownDialects.Surroundings)
-            .AddSingleton(new ConfigOrigin(options.ConfigPath, readOnly) { Surroundings = KnownDialects.Surroundings })
+            .AddConfigWatching(options.ConfigPath, KnownDialects.Environment)
+            .AddSingleton(new ConfigOrigin(options.ConfigPath, readOnly) { Environment = KnownDialects.Environment })
             .AddSingleton(DiscoveryAddress.FromEnvironment())
             .AddSingleton(options.Data)
             .AddSingleton(new ListenAddress(options.Listen, options.PlainHttp))
@@ -114,15 +114,15 @@ internal static partial class Server
             });
 
         options.ConfigMap?.AddTo(builder.Services);
-        var local = Placement.Add(builder.Services, options, ClusterSettings.FromEnvironment);
+        var local = ServicePlacement.Add(builder.Services, options, ClusterSettings.FromEnvironment);
         builder.AddTelemetry(ServiceTable.NameOfProcess(options.Services), local.Select(service => service.Name), config);
         // The others know no camera, and should open no database for this.
-        if (options.Services.Any(service => service.Division != Division.None))
+        if (options.Services.Any(service => service.Distribution != CameraDistribution.None))
             builder.Services.AddSwitches();
 
-        DetectorDoor.Add(options, builder.Services);
+        DoodsHosting.Add(options, builder.Services);
         var app = builder.Build();
-        DetectorDoor.Map(options, app);
+        DoodsHosting.Map(options, app);
         if (!local.Exists(service => service.Name == "gateway"))
             app.MapMonitoring(behindSignIn: false);
         local.ForEach(service => service.Map?.Invoke(app));

@@ -27,7 +27,7 @@ internal sealed record Service(
     Action<IServiceCollection> Add,
     Action<WebApplication>? Map = null,
     bool InWorker = false,
-    Division Division = Division.None,
+    CameraDistribution Distribution = CameraDistribution.None,
     Action<IServiceCollection, ClusterSettings>? AddInCluster = null);
 
 /// <summary>What <c>--services</c> can name. They start in this order.</summary>
@@ -38,18 +38,19 @@ internal static class ServiceTable
         new(
             "recorder",
             services => services.AddRecorder(),
-            Division: Division.Overlapping,
+            Distribution: CameraDistribution.Overlapping,
             AddInCluster: (services, cluster) => services.AddRecorderPeers(cluster.SharedVolume)),
         // Every replica detects. The one that leads also serves DOODS's MQTT mode.
-        new("detector", services => services.AddDetector().AddDoodsExaminer(), InWorker: true, Division: Division.Standby),
-        new("decoder", services => services.AddDecoder(), InWorker: true, Division: Division.Exclusive),
-        new("tracker", services => services.AddTracker(), Division: Division.Exclusive),
-        new("notifier", services => services.AddNotifier().AddFeed().AddWatsorTopics(), Division: Division.Standby),
-        new("hub", services => services.AddHub(), Division: Division.Standby),
+        new("detector", services => services.AddDetector().AddDoodsPictureProcessor(), InWorker: true,
+            Distribution: CameraDistribution.Standby),
+        new("decoder", services => services.AddDecoder(), InWorker: true, Distribution: CameraDistribution.Exclusive),
+        new("tracker", services => services.AddTracker(), Distribution: CameraDistribution.Exclusive),
+        new("notifier", services => services.AddNotifier().AddFeed().AddWatsorTopics(), Distribution: CameraDistribution.Standby),
+        new("hub", services => services.AddHub(), Distribution: CameraDistribution.Standby),
         // With the stores, so that an admin's keys and links end with them even where the clip API runs apart.
         new("gateway", services => services.AddGateway().AddFeed().AddStores(), app => app.MapGateway()),
         new("transcode-proxy", services => services.AddTranscodeProxy(), app => app.MapTranscodeProxy()),
-        new("watsor", services => services.AddWatsor(), Division: Division.Exclusive),
+        new("watsor", services => services.AddWatsor(), Distribution: CameraDistribution.Exclusive),
         new("clip-api", services => services.AddClipApi(), app => app.MapClipApi()),
     ];
 

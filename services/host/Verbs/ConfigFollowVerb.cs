@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using Egret.ConfigBuilder.Following;
+using Egret.ConfigBuilder.Git;
 using Egret.Host.Serving;
 using Egret.Platform;
 using Microsoft.Extensions.Logging;

@@ -39,7 +39,7 @@ internal static class ConfigVerb
             var path = ConfigFile.Locate(parsed.GetRequiredValue(file));
             if (EdgeCommand.Recognises(path))
                 return EdgeCommand.Check(path);
-            var result = ConfigFile.Load(path, KnownDialects.Surroundings);
+            var result = ConfigFile.Load(path, KnownDialects.Environment);
             Print(result.Problems, Console.Out);
             if (result.Config is not { } config)
             {
@@ -76,7 +76,7 @@ internal static class ConfigVerb
             var path = ConfigFile.Locate(parsed.GetRequiredValue(file));
             if (EdgeCommand.Recognises(path))
                 return EdgeCommand.Show(path);
-            var result = ConfigFile.Load(path, KnownDialects.Surroundings);
+            var result = ConfigFile.Load(path, KnownDialects.Environment);
             Print(result.Problems, Console.Error);
             if (result.Config is not null)
                 Console.WriteLine(ConfigJson.Write(result.Config));
@@ -96,7 +96,7 @@ internal static class ConfigVerb
         };
         command.SetAction(parsed =>
         {
-            var (yaml, problems) = ConfigFile.Convert(parsed.GetRequiredValue(file), KnownDialects.Surroundings);
+            var (yaml, problems) = ConfigFile.Convert(parsed.GetRequiredValue(file), KnownDialects.Environment);
             Print(problems, Console.Error);
             if (yaml is null)
                 return 1;

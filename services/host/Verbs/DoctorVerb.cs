@@ -28,7 +28,7 @@ internal static class DoctorVerb
             var folder = new DataFolder(parsed.GetRequiredValue(data));
             var settings = parsed.GetValue(config) is { } named
                 ? SharedOptions.LoadConfig(named).Config
-                : ConfigFile.Load(ConfigVerb.UsualFile(), KnownDialects.Surroundings).Config;
+                : ConfigFile.Load(ConfigVerb.UsualFile(), KnownDialects.Environment).Config;
             await DecoderReport.WriteAsync(Console.Out, ct);
             await DeviceReport.WriteAsync(settings ?? new(), folder, Console.Out, ct);
             Console.WriteLine();

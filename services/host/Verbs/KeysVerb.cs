@@ -114,14 +114,15 @@ internal static class KeysVerb
         return new(parts[0], Zone: Part(1), Manufacturer: Part(2), Model: Part(3));
     }
 
-    private static async Task<Shop> FindAsync(StoreBook stores, string? wanted, CancellationToken ct) =>
+    private static async Task<Shop> FindAsync(StoreRepository stores, string? wanted, CancellationToken ct) =>
         (await stores.ListAsync(ct)).FindAll(shop =>
             wanted is null || shop.Name == wanted || (Guid.TryParse(wanted, out var id) && shop.Id == id))
             is [var only]
             ? only
             : throw new UserErrorException("Name one store, by its id or its name. egret keys list shows them.");
 
-    private static Command Doing(Command command, Func<ParseResult, StoreBook, KeyBook, CancellationToken, Task> work)
+    private static Command Doing(
+        Command command, Func<ParseResult, StoreRepository, StoreKeyRepository, CancellationToken, Task> work)
     {
         command.SetAction(async (parsed, ct) =>
         {
@@ -132,7 +133,8 @@ internal static class KeysVerb
             await using var provider = services.AddStores().BuildServiceProvider();
             try
             {
-                await work(parsed, provider.GetRequiredService<StoreBook>(), provider.GetRequiredService<KeyBook>(), ct);
+                await work(parsed, provider.GetRequiredService<StoreRepository>(),
+                    provider.GetRequiredService<StoreKeyRepository>(), ct);
             }
             catch (ClipRefusalException refusal)
             {

@@ -34,8 +34,8 @@ internal static class MigrateVerb
         try
         {
             await RecorderCluster.ExpectAsync(address, data, Placeholder, ct);
-            var pictures = await Relocation.CopyPicturesAsync(from, new(data), to, ct);
-            foreach (var (table, rows) in (await Relocation.CopyTablesAsync(from, to, ct)).Where(table => table.Value > 0))
+            var pictures = await PostgresMigration.CopyPicturesAsync(from, new(data), to, ct);
+            foreach (var (table, rows) in (await PostgresMigration.CopyTablesAsync(from, to, ct)).Where(table => table.Value > 0))
                 Console.WriteLine($"{table}: {rows} rows added");
             Console.WriteLine($"pictures: {pictures} copied");
         }

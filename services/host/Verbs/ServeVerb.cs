@@ -54,10 +54,10 @@ internal static class ServeVerb
                 if (parsed.GetValue(modelPath) is { Length: > 0 } models)
                     DetectorRegistration.UseModelPath(models);
                 IPEndPoint AddressFor(EgretConfig first) =>
-                    DetectorDoor.IsAlone(chosen) && parsed.GetResult(listen) is { Implicit: true }
-                        ? DetectorDoor.AddressWhenAlone(first)
+                    DoodsHosting.IsAlone(chosen) && parsed.GetResult(listen) is { Implicit: true }
+                        ? DoodsHosting.AddressWhenAlone(first)
                         : address;
-                if (DetectorDoor.IsAlone(chosen) && parsed.GetResult(config) is { Implicit: true }
+                if (DoodsHosting.IsAlone(chosen) && parsed.GetResult(config) is { Implicit: true }
                     && path == "config.yml" && !parsed.GetValue(create) && !File.Exists(ConfigFile.Locate(path)))
                 {
                     // With the default model, it needs no config file.

@@ -18,7 +18,7 @@ internal sealed record ServedConfig(string Path, ConfigMapSource? ConfigMap) : I
             return new(name, null);
         }
 
-        var source = new ConfigMapSource(address, data, KnownDialects.Surroundings);
+        var source = new ConfigMapSource(address, data, KnownDialects.Environment);
         await source.PrepareAsync(Console.Error.WriteLine, ct);
         return new(source.ConfigPath, source);
     }

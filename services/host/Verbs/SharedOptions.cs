@@ -37,7 +37,7 @@ internal static class SharedOptions
     /// <summary>Prints the file's warnings and errors, and throws if there is an error.</summary>
     public static ConfigResult LoadConfig(string path)
     {
-        var result = ConfigFile.Load(path, KnownDialects.Surroundings);
+        var result = ConfigFile.Load(path, KnownDialects.Environment);
         foreach (var problem in result.Problems)
             Console.Error.WriteLine(problem);
         return result.Config is null ? throw new UserErrorException($"Mend {path}, and start again.") : result;

@@ -58,18 +58,18 @@ internal static class UsersVerb
         };
     }
 
-    private static async Task ListAsync(ParseResult parsed, UserBook users, CancellationToken ct)
+    private static async Task ListAsync(ParseResult parsed, UserService users, CancellationToken ct)
     {
         foreach (var user in await users.ListAsync(ct))
             Console.WriteLine(Describe(user));
     }
 
-    private static Task AddAsync(ParseResult parsed, UserBook users, CancellationToken ct) => WithPasswordAsync(
+    private static Task AddAsync(ParseResult parsed, UserService users, CancellationToken ct) => WithPasswordAsync(
         parsed,
         async password => await Console.Error.WriteLineAsync(Describe(
             await users.AddAsync(parsed.GetRequiredValue(Name), password, parsed.GetValue(Role), CamerasIn(parsed), ct))));
 
-    private static async Task SetAsync(ParseResult parsed, UserBook users, CancellationToken ct)
+    private static async Task SetAsync(ParseResult parsed, UserService users, CancellationToken ct)
     {
         var (user, revoked) =
             await users.SetRightsAsync(parsed.GetRequiredValue(Name), parsed.GetRequiredValue(Role), CamerasIn(parsed), ct);
@@ -77,7 +77,7 @@ internal static class UsersVerb
         Tell(revoked, "The role is set.");
     }
 
-    private static Task ResetAsync(ParseResult parsed, UserBook users, CancellationToken ct) => WithPasswordAsync(
+    private static Task ResetAsync(ParseResult parsed, UserService users, CancellationToken ct) => WithPasswordAsync(
         parsed,
         async password => Tell(
             await users.SetPasswordAsync(parsed.GetRequiredValue(Name), password, parsed.GetValue(KeepTokens), ct),
@@ -97,7 +97,7 @@ internal static class UsersVerb
             return;
         }
 
-        var password = UserBook.NewPassword();
+        var password = UserService.NewPassword();
         await save(password);
         await Console.Error.WriteLineAsync("The password is shown only this once:");
         Console.WriteLine(password);
@@ -113,7 +113,7 @@ internal static class UsersVerb
         _ => "the cameras of that role in auth.roles",
     };
 
-    private static Command Doing(Command command, Func<ParseResult, UserBook, CancellationToken, Task> work)
+    private static Command Doing(Command command, Func<ParseResult, UserService, CancellationToken, Task> work)
     {
         command.SetAction(async (parsed, ct) =>
         {
@@ -127,7 +127,7 @@ internal static class UsersVerb
             await using var provider = services.AddUsers().AddStores().BuildServiceProvider();
             try
             {
-                await work(parsed, provider.GetRequiredService<UserBook>(), ct);
+                await work(parsed, provider.GetRequiredService<UserService>(), ct);
             }
             catch (HttpErrorException refusal)
             {

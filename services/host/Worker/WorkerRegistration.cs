@@ -13,7 +13,7 @@ internal static class WorkerRegistration
         var state = new WorkerState(WorkerFolder.Create());
         services.AddHealthChecks().AddCheck("worker", state);
         return services
-            .AddRpcService<Relay>()
+            .AddRpcService<WorkerBusRelay>()
             .AddSingleton<IChildMetrics>(_ => new WorkerMetrics(state))
             .AddSingleton(_ => RpcChannel.To(() => state.Folder.WorkerSocket).CreateCallInvoker())
             .AddHostedService(provider => ActivatorUtilities.CreateInstance<WorkerSupervisor>(provider, state, isolated));

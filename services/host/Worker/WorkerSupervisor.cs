@@ -88,7 +88,8 @@ internal sealed partial class WorkerSupervisor(
             var names = string.Join(',', services.Select(service => service.Name));
             // It stores nothing, so it needs no time to stop.
             await using var worker = new ChildProgram(
-                Self.StartInfo("worker", state.Folder.Path, data.Root, names), onErrorLine: log.AddWorkerLine, killsTree: true);
+                SelfProcess.StartInfo("worker", state.Folder.Path, data.Root, names), onErrorLine: log.AddWorkerLine,
+                killsTree: true);
             return await WatchAsync(worker, ct);
         }
         catch (Exception error) when (error is Win32Exception or IOException or UnauthorizedAccessException)

@@ -15,18 +15,18 @@ internal static partial class NodeEvents
         var text = message.Text;
         var told = new NodeEvent
         {
-            Node = Names.IdOf(text.Node),
+            Node = SafeNames.IdOf(text.Node),
             TimeUs = timeUs,
             View = text.View,
             Type = text.Type,
             Text = string.Join('|', text.Values),
-            Key = message.Id != 0 ? message.Id : Names.Hash(text.ToString()),
+            Key = message.Id != 0 ? message.Id : SafeNames.Hash(text.ToString()),
         };
         if (IsLogLine(message))
             return told;
 
         // A detector's third field names its region.
-        told.Series = Names.IdOf(text.View, text.Type, text.Values is [_, var region] ? region : "");
+        told.Series = SafeNames.IdOf(text.View, text.Type, text.Values is [_, var region] ? region : "");
         if (text.Values is [var only] && Reading().Match(only) is { Success: true } reading)
         {
             told.Value = double.Parse(reading.Groups[1].ValueSpan, CultureInfo.InvariantCulture);

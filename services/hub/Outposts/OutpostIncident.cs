@@ -41,7 +41,7 @@ internal sealed class OutpostIncident(string view, string id, long startUs)
         var parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
         var scored = float.TryParse(parts.ElementAtOrDefault(1), CultureInfo.InvariantCulture, out var score);
         return (
-            parts[0] is "" ? Unclassified : Names.IdOf(parts[0].ToLowerInvariant().Replace(' ', '_')),
+            parts[0] is "" ? Unclassified : SafeNames.IdOf(parts[0].ToLowerInvariant().Replace(' ', '_')),
             scored && score is >= 0 and <= 1 ? score : 0);
     }
 
@@ -78,7 +78,7 @@ internal sealed class OutpostIncident(string view, string id, long startUs)
         IEnumerable<string> ZonesAt(Pose pose) =>
             outlines.Where(zone => zone.Outline.Contains(Rect.From(pose.Box).BottomCentre)).Select(zone => zone.Key);
         var zones = track.Path.SelectMany(ZonesAt).Distinct().ToList();
-        var visit = new Event
+        var evt = new Event
         {
             Id = EventIds.From(track.Path[0].TimeUs, $"{view}/{id}/{objectId}"),
             Camera = camera.Name,
@@ -98,8 +98,8 @@ internal sealed class OutpostIncident(string view, string id, long startUs)
             Outpost = new() { Id = id, Path = { track.Path } },
         };
         if (HasEnded)
-            visit.EndUs = visit.Latest.TimeUs;
-        return visit;
+            evt.EndUs = evt.Latest.TimeUs;
+        return evt;
     }
 
     private sealed class Track

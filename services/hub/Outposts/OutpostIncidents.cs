@@ -8,7 +8,7 @@ namespace Egret.Hub.Outposts;
 /// The outposts' incidents that are not yet wholly stored. Their times are the hub's, as are those of the published pictures:
 /// an outpost's own have no time zone, and older ones send none.
 /// </summary>
-internal sealed class OutpostIncidents(Roster roster, Gallery gallery)
+internal sealed class OutpostIncidents(NodeRegistry registry, ViewPictureBuffer pictures)
 {
     private const int MostOfView = 50;
 
@@ -23,9 +23,9 @@ internal sealed class OutpostIncidents(Roster roster, Gallery gallery)
 
     public void Take(string node, OutpostEvent line, long timeUs)
     {
-        var view = Names.IdOf(node, line.View);
+        var view = SafeNames.IdOf(node, line.View);
         if (line.Step == OutpostStep.Track && OutpostIncident.Classify(line.Class).Label != OutpostIncident.Unclassified)
-            roster.MarkTracked(node, line.View);
+            registry.MarkTracked(node, line.View);
         lock (Gate)
         {
             var open = incidents.Find(each => each.View == view && !each.HasEnded);
@@ -35,7 +35,8 @@ internal sealed class OutpostIncidents(Roster roster, Gallery gallery)
                     return;
                 open?.HasEnded = true;
                 incidents.Add(open = new(view, line.Id, timeUs));
-                open.Size = Gallery.SizeOf(gallery.Newest(view).Picture is { } picture ? picture.Jpeg.Span : []) ?? open.Size;
+                open.Size = ViewPictureBuffer.SizeOf(pictures.Newest(view).Picture is { } picture ? picture.Jpeg.Span : [])
+                    ?? open.Size;
             }
 
             open.Take(line, timeUs);

@@ -6,7 +6,7 @@ namespace Egret.Hub.Sockets;
 internal static class Frames
 {
     // A frame up to this size is read, so that its sender can be told that it is too large. A larger one ends the connection.
-    private const long LargestBytes = 8L * Wire.MaxPayloadBytes;
+    private const long LargestBytes = 8L * ImageZmqProtocol.MaxPayloadBytes;
     private const int MostKept = 8;
     private const int MostWaitingOfPeer = 16;
 

@@ -9,24 +9,25 @@ using NetMQ.Sockets;
 namespace Egret.Hub.Sockets;
 
 /// <summary>Reads every publisher as fast as it sends, so that no backlog can gather in the socket.</summary>
-internal sealed class Subscriber(HubConfig settings, Roster roster, Intake intake, Tally tally, TimeProvider clock)
+internal sealed class Subscriber(
+    HubConfig settings, NodeRegistry registry, MessageParser parser, HubCounters counters, TimeProvider clock)
 {
     private const string Part = "subscriptions";
     private static readonly TimeSpan ResolveEvery = TimeSpan.FromSeconds(30);
 
-    private readonly Nudge nudge = new(clock);
+    private readonly WakeSignal wakeup = new(clock);
     private volatile Dictionary<string, IPEndPoint> wanted = [];
 
     /// <summary>A greeting may have come.</summary>
-    public void Nudge() => nudge.Call();
+    public void Wake() => wakeup.Set();
 
     /// <summary>Looks up the publishers' names, here because NetMQ would do it once only, and stop reading meanwhile.</summary>
     public async Task ResolveAsync(CancellationToken ct)
     {
         List<string> resolved = [];
-        for (var resolvedAt = clock.GetTimestamp(); ; await nudge.WaitAsync(ResolveEvery / 6, ct))
+        for (var resolvedAt = clock.GetTimestamp(); ; await wakeup.WaitAsync(ResolveEvery / 6, ct))
         {
-            var addresses = settings.Subscribe.Union(settings.FollowOutposts ? roster.Publishers() : []).ToList();
+            var addresses = settings.Subscribe.Union(settings.FollowOutposts ? registry.Publishers() : []).ToList();
             if (addresses.SequenceEqual(resolved) && clock.GetElapsedTime(resolvedAt) < ResolveEvery)
                 continue;
             var found = await Task.WhenAll(addresses.Select(async address =>
@@ -34,7 +35,7 @@ internal sealed class Subscriber(HubConfig settings, Roster roster, Intake intak
             wanted = found.Where(each => each.EndPoint is not null).ToDictionary(each => each.Address, each => each.EndPoint!);
             (resolved, resolvedAt) = (addresses, clock.GetTimestamp());
             var lost = addresses.Find(address => !wanted.ContainsKey(address));
-            tally.Report(Part, lost is null ? null : $"The hub finds no usable address for the publisher {lost}.");
+            counters.Report(Part, lost is null ? null : $"The hub finds no usable address for the publisher {lost}.");
         }
     }
 
@@ -58,7 +59,7 @@ internal sealed class Subscriber(HubConfig settings, Roster roster, Intake intak
             }
 
             if (socket.Receive(TimeSpan.FromSeconds(0.25)) is { } frames)
-                intake.TakePublished(frames);
+                parser.TakePublished(frames);
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed class EventLog
     {
         Text = ByteString.CopyFromUtf8(string.Create(
             CultureInfo.InvariantCulture,
-            $"{Local(Microseconds.ToUtc(timeUs)):yyyy-MM-dd HH:mm:ss,fff} ~ {Names.OneLine(text)}\n")),
+            $"{Local(Microseconds.ToUtc(timeUs)):yyyy-MM-dd HH:mm:ss,fff} ~ {SafeNames.OneLine(text)}\n")),
     };
 
     /// <summary>Gives each line its place. With that in the journal, it is written once, however often it is replayed.</summary>

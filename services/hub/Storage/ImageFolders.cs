@@ -33,7 +33,7 @@ internal sealed class ImageFolders(string root, HubConfig settings, TimeProvider
         var local = TimeZoneInfo.ConvertTime(Microseconds.ToUtc(timeUs), clock.LocalTimeZone);
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"{local:yyyy-MM-dd}/{Names.FilePrefixOf(sender)}-{local:yyyy-MM-dd'T'HH.mm.ss.ffffff}.jpg");
+            $"{local:yyyy-MM-dd}/{SafeNames.FilePrefixOf(sender)}-{local:yyyy-MM-dd'T'HH.mm.ss.ffffff}.jpg");
     }
 
     /// <summary>Counts a file in, and returns how far that takes its day past <c>max_images_write</c>.</summary>

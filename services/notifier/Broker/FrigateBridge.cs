@@ -14,7 +14,7 @@ internal sealed class FrigateBridge(
     IBus bus,
     SwitchCommands commands,
     RetainedCommands retained,
-    Portraits portraits,
+    NotificationPictures pictures,
     Loops loops,
     TimeProvider clock,
     ILogger<FrigateBridge> logger)
@@ -30,19 +30,19 @@ internal sealed class FrigateBridge(
     private async Task RunAsync(MqttConfig mqtt, CancellationToken ct)
     {
         var prefix = mqtt.TopicPrefix + "/";
-        var announcer = new Announcer(mqtt, config, clock);
+        var discoveryPublisher = new DiscoveryPublisher(mqtt, config, clock);
         var connection = Connection = new(mqtt.Broker(mqtt.ClientId), clock, logger)
         {
             Will = new(prefix + "available", "offline", 1, retain: true),
-            Subscriptions = [.. CommandTopics.Select(topic => prefix + topic), .. announcer.Subscriptions],
+            Subscriptions = [.. CommandTopics.Select(topic => prefix + topic), .. discoveryPublisher.Subscriptions],
             Receive = ReceiveAsync,
         };
-        var snapshots = new SnapshotPublisher(mqtt, connection, config, portraits);
+        var snapshots = new SnapshotPublisher(mqtt, connection, config, pictures);
         connection.Publish(new(prefix + "available", "online", 1, retain: true));
         await Task.WhenAll(
             feed.FollowAsync(Publish, ct),
             loops.EachAsync(current => current.Cameras.Keys.Select(camera => (camera, camera)), WatchEventsAsync, ct),
-            loops.KeepAsync("Home Assistant's discovery", running => announcer.RunAsync(connection, running), ct),
+            loops.KeepAsync("Home Assistant's discovery", running => discoveryPublisher.RunAsync(connection, running), ct),
             loops.KeepAsync("MQTT's pictures", snapshots.RunAsync, ct),
             mqtt.Discovery is { Enabled: true, PictureInterval: > 0 and var seconds }
                 ? loops.KeepAsync("MQTT's pictures", running => snapshots.RefreshAsync(seconds, clock, running), ct)
@@ -65,7 +65,7 @@ internal sealed class FrigateBridge(
 
         Task ReceiveAsync(MqttMessage message, CancellationToken running)
         {
-            if (announcer.Takes(message, Connection!))
+            if (discoveryPublisher.Takes(message, Connection!))
                 return Task.CompletedTask;
             var (topic, payload) = (message.Topic[prefix.Length..], message.Command());
             return commands.ObeyAsync(message.Topic, payload, async () =>

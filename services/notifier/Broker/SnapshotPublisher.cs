@@ -7,12 +7,13 @@ using Egret.Os;
 namespace Egret.Notifier.Broker;
 
 /// <summary>Publishes pictures, on a queue of its own, so that no event waits for one.</summary>
-internal sealed class SnapshotPublisher(MqttConfig mqtt, MqttConnection connection, LiveConfig config, Portraits portraits)
+internal sealed class SnapshotPublisher(
+    MqttConfig mqtt, MqttConnection connection, LiveConfig config, NotificationPictures pictures)
 {
     private static readonly MqttPictureConfig Whole = new() { Crop = false, Height = 480 };
 
     // Each topic holds one picture, so the newest matter most.
-    private readonly Channel<(Event Visit, bool IsNew)> waiting =
+    private readonly Channel<(Event Event, bool IsNew)> waiting =
         Channel.CreateBounded<(Event, bool)>(new BoundedChannelOptions(64) { FullMode = BoundedChannelFullMode.DropOldest });
 
     public static string PresentTopic(string camera) => $"{camera}/latest.jpg";
@@ -36,12 +37,12 @@ internal sealed class SnapshotPublisher(MqttConfig mqtt, MqttConnection connecti
 
     public async Task RunAsync(CancellationToken ct)
     {
-        await foreach (var (visit, isNew) in waiting.Reader.ReadAllAsync(ct))
+        await foreach (var (evt, isNew) in waiting.Reader.ReadAllAsync(ct))
         {
-            var style = config.Current.Cameras.GetValueOrDefault(visit.Camera)?.Mqtt ?? new();
-            Publish(SnapshotTopic(visit.Camera, visit.Label), await portraits.OfAsync(visit, style, ct));
+            var style = config.Current.Cameras.GetValueOrDefault(evt.Camera)?.Mqtt ?? new();
+            Publish(SnapshotTopic(evt.Camera, evt.Label), await pictures.OfAsync(evt, style, ct));
             if (isNew && mqtt.Discovery.Enabled)
-                Publish(PresentTopic(visit.Camera), await portraits.OfAsync(visit, Whole, ct));
+                Publish(PresentTopic(evt.Camera), await pictures.OfAsync(evt, Whole, ct));
         }
     }
 
@@ -57,7 +58,7 @@ internal sealed class SnapshotPublisher(MqttConfig mqtt, MqttConnection connecti
                 && (!takenAt.TryGetValue(camera.Name, out var at) || clock.GetElapsedTime(at).TotalSeconds > everySeconds - 1));
             foreach (var camera in connection.Error is null ? due : [])
             {
-                if (await portraits.PresentAsync(camera.Name, running) is not { } jpeg)
+                if (await pictures.PresentAsync(camera.Name, running) is not { } jpeg)
                     continue;
                 Publish(PresentTopic(camera.Name), jpeg);
                 takenAt[camera.Name] = clock.GetTimestamp();

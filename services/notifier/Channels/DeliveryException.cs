@@ -16,7 +16,7 @@ internal enum Failure
 }
 
 /// <summary>A message was not taken. The cause is one line, and holds no secret.</summary>
-internal sealed class DeliveryException(Failure kind, string cause) : Exception(Letter.OneLine(cause, 400))
+internal sealed class DeliveryException(Failure kind, string cause) : Exception(NotificationContent.OneLine(cause, 400))
 {
     public Failure Kind => kind;
 }

@@ -9,11 +9,11 @@ internal static class AlertRoutes
 {
     public static List<string> Of(EgretConfig written)
     {
-        var book = new Rulebook(written, TimeZoneInfo.Utc);
+        var router = new NotificationRouter(written, TimeZoneInfo.Utc);
         return
         [
-            .. book.Rules.SelectMany(
-                rule => book.ChannelsOf(rule.Value), (rule, channel) => OfRule(rule.Key, rule.Value, channel)),
+            .. router.Rules.SelectMany(
+                rule => router.ChannelsOf(rule.Value), (rule, channel) => OfRule(rule.Key, rule.Value, channel)),
             .. written.Cameras.Values.Where(camera => written.Notifications.Enabled && camera.Notifications.Enabled)
                 .Select(camera => OfCamera(camera.Name)),
         ];

@@ -18,12 +18,12 @@ namespace Egret.Notifier.Rules;
 internal sealed class IncidentWatcher(
     LiveConfig config,
     IBus bus,
-    EventStore events,
-    IncidentStore incidents,
-    SwitchPanel switches,
-    Docket docket,
-    Outbox outbox,
-    Couriers couriers,
+    EventStore eventStore,
+    IncidentStore incidentStore,
+    SwitchStore switches,
+    PendingIncidentStore pendingStore,
+    NotificationOutbox outbox,
+    NotificationDispatcher dispatcher,
     LocaleSource locales,
     Loops loops,
     TimeProvider clock)
@@ -37,20 +37,20 @@ internal sealed class IncidentWatcher(
 
     // For each camera, the trace of the first change since it was last judged.
     private readonly ConcurrentDictionary<string, string> stirred = new();
-    private readonly Nudge nudge = new(clock);
+    private readonly WakeSignal wakeup = new(clock);
 
     public Task RunAsync(CancellationToken ct) => loops.WhileAsync(
         Name,
-        current => Tuple.Create(Rulebook.IsInUse(current)),
+        current => Tuple.Create(NotificationRouter.IsInUse(current)),
         (inUse, running) => !inUse.Item1 ? IdleAsync(running) : Task.WhenAll(
             loops.EachAsync(current => current.Cameras.Keys.Select(camera => (camera, camera)), WatchAsync, running),
-            loops.WhileAsync(Name, _ => AlertRoutes.Of(config.Written), JudgeAllAsync, running),
+            loops.WhileAsync(Name, _ => AlertRoutes.Of(config.Written), EvaluateAllAsync, running),
             loops.RepeatAsync(Name, TimeSpan.FromHours(1), TidyAsync, running)),
         ct);
 
     private async Task IdleAsync(CancellationToken ct)
     {
-        await docket.ShutAsync(ct);
+        await pendingStore.ResetAsync(ct);
         await Task.Delay(Timeout.Infinite, ct);
     }
 
@@ -59,7 +59,7 @@ internal sealed class IncidentWatcher(
         ValueTask Stir(bool matters, string traceParent)
         {
             if (matters && stirred.TryAdd(camera, traceParent))
-                nudge.Call();
+                wakeup.Set();
             return ValueTask.CompletedTask;
         }
 
@@ -73,65 +73,67 @@ internal sealed class IncidentWatcher(
             loops.KeepAsync(name, running => bus.WatchAsync(Topics.Events, camera, OnEvent, running), ct));
     }
 
-    private async Task JudgeAllAsync(List<string> routes, CancellationToken ct)
+    private async Task EvaluateAllAsync(List<string> routes, CancellationToken ct)
     {
-        var sinceUs = await docket.OpenAsync(routes, clock.NowUs(), ct);
+        var sinceUs = await pendingStore.OpenAsync(routes, clock.NowUs(), ct);
         await switches.RefreshAsync(ct);
         // The first sweep reaches as far back as the outbox remembers what was sent.
-        await JudgePendingAsync(null, Outbox.KeptUs);
-        for (var sweptAt = clock.GetTimestamp(); ; await nudge.WaitAsync(SweepInterval / 3, ct))
+        await EvaluatePendingAsync(null, NotificationOutbox.KeptUs);
+        for (var sweptAt = clock.GetTimestamp(); ; await wakeup.WaitAsync(SweepInterval / 3, ct))
         {
             foreach (var camera in stirred.Keys)
             {
                 if (stirred.TryRemove(camera, out var traceParent))
-                    await JudgePendingAsync(camera, LongestIncidentUs, traceParent);
+                    await EvaluatePendingAsync(camera, LongestIncidentUs, traceParent);
             }
 
             if (clock.GetElapsedTime(sweptAt) < SweepInterval)
                 continue;
-            await JudgePendingAsync(null, LongestIncidentUs);
+            await EvaluatePendingAsync(null, LongestIncidentUs);
             sweptAt = clock.GetTimestamp();
         }
 
-        async Task JudgePendingAsync(string? camera, long reachUs, string traceParent = "")
+        async Task EvaluatePendingAsync(string? camera, long reachUs, string traceParent = "")
         {
             var fromUs = Math.Max(sinceUs.Values.DefaultIfEmpty().Min() - LongestIncidentUs, clock.NowUs() - reachUs);
-            foreach (var id in await docket.PendingAsync(fromUs, camera, ct))
+            foreach (var id in await pendingStore.PendingAsync(fromUs, camera, ct))
             {
-                if (await incidents.FindAsync(id, ct) is { } incident)
-                    await JudgeAsync(incident, sinceUs, traceParent, ct);
+                if (await incidentStore.FindAsync(id, ct) is { } incident)
+                    await EvaluateAsync(incident, sinceUs, traceParent, ct);
             }
         }
     }
 
     private async Task TidyAsync(CancellationToken ct)
     {
-        await docket.ForgetAsync(clock.NowUs() - Outbox.KeptUs, ct);
+        await pendingStore.ForgetAsync(clock.NowUs() - NotificationOutbox.KeptUs, ct);
         await outbox.TidyAsync(clock.NowUs(), ct);
     }
 
-    private async Task JudgeAsync(Incident incident, Dictionary<string, long> sinceUs, string traceParent, CancellationToken ct)
+    private async Task EvaluateAsync(
+        Incident incident, Dictionary<string, long> sinceUs, string traceParent, CancellationToken ct)
     {
         if (incident.EventIds.Count > 0 && switches.ArmedFromUs(incident.Camera) is { } armedFromUs)
         {
             var current = config.Current;
-            var book = new Rulebook(current, (await locales.ReadAsync(ct)).Zone);
-            var visits = (await events.ListAsync(new() { Ids = incident.EventIds }, ct)).Select(stored => stored.Event).ToList();
-            var cooldownUs = book.Rules.Values.Max(rule => book.CooldownUs(rule, incident.Camera));
+            var router = new NotificationRouter(current, (await locales.ReadAsync(ct)).Zone);
+            var events = (await eventStore.ListAsync(new() { Ids = incident.EventIds }, ct)).Select(stored => stored.Event)
+                .ToList();
+            var cooldownUs = router.Rules.Values.Max(rule => router.CooldownUs(rule, incident.Camera));
             var earlier = await outbox.AlertsAsync(incident.Camera, incident.StartUs - cooldownUs, ct);
-            var judge = new IncidentJudge(book, incident, visits, armedFromUs, earlier);
+            var policy = new IncidentNotificationPolicy(router, incident, events, armedFromUs, earlier);
             var cameraSinceUs = sinceUs.GetValueOrDefault(AlertRoutes.OfCamera(incident.Camera));
             long? SinceUs(string rule, string channel) =>
-                sinceUs.TryGetValue(AlertRoutes.OfRule(rule, book.Rules[rule], channel), out var ruleSinceUs)
+                sinceUs.TryGetValue(AlertRoutes.OfRule(rule, router.Rules[rule], channel), out var ruleSinceUs)
                     ? Math.Max(ruleSinceUs, cameraSinceUs)
                     : null;
             var notices = current.Notifications.Channels.Keys
-                .Select(channel => judge.NewsFor(channel, rule => SinceUs(rule, channel))).OfType<Notice>().ToList();
+                .Select(channel => policy.NewsFor(channel, rule => SinceUs(rule, channel))).OfType<Notice>().ToList();
             notices.ForEach(notice => notice.TraceParent = traceParent);
-            await couriers.PostAsync(notices, ct);
+            await dispatcher.EnqueueAsync(notices, ct);
         }
 
         if (incident.HasEndUs)
-            await docket.CloseAsync(incident.Id, incident.StartUs, ct);
+            await pendingStore.CloseAsync(incident.Id, incident.StartUs, ct);
     }
 }

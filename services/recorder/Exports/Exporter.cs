@@ -14,7 +14,7 @@ namespace Egret.Recorder.Exports;
 /// <summary>Writes exports, one at a time. One that a stop or a crash cut short is begun again at the next start.</summary>
 internal sealed partial class Exporter(
     ExportFolder folder,
-    Archive archive,
+    FootageReader reader,
     Indexer indexer,
     KeepMarks marks,
     Disk disk,
@@ -27,10 +27,10 @@ internal sealed partial class Exporter(
 
     public async Task<(Pieces Clip, long EndUs)> LayOutAsync(FootageRange range, bool timelapse, CancellationToken ct)
     {
-        var selection = await archive.SelectAsync(range, settled: true, run: null, ct);
+        var selection = await reader.SelectAsync(range, settled: true, run: null, ct);
         if (selection.Lacking is { } lacking)
             throw Refusal.Unavailable(lacking);
-        return (ClipLayout.Of(timelapse ? Timelapse.Of(selection) : selection, archive), selection.EndUs);
+        return (ClipLayout.Of(timelapse ? Timelapse.Of(selection) : selection, reader), selection.EndUs);
     }
 
     /// <summary>Its footage is protected from now until it is written.</summary>
@@ -67,7 +67,7 @@ internal sealed partial class Exporter(
                 // An index that is still being rebuilt would leave footage out.
                 while (!indexer.HasScanned)
                     await Task.Delay(TimeSpan.FromSeconds(1), clock, stoppingToken);
-                await Archive.PastDamageAsync(() => WriteAsync(export, stoppingToken));
+                await FootageReader.PastDamageAsync(() => WriteAsync(export, stoppingToken));
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {

@@ -18,9 +18,9 @@ internal sealed class ClipLayout
     {
     }
 
-    public static Pieces Of(Selection selection, Archive archive) => new ClipLayout().Build(selection, archive);
+    public static Pieces Of(Selection selection, FootageReader reader) => new ClipLayout().Build(selection, reader);
 
-    private Pieces Build(Selection selection, Archive archive)
+    private Pieces Build(Selection selection, FootageReader reader)
     {
         var excerpts = selection.Excerpts;
         if (excerpts.FirstOrDefault(excerpt => excerpt.Format.Codec != excerpts[0].Format.Codec) is { } other)
@@ -45,7 +45,7 @@ internal sealed class ClipLayout
         box.End().U32(1).Text("mdat").U64(16 + last.DataOffset + last.DataBytes);
         dataStart = box.Position;
         foreach (var section in sections)
-            Hole(new(section.DataBytes, offset => section.Data(archive, offset)));
+            Hole(new(section.DataBytes, offset => section.Data(reader, offset)));
 
         List<Piece> pieces = new(holes.Count + 16);
         var written = 0;

@@ -76,11 +76,11 @@ internal sealed record ClipSection(
         }
     }
 
-    public IEnumerable<ReadOnlyMemory<byte>> Data(Archive archive, long offset)
+    public IEnumerable<ReadOnlyMemory<byte>> Data(FootageReader reader, long offset)
     {
         var wanted = Placed().SkipWhile(placed => placed.Offset + SizeOf(placed.Sample) <= offset).ToList();
         var skip = (int)(offset - wanted[0].Offset);
-        foreach (var (sample, data) in archive.Read(Excerpt.File, wanted.Select(placed => placed.Sample)))
+        foreach (var (sample, data) in reader.Read(Excerpt.File, wanted.Select(placed => placed.Sample)))
         {
             var bytes = sample.Keyframe && KeyframePrefix.Length > 0 ? (byte[])[.. KeyframePrefix, .. data.Span] : data;
             yield return bytes[skip..];

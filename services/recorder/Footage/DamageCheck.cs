@@ -11,7 +11,8 @@ namespace Egret.Recorder.Footage;
 /// Checks files before they are promised to a player, since a clip's size is sent before its bytes are read. Each file's tables
 /// are read once, and again whenever it changes. One that was written to after it was closed is read whole.
 /// </summary>
-internal sealed class DamageCheck(Volume volume, JournalFile journal, DamageLog damage, RecentChanges changes, TimeProvider clock)
+internal sealed class DamageCheck(
+    Volume volume, HourJournalFile journal, DamageLog damage, RecentChanges changes, TimeProvider clock)
     : IDisposable
 {
     // A file is closed within moments of its last frame.
@@ -69,7 +70,7 @@ internal sealed class DamageCheck(Volume volume, JournalFile journal, DamageLog 
             try
             {
                 var count = RandomAccess.Read(file, buffer.AsSpan(0, sample.Size), sample.Offset);
-                return Remains.LooksSound(sample, buffer.AsSpan(0, count), table.Format.Codec);
+                return PlayableParts.LooksSound(sample, buffer.AsSpan(0, count), table.Format.Codec);
             }
             catch (IOException)
             {
@@ -105,7 +106,7 @@ internal sealed class DamageCheck(Volume volume, JournalFile journal, DamageLog 
             var unsound = readWhole || !asIndexed ? UnsoundIn(path, table) : [];
             if (asIndexed && unsound.Count == 0)
                 return (new(stamp, file.EndUs, null), "");
-            var remains = table with { Samples = Remains.Decodable(table.Samples, unsound, file.StartUs) };
+            var remains = table with { Samples = PlayableParts.Decodable(table.Samples, unsound, file.StartUs) };
             return (remains.Samples.All(sample => sample.Audio) ? lost : new(stamp, file.EndUs, remains), reason);
         }
         catch (Exception error) when (Disk.IsFailure(error))
@@ -119,7 +120,7 @@ internal sealed class DamageCheck(Volume volume, JournalFile journal, DamageLog 
         // A disk that has just been unmounted has lost nothing.
         if (verdict.Remains is not null && volume.FindId() is null)
             return;
-        var parts = Remains.PartsOf(file with { Remains = verdict.Remains }).Select(Interval.Of);
+        var parts = PlayableParts.PartsOf(file with { Remains = verdict.Remains }).Select(Interval.Of);
         var lost = Interval.Of(file).Without(Interval.Union(parts)).ToList();
         damage.Withdraw(
             file.Key,
@@ -127,7 +128,7 @@ internal sealed class DamageCheck(Volume volume, JournalFile journal, DamageLog 
             lines);
         lost.ForEach(interval => damage.Note(file.Key, interval, reason, lines));
         if (verdict.Remains is not null)
-            changes.Doubt(file.Key);
+            changes.MarkSuspect(file.Key);
     }
 
     private readonly record struct Stamp(long SizeBytes, long WrittenUs, UnixFileMode Mode);

@@ -9,7 +9,7 @@ namespace Egret.Recorder.Footage;
 /// Leaves nothing from outside a window. Footage can be cut only at a keyframe, so the frames between the window's edge and
 /// the nearest one inside are encoded anew. All others stay as they were recorded.
 /// </summary>
-internal sealed class ExactCut(Archive archive)
+internal sealed class ExactCut(FootageReader reader)
 {
     // A file may hold sound, and frames, from a little before and after its own time.
     private const long ReachUs = 5 * Us.Second;
@@ -91,7 +91,7 @@ internal sealed class ExactCut(Archive archive)
 
         var (fromUs, lastUs) = (inside.Min(frame => frame.ShowUs), inside.Max(frame => frame.ShowUs));
         var (format, encoded) = await GroupEncoder.EncodeAsync(
-            excerpt.Format, [.. StoredPackets.Read([Excerpt.Of(excerpt.File, frames)], archive, _ => true)], fromUs, lastUs, ct);
+            excerpt.Format, [.. StoredPackets.Read([Excerpt.Of(excerpt.File, frames)], reader, _ => true)], fromUs, lastUs, ct);
 
         // The new frames are not reordered, and take the decode times of those in their places, so that the neighbours fit.
         var places = frames.Zip(frames.Select(frame => frame.ShowUs).Order(), (frame, showUs) =>
@@ -103,7 +103,7 @@ internal sealed class ExactCut(Archive archive)
         var bytes = new BoxWriter();
         List<Sample> samples = [];
         var parts = places.Select((place, i) => (Sample: place with { Keyframe = i == 0 }, Data: encoded[i]))
-            .Concat(archive.Read(excerpt.File, sound)).OrderBy(part => part.Sample.DecodeUs);
+            .Concat(reader.Read(excerpt.File, sound)).OrderBy(part => part.Sample.DecodeUs);
         foreach (var (sample, data) in parts)
         {
             samples.Add(sample with { Offset = bytes.Written.Length, Size = data.Length });
@@ -119,10 +119,10 @@ internal sealed class ExactCut(Archive archive)
             lastUs + places[^1].DurationUs,
             0,
             totals);
-        return new(file with { Shelf = new MemoryShelf(bytes.Written) }, totals, () => samples);
+        return new(file with { Source = new MemoryRecordingSource(bytes.Written) }, totals, () => samples);
     }
 
-    private sealed class MemoryShelf(ReadOnlyMemory<byte> bytes) : IShelf, IOpenRecording
+    private sealed class MemoryRecordingSource(ReadOnlyMemory<byte> bytes) : IRecordingSource, IOpenRecording
     {
         public int BlockBytes => int.MaxValue;
 

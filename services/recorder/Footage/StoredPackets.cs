@@ -11,7 +11,7 @@ internal static class StoredPackets
     private const int BatchBytes = 256 << 10;
     private const long LargestSegmentBytes = 256 << 20;
 
-    public static IEnumerable<MediaBatch> Batches(Selection selection, Archive archive)
+    public static IEnumerable<MediaBatch> Batches(Selection selection, FootageReader reader)
     {
         var (batch, bytes) = (new MediaBatch(), 0);
         Excerpt? previous = null;
@@ -20,7 +20,7 @@ internal static class StoredPackets
             if (!excerpt.Continues(previous))
                 batch.Items.Add(new MediaItem { Format = excerpt.Format });
             previous = excerpt;
-            foreach (var (sample, data) in archive.Read(excerpt.File, excerpt.Samples()))
+            foreach (var (sample, data) in reader.Read(excerpt.File, excerpt.Samples()))
             {
                 batch.Items.Add(new MediaItem { Packet = PacketOf(sample, data) });
                 if ((bytes += data.Length) < BatchBytes)
@@ -35,7 +35,7 @@ internal static class StoredPackets
     }
 
     /// <param name="around">The footage in which to look for its sound, if it needs any.</param>
-    public static Pieces Segment(Selection selection, Selection? around, SegmentRequest request, Archive archive)
+    public static Pieces Segment(Selection selection, Selection? around, SegmentRequest request, FootageReader reader)
     {
         var first = selection.Excerpts[0];
         var format = new StreamFormat(first.Format) { Audio = request.Audio };
@@ -50,7 +50,7 @@ internal static class StoredPackets
         List<Packet> packets = [];
         foreach (var (i, excerpt) in selection.Excerpts.Index())
         {
-            var frames = Read([excerpt], archive, sample => !sample.Audio).ToList();
+            var frames = Read([excerpt], reader, sample => !sample.Audio).ToList();
             if (i == 0 || !excerpt.Format.Equals(selection.Excerpts[i - 1].Format))
             {
                 frames[0].Data = UnsafeByteOperations.UnsafeWrap(
@@ -67,7 +67,7 @@ internal static class StoredPackets
         {
             var (fromUs, toUs) = (keyframe.TimeUs, Math.Min(selection.EndUs, lastFile.EndUs));
             var recorded = Equals(first.Format.Audio, format.Audio)
-                ? Read(around.Excerpts, archive, sample => sample.Audio && sample.DecodeUs >= fromUs && sample.DecodeUs < toUs)
+                ? Read(around.Excerpts, reader, sample => sample.Audio && sample.DecodeUs >= fromUs && sample.DecodeUs < toUs)
                 : [];
             packets.AddRange(SegmentSound.Padded(recorded, format.Audio!, fromUs, toUs));
         }
@@ -78,9 +78,10 @@ internal static class StoredPackets
         return new([.. pieces.Select(Piece.Of)]);
     }
 
-    public static IEnumerable<Packet> Read(IEnumerable<Excerpt> excerpts, Archive archive, Func<Sample, bool> wanted) => excerpts
-        .SelectMany(excerpt => archive.Read(excerpt.File, excerpt.Samples().Where(wanted)))
-        .Select(read => PacketOf(read.Sample, read.Data));
+    public static IEnumerable<Packet> Read(IEnumerable<Excerpt> excerpts, FootageReader reader, Func<Sample, bool> wanted) =>
+        excerpts
+            .SelectMany(excerpt => reader.Read(excerpt.File, excerpt.Samples().Where(wanted)))
+            .Select(read => PacketOf(read.Sample, read.Data));
 
     private static Packet PacketOf(Sample sample, ReadOnlyMemory<byte> data) => new()
     {

@@ -13,7 +13,7 @@ namespace Egret.Recorder.Import;
 /// Brings over review items, and events with their pictures and keep marks. They keep their ids, so none is doubled.
 /// </summary>
 internal sealed class EventImport(
-    FrigateFolder source, FrigateDatabase database, EventStore events, IncidentStore incidents, EventArchive archive,
+    FrigateFolder source, FrigateDatabase database, EventStore eventStore, IncidentStore incidentStore, EventArchive archive,
     KeepMarks marks, TextWriter output)
 {
     private const int LargestPictureBytes = 64 << 20;
@@ -22,11 +22,11 @@ internal sealed class EventImport(
     private readonly Dictionary<string, Severity> severities = [];
     private readonly Dictionary<string, (int Width, int Height)> detectSizes = [];
 
-    public Tally Incidents { get; } = new("Review items", output);
+    public ImportCounts Incidents { get; } = new("Review items", output);
 
-    public Tally Events { get; } = new("Events", output);
+    public ImportCounts Events { get; } = new("Events", output);
 
-    public Tally Pictures { get; } = new("Pictures", output);
+    public ImportCounts Pictures { get; } = new("Pictures", output);
 
     /// <summary>When there were alerts and detections, which decides how long the footage is kept.</summary>
     public ImportedActivity Activity { get; } = new();
@@ -63,7 +63,7 @@ internal sealed class EventImport(
     private async Task ImportIncidentAsync(Incident incident, CancellationToken ct)
     {
         // One that was open at an earlier import has another end by now.
-        if (await incidents.FindAsync(incident.Id, ct) is { } known && known.EndUs == incident.EndUs)
+        if (await incidentStore.FindAsync(incident.Id, ct) is { } known && known.EndUs == incident.EndUs)
         {
             Incidents.Present++;
             return;
@@ -76,62 +76,62 @@ internal sealed class EventImport(
     private async Task ImportEventAsync(FrigateRow row, CancellationToken ct)
     {
         var isReviewed = severities.TryGetValue(row.Text("id"), out var severity);
-        if (FrigateItems.EventOf(row, isReviewed ? severity : null) is not { } visit)
+        if (FrigateItems.EventOf(row, isReviewed ? severity : null) is not { } evt)
         {
             Events.LeaveOut($"event '{row.Text("id")}'", "has no id, camera or time that can be used");
             return;
         }
 
-        if (!isReviewed && visit.HasClip)
-            Activity.Note(visit.Camera, visit.StartUs, visit.EndUs, visit.Severity);
-        var known = await events.FindAsync(visit.Id, ct);
+        if (!isReviewed && evt.HasClip)
+            Activity.Note(evt.Camera, evt.StartUs, evt.EndUs, evt.Severity);
+        var known = await eventStore.FindAsync(evt.Id, ct);
         // If Egret ran between two imports, it has noted that the footage was not there.
-        var isPresent = known?.Event.EndUs == visit.EndUs && (known.Event.HasClip || !visit.HasClip);
+        var isPresent = known?.Event.EndUs == evt.EndUs && (known.Event.HasClip || !evt.HasClip);
         if (isPresent)
         {
             Events.Present++;
         }
         else
         {
-            await IllustrateAsync(visit, row, ct);
-            await archive.ImportAsync(visit, ct);
+            await IllustrateAsync(evt, row, ct);
+            await archive.ImportAsync(evt, ct);
             Events.Imported++;
         }
 
         if (row.Number("retain_indefinitely") > 0 && !(isPresent && known!.Keep))
         {
-            marks.Save(EventFootage.Of(visit, new()));
-            await archive.SetKeepAsync(visit.Id, true, ct);
+            marks.Save(EventFootage.Of(evt, new()));
+            await archive.SetKeepAsync(evt.Id, true, ct);
         }
     }
 
-    private async Task IllustrateAsync(Event visit, FrigateRow row, CancellationToken ct)
+    private async Task IllustrateAsync(Event evt, FrigateRow row, CancellationToken ct)
     {
         (int Width, int Height)? size = null;
-        var snapshot = source.SnapshotsOf(visit.Camera, visit.Id).Select(Read).FirstOrDefault(jpeg => jpeg is not null);
+        var snapshot = source.SnapshotsOf(evt.Camera, evt.Id).Select(Read).FirstOrDefault(jpeg => jpeg is not null);
         if (snapshot is not null)
         {
-            await archive.ImportAsync(visit, PictureKind.Snapshot, snapshot, ct);
-            size = detectSizes[visit.Camera] = JpegSegments.SizeOf(snapshot)!.Value;
-            visit.HasSnapshot = true;
+            await archive.ImportAsync(evt, PictureKind.Snapshot, snapshot, ct);
+            size = detectSizes[evt.Camera] = JpegSegments.SizeOf(snapshot)!.Value;
+            evt.HasSnapshot = true;
             Pictures.Imported++;
         }
-        else if (detectSizes.TryGetValue(visit.Camera, out var usual))
+        else if (detectSizes.TryGetValue(evt.Camera, out var usual))
         {
             size = usual;
         }
 
         // Frigate's own, where the config is silent and the stream cannot be asked.
-        (visit.FrameWidth, visit.FrameHeight) = size ?? (1280, 720);
-        (visit.Best.Box, visit.Best.Region) = (FrigateItems.BoxOf(row, "box", size), FrigateItems.BoxOf(row, "region", size));
-        visit.Latest = visit.Best;
+        (evt.FrameWidth, evt.FrameHeight) = size ?? (1280, 720);
+        (evt.Best.Box, evt.Best.Region) = (FrigateItems.BoxOf(row, "box", size), FrigateItems.BoxOf(row, "region", size));
+        evt.Latest = evt.Best;
 
         var stored = row.Text("thumbnail");
         var thumbnail = (stored != "" && Base64.IsValid(stored) ? AsJpeg(Convert.FromBase64String(stored)) : null)
-            ?? Read(source.ThumbnailOf(visit.Camera, visit.Id));
+            ?? Read(source.ThumbnailOf(evt.Camera, evt.Id));
         if (thumbnail is null)
             return;
-        await archive.ImportAsync(visit, PictureKind.Thumbnail, thumbnail, ct);
+        await archive.ImportAsync(evt, PictureKind.Thumbnail, thumbnail, ct);
         Pictures.Imported++;
     }
 

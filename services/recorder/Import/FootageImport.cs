@@ -12,7 +12,7 @@ internal sealed class FootageImport(
 
     private long toldAt = clock.GetTimestamp();
 
-    public Tally Segments { get; } = new("Recordings", output);
+    public ImportCounts Segments { get; } = new("Recordings", output);
 
     public async Task RunAsync(CancellationToken ct)
     {
@@ -28,7 +28,7 @@ internal sealed class FootageImport(
             {
                 foreach (var segment in Lacking(camera, files))
                 {
-                    reading.Enqueue((segment, Blocking.RunAsync(() => SegmentReader.Read(segment, ct))));
+                    reading.Enqueue((segment, DedicatedThread.RunAsync(() => SegmentReader.Read(segment, ct))));
                     if (reading.Count > ReadAhead)
                         await TakeAsync(reading.Dequeue(), files, total);
                 }

@@ -46,7 +46,7 @@ public sealed class FrigateImport
             await events.RunAsync(ct);
             output.WriteLine($"{events.Events}\n{events.Pictures}\n{events.Incidents}");
 
-            var (disk, journal) = (services.GetRequiredService<Disk>(), services.GetRequiredService<JournalFile>());
+            var (disk, journal) = (services.GetRequiredService<Disk>(), services.GetRequiredService<HourJournalFile>());
             RetentionFile.ForgetLimitsInForce(volume, disk);
             var footage = new FootageImport(
                 source, database, camera => new(camera, volume, disk, journal, events.Activity), TimeProvider.System, output);

@@ -42,7 +42,7 @@ internal static class FrigateItems
         // 0.13 moved scores and boxes into data, and left older rows as they were.
         var data = row.Json("data") as JsonObject ?? [];
         var topScore = (float)(NumberOf(data["top_score"]) ?? row.Number("top_score") ?? 0);
-        var visit = new Event
+        var evt = new Event
         {
             Id = row.Text("id"),
             Camera = row.Text("camera"),
@@ -66,7 +66,7 @@ internal static class FrigateItems
                 _ => reviewed ?? (row.Text("label") is "person" or "car" ? Severity.Alert : Severity.Detection),
             },
         };
-        return visit.SetAttribute(AttributeKind.Name, row.Text("sub_label"), NumberOf(data["sub_label_score"]));
+        return evt.SetAttribute(AttributeKind.Name, row.Text("sub_label"), NumberOf(data["sub_label_score"]));
     }
 
     /// <summary>Old rows have corners in pixels, which only a picture of the detect size can place.</summary>

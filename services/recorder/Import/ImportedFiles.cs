@@ -11,7 +11,7 @@ namespace Egret.Recorder.Import;
 /// Joins one camera's segments into recordings like Egret's own. A file names the segments in it, and appears whole or not
 /// at all, so the files themselves say where an interrupted import stands.
 /// </summary>
-internal sealed class ImportedFiles(string camera, Volume volume, Disk disk, JournalFile journal, ImportedActivity activity)
+internal sealed class ImportedFiles(string camera, Volume volume, Disk disk, HourJournalFile journal, ImportedActivity activity)
 {
     // Frigate times a segment by its file's name, which is cut to whole seconds.
     private const long ToleranceUs = 3 * Us.Second / 2;

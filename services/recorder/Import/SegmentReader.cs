@@ -53,7 +53,7 @@ internal static class SegmentReader
             // What an ffmpeg that was interrupted gave is not all there is.
             if (media is not null && succeeded)
                 return media;
-            if (audio == AudioHandling.Drop || !FfmpegComplaints.IsAboutOutput(complaints))
+            if (audio == AudioHandling.Drop || !FfmpegErrors.IsAboutOutput(complaints))
             {
                 throw new InvalidDataException(
                     $"cannot be read ({complaints.LastOrDefault()?.Split(": ")[^1] ?? "it has no keyframe"})");

@@ -21,7 +21,7 @@ internal sealed class IndexReader(IndexFile index, RecentChanges changes)
     public void NoteDamage()
     {
         damaged = true;
-        changes.Wakeup.Call();
+        changes.Wakeup.Set();
     }
 
     public async Task<List<Recording>> RecordingsAsync(long volume, string camera, long startUs, long endUs, CancellationToken ct)

@@ -19,7 +19,7 @@ internal sealed class RecentChanges(TimeProvider clock)
     /// <summary>Must return at once.</summary>
     public event Action<HourKey>? HourChanged;
 
-    public Nudge Wakeup { get; } = new(clock);
+    public WakeSignal Wakeup { get; } = new(clock);
 
     public IEnumerable<RecordingWriter> OpenFiles => open.Select(entry => entry.Value);
 
@@ -49,19 +49,19 @@ internal sealed class RecentChanges(TimeProvider clock)
     }
 
     /// <summary>Has the file read again, though its size may agree with the index.</summary>
-    public void Doubt(RecordingKey key)
+    public void MarkSuspect(RecordingKey key)
     {
         if (doubted.Count < MostRemembered)
             doubted[key] = true;
         Touched(key.Hour);
     }
 
-    public bool TakeDoubt(RecordingKey key) => doubted.TryRemove(key, out _);
+    public bool TakeSuspect(RecordingKey key) => doubted.TryRemove(key, out _);
 
     public void Touched(HourKey hour)
     {
         touched[hour] = Interlocked.Increment(ref touches);
-        Wakeup.Call();
+        Wakeup.Set();
         HourChanged?.Invoke(hour);
     }
 

@@ -27,7 +27,7 @@ internal sealed record Inspection(long Volume, bool Repair, bool Thorough, Actio
 internal sealed class Reconciler(
     Volume volume,
     Disk disk,
-    JournalFile journal,
+    HourJournalFile journal,
     DamageLog damage,
     IndexReader reader,
     IndexWriter writer,
@@ -56,7 +56,7 @@ internal sealed class Reconciler(
         var files = keys.Select(key => Inspect(key, indexed.GetValueOrDefault(key), inspection)).OfType<Recording>().ToList();
         foreach (var key in indexed.Keys.Except(keys))
         {
-            changes.TakeDoubt(key);
+            changes.TakeSuspect(key);
             inspection.Report(Finding.Missing, volume.PathOf(key));
         }
 
@@ -119,7 +119,7 @@ internal sealed class Reconciler(
         var path = volume.PathOf(key);
         try
         {
-            if (!changes.TakeDoubt(key) && !inspection.Thorough && indexed?.SizeBytes == new FileInfo(path).Length)
+            if (!changes.TakeSuspect(key) && !inspection.Thorough && indexed?.SizeBytes == new FileInfo(path).Length)
                 return indexed;
             var (state, sizeBytes, table) = RecordingReader.Read(path);
             var file = table is null ? null : Recording.Of(key, table, sizeBytes);

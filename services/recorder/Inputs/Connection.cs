@@ -7,12 +7,12 @@ using Google.Protobuf;
 namespace Egret.Recorder.Inputs;
 
 /// <summary>One attempt at reading an input. A reader hands its frames to it, from one thread at a time.</summary>
-internal sealed class Connection(Feed feed, InputLog log, TimeProvider clock)
+internal sealed class Connection(InputBroadcaster broadcaster, InputLog log, TimeProvider clock)
 {
     private const int SecondsToFirstFrame = 15;
     private const int SecondsToKeyframe = 120;
 
-    private readonly RunBuilder runs = new(feed.NewestUs, log.Notice);
+    private readonly RunBuilder runs = new(broadcaster.NewestUs, log.Notice);
     private int silentSeconds;
     private int secondsWithoutKeyframe;
 
@@ -34,7 +34,7 @@ internal sealed class Connection(Feed feed, InputLog log, TimeProvider clock)
     public int StallSeconds { get; set; } = 8;
 
     /// <summary>How long data may gather before it is read, which saves wake-ups when nobody is in a hurry.</summary>
-    public TimeSpan Patience => runs.NeedsPromptFrames ? TimeSpan.Zero : feed.Patience;
+    public TimeSpan Patience => runs.NeedsPromptFrames ? TimeSpan.Zero : broadcaster.Patience;
 
     /// <summary>A step before the video has ended, and the wait for the first frame starts anew.</summary>
     public void StartOver() => Volatile.Write(ref silentSeconds, 0);
@@ -60,7 +60,7 @@ internal sealed class Connection(Feed feed, InputLog log, TimeProvider clock)
             log.Online(format);
         }
 
-        feed.Publish(runs.Ready, patience);
+        broadcaster.Publish(runs.Ready, patience);
         runs.Ready.Clear();
     }
 

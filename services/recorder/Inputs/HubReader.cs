@@ -9,7 +9,7 @@ namespace Egret.Recorder.Inputs;
 /// Reads a node's view, which has pictures only when something happens, and some of them late. Viewers get the newest one
 /// over and over, as a steady stream. The recording and the analysis get each once, at its own time.
 /// </summary>
-internal sealed class HubReader(HubService.HubServiceClient hub, string view, Feed originals, TimeProvider clock)
+internal sealed class HubReader(HubService.HubServiceClient hub, string view, InputBroadcaster originals, TimeProvider clock)
 {
     private const long QuietAfterUs = 15 * Microseconds.PerSecond;
     private const long LateAfterUs = 3 * Microseconds.PerSecond;

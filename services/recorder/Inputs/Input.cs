@@ -26,7 +26,7 @@ internal sealed class Input(InputSettings settings, TimeProvider clock, ILogger 
 
     public InputSettings Settings => settings;
 
-    public Feed Feed { get; } = new() { Originals = HubCameras.ViewOf(settings.Path) is null ? null : new() };
+    public InputBroadcaster Broadcaster { get; } = new() { Originals = HubCameras.ViewOf(settings.Path) is null ? null : new() };
 
     /// <summary>Called each second.</summary>
     public void Watch()
@@ -44,7 +44,7 @@ internal sealed class Input(InputSettings settings, TimeProvider clock, ILogger 
         while (!ct.IsCancellationRequested)
         {
             var started = clock.GetTimestamp();
-            var connection = new Connection(Feed, log, clock);
+            var connection = new Connection(Broadcaster, log, clock);
             var error = await ReadUntilFailureAsync(connection, ct);
             connection.Close();
             hungOnAudio = connection.AwaitsAudioSetup;
@@ -55,7 +55,7 @@ internal sealed class Input(InputSettings settings, TimeProvider clock, ILogger 
             var failure = known
                 ?? InputException.Unusable("The stream could not be read. Set input_args to read it with ffmpeg.");
             log.Offline(failure.Message, known is null ? error : null);
-            Feed.Interrupt(failure.Cause, failure.Message, clock.NowUs());
+            Broadcaster.Interrupt(failure.Cause, failure.Message, clock.NowUs());
             if (connection.IsOnline && clock.GetElapsedTime(started) > Steady)
             {
                 retry.Reset();
@@ -100,7 +100,7 @@ internal sealed class Input(InputSettings settings, TimeProvider clock, ILogger 
     {
         if (HubCameras.ViewOf(settings.Path) is { } view)
         {
-            await new HubReader(hub!, view, Feed.Originals!, clock).ReadAsync(connection, ct);
+            await new HubReader(hub!, view, Broadcaster.Originals!, clock).ReadAsync(connection, ct);
             return;
         }
 
@@ -125,7 +125,7 @@ internal sealed class Input(InputSettings settings, TimeProvider clock, ILogger 
             await ((settings is { InputArgs: [], VideoFilter: null }, url.Address.Scheme) switch
             {
                 (true, "rtsp" or "rtsps") =>
-                    Blocking.RunAsync(() => RtspReader.Read(url, settings.Audio && !hungOnAudio, connection, ct)),
+                    DedicatedThread.RunAsync(() => RtspReader.Read(url, settings.Audio && !hungOnAudio, connection, ct)),
                 (true, "http" or "https") => HttpReader.ReadAsync(url, connection, ffmpeg, ct),
                 _ => ffmpeg.ReadUrlAsync(url, paced: settings.InputArgs.Contains("image2"), connection, ct),
             });

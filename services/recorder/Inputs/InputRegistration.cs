@@ -10,10 +10,10 @@ internal static class InputRegistration
 {
     public static IServiceCollection AddInputs(this IServiceCollection services) => services
         .AddCameraShare(RecorderRegistration.Service)
-        .AddSingleton<Switchboard>()
-        .AddSingleton<ILiveMedia>(provider => provider.GetRequiredService<Switchboard>())
+        .AddSingleton<LiveMediaRouter>()
+        .AddSingleton<ILiveMedia>(provider => provider.GetRequiredService<LiveMediaRouter>())
         .AddRpcClient<HubService.HubServiceClient>()
-        .AddSingleton<Prober>()
+        .AddSingleton<InputProber>()
         .AddRpcService<LiveService>()
         .AddHostedService<InputSupervisor>();
 }

@@ -13,7 +13,7 @@ namespace Egret.Recorder.Inputs;
 internal sealed class InputSupervisor(
     LiveConfig config,
     [FromKeyedServices(RecorderRegistration.Service)] ICameraShare share,
-    Switchboard switchboard,
+    LiveMediaRouter router,
     HubService.HubServiceClient hub,
     TimeProvider clock,
     ILogger<Input> logger) : BackgroundService
@@ -34,14 +34,14 @@ internal sealed class InputSupervisor(
         {
             await Task.WhenAll(running.Select(each => each.EndAsync()));
             foreach (var each in running)
-                each.Input.Feed.Interrupt(GapCause.EgretStopped, "Egret was stopped.", clock.NowUs());
+                each.Input.Broadcaster.Interrupt(GapCause.EgretStopped, "Egret was stopped.", clock.NowUs());
         }
     }
 
     private async Task ApplyAsync(EgretConfig current, CancellationToken ct)
     {
         List<Input> wanted = [];
-        Dictionary<(string, InputRole), Feed> routes = [];
+        Dictionary<(string, InputRole), InputBroadcaster> routes = [];
         var elsewhere = current.Cameras.Where(camera => camera.Value.Enabled && !share.Holds(camera.Key))
             .Select(camera => camera.Key).ToHashSet();
         foreach (var (name, camera) in current.Cameras.Where(camera => !elsewhere.Contains(camera.Key)))
@@ -53,7 +53,7 @@ internal sealed class InputSupervisor(
                 var input = wanted.Concat(running.Select(each => each.Input))
                     .FirstOrDefault(other => other.Settings.Camera == name && ConfigJson.Same(other.Settings, settings));
                 wanted.Add(input ??= new(settings, clock, logger, hub));
-                routes[(name, served)] = input.Feed;
+                routes[(name, served)] = input.Broadcaster;
             }
         }
 
@@ -63,10 +63,10 @@ internal sealed class InputSupervisor(
         {
             // A filter may crop the picture, and ffmpeg states the shape of what comes out.
             var main = routes[(input.Settings.Camera, InputRole.Record)];
-            input.Feed.Main = main == input.Feed || input.Settings.VideoFilter is not null ? null : main;
+            input.Broadcaster.Main = main == input.Broadcaster || input.Settings.VideoFilter is not null ? null : main;
         }
 
-        switchboard.Route(routes, elsewhere);
+        router.Route(routes, elsewhere);
         running = [.. wanted.Distinct().Select(input => running.FirstOrDefault(each => each.Input == input) ?? Start(input, ct))];
     }
 
@@ -80,7 +80,7 @@ internal sealed class InputSupervisor(
     {
         foreach (var each in running)
             each.Input.Watch();
-        switchboard.Flush();
+        router.Flush();
     }
 
     private sealed record Running(Input Input, CancellationTokenSource Stop, Task Task)

@@ -19,8 +19,8 @@ namespace Egret.Recorder.Journal;
 /// </summary>
 internal sealed class ActivityLoop(
     IBus bus,
-    JournalFile journal,
-    IncidentStore incidents,
+    HourJournalFile journal,
+    IncidentStore incidentStore,
     RecentChanges changes,
     LiveConfig config,
     TimeProvider clock,
@@ -84,7 +84,7 @@ internal sealed class ActivityLoop(
         async Task CatchUpAndSaveAsync()
         {
             // Its start was announced before a restart, or to the camera's last recorder.
-            foreach (var incident in await incidents.ListAsync(new() { Cameras = [camera], Open = true }, stop.Token))
+            foreach (var incident in await incidentStore.ListAsync(new() { Cameras = [camera], Open = true }, stop.Token))
                 notes.Note(new IncidentChange { After = incident });
             caughtUp.SetResult();
             await clock.RepeatAsync(SaveInterval, () => Save(camera, notes), failed: null, stop.Token, waitFirst: true);

@@ -50,24 +50,24 @@ internal sealed class ActivityNotes
 
     public void Note(EventChange change)
     {
-        var visit = change.After;
+        var evt = change.After;
         // A name or a picture says nothing of movement, and can be heard of after the event's end.
         if (change is { Kind: ChangeKind.Update, Before: { } before }
-            && (before.Latest, before.Stationary).Equals((visit.Latest, visit.Stationary)))
+            && (before.Latest, before.Stationary).Equals((evt.Latest, evt.Stationary)))
         {
             return;
         }
 
         lock (gate)
         {
-            if (visit.HasEndUs || visit.Stationary)
-                movingObjects.Remove(visit.Id);
+            if (evt.HasEndUs || evt.Stationary)
+                movingObjects.Remove(evt.Id);
             else if (movingObjects.Count < MostOpen)
-                movingObjects.Add(visit.Id);
+                movingObjects.Add(evt.Id);
 
             // An object is reported some time after it was first seen.
             if (change.Kind == ChangeKind.New)
-                Add(visit.StartUs, visit.Latest?.TimeUs, (minute, seconds) => new(minute, Objects: seconds));
+                Add(evt.StartUs, evt.Latest?.TimeUs, (minute, seconds) => new(minute, Objects: seconds));
         }
     }
 

@@ -8,7 +8,11 @@ namespace Egret.Recorder.Journal;
 
 /// <summary>Stores footage that was recorded, and has since been lost, as gaps.</summary>
 internal sealed partial class DamageLog(
-    Volume volume, JournalFile journal, RecentChanges changes, StorageHealth? health = null, ILogger<DamageLog>? logger = null)
+    Volume volume,
+    HourJournalFile journal,
+    RecentChanges changes,
+    StorageHealth? health = null,
+    ILogger<DamageLog>? logger = null)
 {
     public const string Missing = "The file is missing.";
     public const string CutShort = "The file was cut short.";

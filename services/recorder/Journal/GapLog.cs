@@ -6,12 +6,14 @@ using Egret.Recorder.Storage;
 
 namespace Egret.Recorder.Journal;
 
-/// <summary>Gives each camera its <see cref="GapKeeper"/>, which takes up from what the files say of the last process.</summary>
-internal sealed class GapLog(Volume volume, JournalFile journal, RecentChanges changes, TimeProvider clock)
+/// <summary>
+/// Gives each camera its <see cref="CameraGapTracker"/>, which takes up from what the files say of the last process.
+/// </summary>
+internal sealed class GapLog(Volume volume, HourJournalFile journal, RecentChanges changes, TimeProvider clock)
 {
-    private readonly ConcurrentDictionary<string, GapKeeper> keepers = new();
+    private readonly ConcurrentDictionary<string, CameraGapTracker> trackers = new();
 
-    public GapKeeper Of(string camera, Predecessor earlier = default) => keepers.GetOrAdd(camera, _ => new(
+    public CameraGapTracker Of(string camera, Predecessor earlier = default) => trackers.GetOrAdd(camera, _ => new(
         earlier.IsOther ? GapSince(earlier) : GapSinceLastProcess(camera),
         (gap, us) => Save(HourKey.At(camera, us), gap),
         clock));
@@ -19,11 +21,11 @@ internal sealed class GapLog(Volume volume, JournalFile journal, RecentChanges c
     /// <summary>From now on, the camera's gaps are another recorder's to note.</summary>
     public void HandOver(string camera)
     {
-        if (keepers.TryRemove(camera, out var keeper))
-            keeper.Close();
+        if (trackers.TryRemove(camera, out var tracker))
+            tracker.Close();
     }
 
-    public GapKeeper? Find(string camera) => keepers.GetValueOrDefault(camera);
+    public CameraGapTracker? Find(string camera) => trackers.GetValueOrDefault(camera);
 
     private bool Save(HourKey hour, Gap gap)
     {
@@ -63,5 +65,5 @@ internal sealed class GapLog(Volume volume, JournalFile journal, RecentChanges c
         ? new(us, us, GapCause.EgretStopped, "The camera's recorder had stopped.")
         : null;
 
-    private static Gap StoppedAt(long us) => new(us, us, GapCause.EgretStopped, GapKeeper.Stopped);
+    private static Gap StoppedAt(long us) => new(us, us, GapCause.EgretStopped, CameraGapTracker.Stopped);
 }

@@ -8,7 +8,7 @@ using Grpc.Core;
 namespace Egret.Recorder.Live;
 
 internal sealed class LiveService(
-    Switchboard switchboard, LiveConfig config, Prober prober, StorageHealth? storage = null, SpaceUse? space = null)
+    LiveMediaRouter router, LiveConfig config, InputProber prober, StorageHealth? storage = null, SpaceUse? space = null)
     : RecorderService.RecorderServiceBase
 {
     public override async Task Subscribe(
@@ -16,7 +16,7 @@ internal sealed class LiveService(
     {
         if (!config.Current.Cameras.ContainsKey(request.Camera))
             throw new RpcException(new(StatusCode.NotFound, "No camera has this name."));
-        await foreach (var batch in switchboard.WatchAsync(request, context.CancellationToken))
+        await foreach (var batch in router.WatchAsync(request, context.CancellationToken))
         {
             if (context.CancellationToken.IsCancellationRequested)
                 return;
@@ -26,7 +26,7 @@ internal sealed class LiveService(
 
     public override async Task<RecorderStatus> GetStatus(RecorderStatusRequest request, ServerCallContext context)
     {
-        var status = new RecorderStatus(switchboard.Status())
+        var status = new RecorderStatus(router.Status())
         {
             StorageFaults = { storage?.Failures ?? [] },
             StorageWarnings = { storage?.Warnings ?? [] },

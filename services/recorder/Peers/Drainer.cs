@@ -15,10 +15,10 @@ namespace Egret.Recorder.Peers;
 /// <summary>Empties a recorder. A file is deleted only once another has it safe, so this can be stopped and run again.</summary>
 internal sealed class Drainer(
     Volume volume,
-    JournalFile journal,
+    HourJournalFile journal,
     RecentChanges changes,
     Disk disk,
-    Eraser eraser,
+    FootageDeleter deleter,
     RetentionFile retention,
     ExportFolder exports,
     SharedMarks marks,
@@ -111,7 +111,7 @@ internal sealed class Drainer(
             foreach (var key in keys.Where(key => File.Exists(volume.PathOf(key))))
             {
                 await SendAsync(peer, volume.PathOf(key), new() { Recording = key.ToMessage() }, ct);
-                eraser.Remove(key);
+                deleter.Remove(key);
             }
         });
         File.Delete(journal.PathOf(hour));

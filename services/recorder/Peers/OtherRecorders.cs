@@ -10,7 +10,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Egret.Recorder.Peers;
 
 /// <summary>What the other recorders have of a range.</summary>
-internal sealed class Findings
+internal sealed class PeerFootage
 {
     public List<Recording> Files { get; } = [];
 
@@ -39,7 +39,7 @@ internal sealed class OtherRecorders(
 
     public bool HaveHeld(string camera) => camera != CameraShare.Lead && replicas.HolderOf(camera) is not null;
 
-    public async Task<Findings> FindAsync(FindRequest request, CancellationToken ct)
+    public async Task<PeerFootage> FindAsync(FindRequest request, CancellationToken ct)
     {
         var range = request.Range;
         var holdings = await HoldingsAsync(range, ct);
@@ -48,11 +48,11 @@ internal sealed class OtherRecorders(
             || other.Name == replicas.HolderOf(range.Camera) || holdings.Exists(holding => holding.Recorder == other.Name));
         var replies = await AskAsync(asked, (peer, options) => peer.FindAsync(request, options), ct);
 
-        var findings = new Findings();
+        var findings = new PeerFootage();
         foreach (var (_, peer, reply) in replies)
         {
-            var shelf = new PeerShelf(peer);
-            findings.Files.AddRange(reply.Files.Select(file => file.ToRecording(shelf)));
+            var source = new PeerRecordingSource(peer);
+            findings.Files.AddRange(reply.Files.Select(file => file.ToRecording(source)));
             findings.Activity.AddRange(reply.Activity.Select(minute => minute.ToActivity()));
             findings.Gaps.AddRange(reply.Gaps);
         }

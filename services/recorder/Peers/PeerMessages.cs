@@ -32,10 +32,10 @@ internal static class PeerMessages
         Remains = file.Remains?.ToMessage(),
     };
 
-    public static Recording ToRecording(this FoundFile file, IShelf shelf) =>
+    public static Recording ToRecording(this FoundFile file, IRecordingSource source) =>
         new(file.Key.ToKey(), file.EndUs, file.SizeBytes, file.Totals, file.OpenTable?.ToTable())
         {
-            Shelf = shelf,
+            Source = source,
             Remains = file.Remains?.ToTable(),
         };
 

@@ -7,12 +7,13 @@ using Grpc.Core;
 
 namespace Egret.Recorder.Peers;
 
-internal sealed class PeerRpc(Catalog catalog, DamageCheck check, Volume volume, SharedMarks marks, Drainer drainer, Inbox inbox)
+internal sealed class PeerRpc(
+    Catalog catalog, DamageCheck check, Volume volume, SharedMarks marks, Drainer drainer, DrainReceiver receiver)
     : PeerService.PeerServiceBase
 {
     private const int LargestReadBytes = 64 << 20;
 
-    private readonly FolderShelf shelf = new(volume);
+    private readonly FolderRecordingSource source = new(volume);
 
     public override async Task<FindReply> Find(FindRequest request, ServerCallContext context)
     {
@@ -36,13 +37,13 @@ internal sealed class PeerRpc(Catalog catalog, DamageCheck check, Volume volume,
         new() { Quarters = { await catalog.SummarizeAsync(request.Camera, context.CancellationToken) } };
 
     public override Task<Table> ReadTable(FileKey request, ServerCallContext context) =>
-        Guarded(request, key => shelf.TableOf(key)?.ToMessage() ?? throw new IOException());
+        Guarded(request, key => source.TableOf(key)?.ToMessage() ?? throw new IOException());
 
     public override Task<Bytes> ReadBytes(BytesRequest request, ServerCallContext context) => Guarded(request.Key, key =>
     {
         if (request is not { Offset: >= 0, Length: >= 0 and <= LargestReadBytes })
             throw Refusal.Invalid("The offset or the length is out of range.");
-        using var file = shelf.Open(key);
+        using var file = source.Open(key);
         return new Bytes { Data = UnsafeByteOperations.UnsafeWrap(file.Read(request.Offset, request.Length)) };
     });
 
@@ -56,10 +57,10 @@ internal sealed class PeerRpc(Catalog catalog, DamageCheck check, Volume volume,
         Explained(drainer.RunAsync(line => stream.WriteAsync(new() { Line = line }), context.CancellationToken));
 
     public override Task<Nothing> PutFile(Chunk request, ServerCallContext context) =>
-        Explained(inbox.PutAsync(request, context.CancellationToken));
+        Explained(receiver.PutAsync(request, context.CancellationToken));
 
     public override Task<Nothing> PutJournal(HourJournal request, ServerCallContext context) =>
-        Explained(inbox.PutAsync(request, context.CancellationToken));
+        Explained(receiver.PutAsync(request, context.CancellationToken));
 
     private static async Task<Nothing> Explained(Task work)
     {

@@ -19,7 +19,7 @@ public static class RecorderCluster
         .AddKeyedSingleton<ICameraReadiness, RecordingReadiness>(RecorderRegistration.Service)
         .AddSingleton<HoldingsTable>()
         .AddSingleton<OtherRecorders>()
-        .AddSingleton<Inbox>()
+        .AddSingleton<DrainReceiver>()
         .AddSingleton<Drainer>()
         .AddLoop<HoldingsPublisher>()
         .AddLoop<SharedMarks>()

@@ -35,7 +35,7 @@ internal sealed class SharedVolume(string? root, Disk disk)
         foreach (var key in near)
         {
             if (RecordingReader.Read(volume.PathOf(key)) is { Table: { } table } contents && table.EndUs > range.StartUs)
-                yield return Recording.Of(key, table, contents.SizeBytes) with { Shelf = new FolderShelf(volume) };
+                yield return Recording.Of(key, table, contents.SizeBytes) with { Source = new FolderRecordingSource(volume) };
         }
     }
 }

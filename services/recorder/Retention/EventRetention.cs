@@ -10,7 +10,7 @@ namespace Egret.Recorder.Retention;
 
 /// <summary>Tells <see cref="EventExpiry"/> which events still have footage or a picture, and ends their keep marks.</summary>
 internal sealed class EventRetention(
-    EventStore events,
+    EventStore eventStore,
     EventExpiry expiry,
     Volume volume,
     Indexer indexer,
@@ -53,18 +53,18 @@ internal sealed class EventRetention(
     {
         foreach (var mark in marks.All().Where(mark => !mark.HasEndUs))
         {
-            var visit = (await events.FindAsync(mark.Id, ct))?.Event;
-            if (visit is { HasEndUs: false })
+            var evt = (await eventStore.FindAsync(mark.Id, ct))?.Event;
+            if (evt is { HasEndUs: false })
                 continue;
             var ended = mark.Clone();
-            ended.EndUs = visit is null ? ages.NowUs : EventFootage.Of(visit, config.Current).EndUs;
+            ended.EndUs = evt is null ? ages.NowUs : EventFootage.Of(evt, config.Current).EndUs;
             if (marks.Find(mark.Id) is not null)
                 marks.Save(ended);
         }
     }
 
     // While the index cannot be written, it knows nothing of the newest footage.
-    private bool IsUnindexed(Event visit) =>
-        changes.IsTouched(HourKey.At(visit.Camera, visit.StartUs))
-            || changes.IsTouched(HourKey.At(visit.Camera, visit.StartUs - RecordingKey.LongestUs));
+    private bool IsUnindexed(Event evt) =>
+        changes.IsTouched(HourKey.At(evt.Camera, evt.StartUs))
+            || changes.IsTouched(HourKey.At(evt.Camera, evt.StartUs - RecordingKey.LongestUs));
 }

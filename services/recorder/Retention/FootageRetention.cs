@@ -12,7 +12,7 @@ internal sealed class FootageRetention(
     Inventory inventory,
     RetentionFile file,
     ActivityLoop activity,
-    Eraser eraser,
+    FootageDeleter deleter,
     SpaceGuard guard,
     KeepMarks marks,
     PictureSpace pictures,
@@ -39,7 +39,7 @@ internal sealed class FootageRetention(
         health.Warn(
             "reserve",
             state.Wanted.ReserveIsImpossible(space)
-                ? $"storage.min_free_gb is more than the disk's {RetentionWords.Size(space.TotalBytes)}, and is ignored."
+                ? $"storage.min_free_gb is more than the disk's {RetentionMessages.Size(space.TotalBytes)}, and is ignored."
                 : null);
 
         // With no limits and room to spare, there is no need to go through the volume.
@@ -123,7 +123,7 @@ internal sealed class FootageRetention(
         {
             if (!knowsMarks && neededBytes <= freedBytes)
                 return;
-            foreach (var gone in policy.Take(contents.Hours, neededBytes - freedBytes, eraser.Delete, last))
+            foreach (var gone in policy.Take(contents.Hours, neededBytes - freedBytes, deleter.Delete, last))
             {
                 ct.ThrowIfCancellationRequested();
                 if (gone.Rank != Rank.PastItsDays)
@@ -152,6 +152,6 @@ internal sealed class FootageRetention(
         state = state.WithShortfalls(deleted.Concat(guard.TakeDeleted()), contents.Ages);
         file.Save(state);
         var usedBytes = contents.UsedBytes - deleted.Sum(gone => gone.File.SizeBytes);
-        health.Warn("shortfall", state.Shortfalls.Count == 0 ? null : RetentionWords.Shortfall(state.Shortfalls, usedBytes));
+        health.Warn("shortfall", state.Shortfalls.Count == 0 ? null : RetentionMessages.Shortfall(state.Shortfalls, usedBytes));
     }
 }

@@ -24,7 +24,7 @@ internal sealed record FootageReview(RetentionState State, long ReserveBytes, He
         if (!state.HasPendingChange && takenBytes == 0 && !hasInherited)
             return new(state, reserveBytes, null);
 
-        var (held, inherited) = (new FootageTally(), new FootageTally());
+        var (held, inherited) = (new FootageTotals(), new FootageTotals());
         var goingAnyway = volume.DeletedBy(state.InForce, state.Inherited, reserveBytes).Select(file => file.Key).ToHashSet();
         var withInherited = volume.PolicyOf(state.Wanted, state.Inherited);
         foreach (var file in volume.DeletedBy(state.Wanted, null, state.Wanted.ReserveBytes(volume.Space)))
@@ -42,7 +42,7 @@ internal sealed record FootageReview(RetentionState State, long ReserveBytes, He
         var deletion = new HeldDeletion
         {
             Id = state.IdOf(takenBytes > 0 ? "others" : "footage"),
-            Message = RetentionWords.Held(state, volume.Space, held, inherited, takenBytes),
+            Message = RetentionMessages.Held(state, volume.Space, held, inherited, takenBytes),
             SizeBytes = held.SizeBytes,
             Count = held.Count,
         };

@@ -30,7 +30,7 @@ internal sealed class HeldDeletions(Volume volume, Disk disk, StorageHealth heal
             if (deletion is not null)
             {
                 held[what] = deletion;
-                health.Warn($"held/{deletion.Id}", RetentionWords.Fault(deletion));
+                health.Warn($"held/{deletion.Id}", RetentionMessages.Fault(deletion));
             }
 
             var ids = string.Join(' ', held.Values.Select(each => each.Id));

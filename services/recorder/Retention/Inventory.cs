@@ -10,7 +10,8 @@ namespace Egret.Recorder.Retention;
 /// Every closed file on the volume, with what went on in it. The folders and journals are the truth. The index only saves
 /// reading them where it agrees, so footage is deleted in the right order even on a disk too full for the index.
 /// </summary>
-internal sealed class Inventory(Volume volume, JournalFile journal, IndexReader index, RecentChanges changes, TimeProvider clock)
+internal sealed class Inventory(
+    Volume volume, HourJournalFile journal, IndexReader index, RecentChanges changes, TimeProvider clock)
 {
     // A folder that changed this lately could change again with no new time stamp.
     private static readonly TimeSpan CoarsestTimeStamp = TimeSpan.FromSeconds(2);

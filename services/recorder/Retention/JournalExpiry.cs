@@ -5,7 +5,7 @@ using Egret.Recorder.Storage;
 namespace Egret.Recorder.Retention;
 
 /// <summary>Deletes the journals and folders of hours whose footage has long gone.</summary>
-internal sealed class JournalExpiry(Volume volume, JournalFile journal, RecentChanges changes, ArchiveClock archiveClock)
+internal sealed class JournalExpiry(Volume volume, HourJournalFile journal, RecentChanges changes, ArchiveClock archiveClock)
 {
     // Gaps can be looked up for this long, even where no footage is left around them.
     private const int JournalDays = 30;

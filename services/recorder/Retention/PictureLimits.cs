@@ -16,7 +16,7 @@ namespace Egret.Recorder.Retention;
 /// </summary>
 internal sealed class PictureLimits(
     Database database,
-    EventStore events,
+    EventStore eventStore,
     ArchiveClock archiveClock,
     HeldDeletions heldDeletions,
     LiveConfig config,
@@ -106,11 +106,11 @@ internal sealed class PictureLimits(
             .Min(rule => rule.PictureDaysByLabel.Values.Append(rule.PictureDays).Min());
         var untilUs = ages.NowUs - (long)(shortestDays * Us.Day);
         var (all, going, oldestUs) = (0L, 0L, untilUs);
-        await foreach (var (visit, _) in events.ScanAsync(new() { Open = false, Keep = false, StartedBeforeUs = untilUs }, ct))
+        await foreach (var (evt, _) in eventStore.ScanAsync(new() { Open = false, Keep = false, StartedBeforeUs = untilUs }, ct))
         {
-            (all, oldestUs) = (all + 1, Math.Min(oldestUs, visit.StartUs));
-            var newlyDue = after.RankOf(visit) == Rank.PastItsDays && before.RankOf(visit) != Rank.PastItsDays;
-            if (newlyDue && (visit.HasSnapshot || !visit.HasClip))
+            (all, oldestUs) = (all + 1, Math.Min(oldestUs, evt.StartUs));
+            var newlyDue = after.RankOf(evt) == Rank.PastItsDays && before.RankOf(evt) != Rank.PastItsDays;
+            if (newlyDue && (evt.HasSnapshot || !evt.HasClip))
                 going++;
         }
 
@@ -118,7 +118,7 @@ internal sealed class PictureLimits(
         return going <= Math.Max(Holds.AlwaysFew, perHour) ? null : new()
         {
             Id = state.IdOf("pictures"),
-            Message = RetentionWords.HeldPictures(state, going),
+            Message = RetentionMessages.HeldPictures(state, going),
             Count = going,
             RemainingUs = Holds.LongestUs,
         };

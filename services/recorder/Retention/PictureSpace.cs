@@ -12,7 +12,7 @@ namespace Egret.Recorder.Retention;
 internal sealed class PictureSpace(
     Volume volume,
     Disk disk,
-    EventStore events,
+    EventStore eventStore,
     EventArchive archive,
     EventPictures pictures,
     PictureLimits limits,
@@ -39,15 +39,15 @@ internal sealed class PictureSpace(
             {
                 var query =
                     new EventQuery { Open = false, Keep = false, HasSnapshot = true, OldestFirst = true, Limit = PageSize };
-                while (freedBytes < neededBytes && await events.ListAsync(query, stop.Token) is [.., var last] page)
+                while (freedBytes < neededBytes && await eventStore.ListAsync(query, stop.Token) is [.., var last] page)
                 {
                     List<Event> going = [];
-                    foreach (var (visit, _) in page.TakeWhile(_ => freedBytes < neededBytes))
+                    foreach (var (evt, _) in page.TakeWhile(_ => freedBytes < neededBytes))
                     {
-                        if (policy.RankOf(visit) != rank || marks.Find(visit.Id) is not null)
+                        if (policy.RankOf(evt) != rank || marks.Find(evt.Id) is not null)
                             continue;
-                        going.Add(visit);
-                        freedBytes += files.SizeOf(visit, PictureKind.Snapshot);
+                        going.Add(evt);
+                        freedBytes += files.SizeOf(evt, PictureKind.Snapshot);
                     }
 
                     early += rank == Rank.PastItsDays ? 0 : going.Count;

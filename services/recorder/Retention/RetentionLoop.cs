@@ -33,8 +33,8 @@ internal sealed partial class RetentionLoop(
     private const int RestFactor = 500;
     private const int LongestRestInShortest = 20;
 
-    private readonly Nudge footageDue = new(clock);
-    private readonly Nudge eventsDue = new(clock);
+    private readonly WakeSignal footageDue = new(clock);
+    private readonly WakeSignal eventsDue = new(clock);
 
     /// <summary>Lets a held deletion go ahead. Returns null if none has this id.</summary>
     public async Task<HeldDeletion?> ConfirmAsync(string id, CancellationToken ct)
@@ -50,8 +50,8 @@ internal sealed partial class RetentionLoop(
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        guard.ShortOfRoom += footageDue.Call;
-        indexer.Scanned += eventsDue.Call;
+        guard.ShortOfRoom += footageDue.Set;
+        indexer.Scanned += eventsDue.Set;
         return Task.WhenAll(
             RepeatAsync("Old footage", footage.RunAsync, TimeSpan.FromSeconds(10), footageDue, stoppingToken),
             RepeatAsync("Old events", events.RunAsync, TimeSpan.FromMinutes(2), eventsDue, stoppingToken),
@@ -66,8 +66,8 @@ internal sealed partial class RetentionLoop(
 
     private void Wake()
     {
-        footageDue.Call();
-        eventsDue.Call();
+        footageDue.Set();
+        eventsDue.Set();
     }
 
     private async Task FollowConfigAsync(CancellationToken ct)
@@ -106,7 +106,7 @@ internal sealed partial class RetentionLoop(
     }
 
     private async Task RepeatAsync(
-        string what, Func<CancellationToken, Task> pass, TimeSpan shortestRest, Nudge due, CancellationToken ct)
+        string what, Func<CancellationToken, Task> pass, TimeSpan shortestRest, WakeSignal due, CancellationToken ct)
     {
         await Task.Yield();
         while (true)

@@ -71,12 +71,12 @@ internal sealed class RetentionPolicy(RetentionLimits limits, Ages ages)
     public RankedFile RankOf(string camera, in StoredFile file) => RankOf(RulesOf(camera), file);
 
     /// <summary>The rank of an event's full picture. The event itself lasts as long as that or its footage does.</summary>
-    public Rank RankOf(Event visit)
+    public Rank RankOf(Event evt)
     {
-        var (rule, age) = (limits.For(visit.Camera), ages.DaysSince(visit.EndUs));
-        return age > rule.PictureDaysFor(visit.Label) ? Rank.PastItsDays
+        var (rule, age) = (limits.For(evt.Camera), ages.DaysSince(evt.EndUs));
+        return age > rule.PictureDaysFor(evt.Label) ? Rank.PastItsDays
             : IsNew(age) ? Rank.NewPicture
-            : visit.Severity == Severity.Alert ? Rank.AlertPicture
+            : evt.Severity == Severity.Alert ? Rank.AlertPicture
             : Rank.DetectionPicture;
     }
 

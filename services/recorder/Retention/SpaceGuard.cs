@@ -16,7 +16,7 @@ internal sealed class SpaceGuard(
     Inventory inventory,
     RetentionFile file,
     ActivityLoop activity,
-    Eraser eraser,
+    FootageDeleter deleter,
     KeepMarks marks,
     ArchiveClock archiveClock,
     StorageHealth health,
@@ -108,7 +108,7 @@ internal sealed class SpaceGuard(
         // With patience given, it asks no database, and so never waits.
         var hours = inventory.ReadAsync(Patience, CancellationToken.None).GetAwaiter().GetResult();
         var freedBytes = 0L;
-        foreach (var gone in policy.Take(hours, neededBytes, eraser.Delete))
+        foreach (var gone in policy.Take(hours, neededBytes, deleter.Delete))
         {
             if (unreported.Count < MostUnreported)
                 unreported.Enqueue(gone);

@@ -8,7 +8,7 @@ internal sealed record Recording(
     public long StartUs => Key.StartUs;
 
     /// <summary>Where it is, if not on this recorder's volume.</summary>
-    public IShelf? Shelf { get; init; }
+    public IRecordingSource? Source { get; init; }
 
     /// <summary>What can still be played of it, if it is damaged.</summary>
     public RecordingTable? Remains { get; init; }

@@ -5,7 +5,7 @@ using Egret.Recorder.Storage;
 namespace Egret.Recorder.Writing;
 
 /// <summary>Turns one camera's packets into fragments and files, and what is missing between them into gaps.</summary>
-internal sealed class CameraRecorder(string camera, RecordingFiles files, GapKeeper gaps, TimeProvider clock)
+internal sealed class CameraRecorder(string camera, RecordingFiles files, CameraGapTracker gaps, TimeProvider clock)
 {
     // With the half second for which packets are batched, a killed process loses at most a second and a half.
     private const long FragmentUs = 900_000;

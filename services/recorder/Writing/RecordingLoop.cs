@@ -81,7 +81,7 @@ internal sealed class RecordingLoop(
         }
         else
         {
-            recorder.Break(GapCause.EgretStopped, GapKeeper.Stopped);
+            recorder.Break(GapCause.EgretStopped, CameraGapTracker.Stopped);
         }
     }
 

@@ -8,7 +8,7 @@ using Severity = Egret.Contracts.Severity;
 namespace Egret.Alerting;
 
 /// <summary>One way in which a person can pass through a camera's view.</summary>
-internal sealed record Walk(IReadOnlyList<string> Zones, Severity Severity);
+internal sealed record PersonPath(IReadOnlyList<string> Zones, Severity Severity);
 
 /// <summary>What a camera's own settings make of a person.</summary>
 /// <param name="analysis">Gives the detect size, once a frame has come.</param>
@@ -52,14 +52,14 @@ internal sealed class CameraCheck(CameraConfig camera, AnalysisStatus? analysis,
     }
 
     /// <summary>Through no zone, through each one that a person can enter, and through all of them.</summary>
-    public List<Walk> Walks()
+    public List<PersonPath> Paths()
     {
         List<string> open = [.. camera.Zones.Keys.Where(name => HasArea(name) && TakesPeople(name))];
         IEnumerable<List<string>> paths = [[], .. open.Select(name => new List<string> { name }), open];
         return
         [
-            .. paths.Select(zones => new Walk(zones, Severities.Of(camera.Review, Person, zones)))
-                .Where(walk => walk.Severity != Severity.Unspecified),
+            .. paths.Select(zones => new PersonPath(zones, Severities.Of(camera.Review, Person, zones)))
+                .Where(path => path.Severity != Severity.Unspecified),
         ];
     }
 

@@ -17,23 +17,23 @@ internal sealed class DeliveryCheck(EgretConfig config, DateTimeOffset now, Answ
     /// <summary>Adds what stands in the way to <paramref name="reasons"/>, and returns the channels that would be told.</summary>
     public List<string> Follow(CameraConfig camera, CameraCheck settings, long pausedUntil, List<AlertReason> reasons)
     {
-        var walks = settings.Walks();
-        if (!Rulebook.IsInUse(config))
+        var paths = settings.Paths();
+        if (!NotificationRouter.IsInUse(config))
         {
-            var alerting = walks.FindAll(walk => walk.Severity == Severity.Alert);
+            var alerting = paths.FindAll(path => path.Severity == Severity.Alert);
             reasons.AddRange(alerting.Count == 0 ? [settings.WhyNoAlert()] : ZoneLimit(camera, alerting));
             reasons.AddRange(WithoutChannels());
             return [];
         }
 
-        var book = new Rulebook(config, zone);
-        bool Sends(NotificationRule rule, Walk walk) =>
-            Rulebook.Matches(rule, camera.Name, CameraCheck.Person, walk.Severity, walk.Zones);
-        var rules = book.Rules.Values.Where(rule => walks.Exists(walk => Sends(rule, walk))).ToList();
-        var awake = rules.FindAll(rule => book.IsInHours(rule, Microseconds.FromUtc(now)));
+        var router = new NotificationRouter(config, zone);
+        bool Sends(NotificationRule rule, PersonPath path) =>
+            NotificationRouter.Matches(rule, camera.Name, CameraCheck.Person, path.Severity, path.Zones);
+        var rules = router.Rules.Values.Where(rule => paths.Exists(path => Sends(rule, path))).ToList();
+        var awake = rules.FindAll(rule => router.IsInHours(rule, Microseconds.FromUtc(now)));
         if (rules.Count == 0)
         {
-            reasons.Add(walks.Exists(walk => walk.Severity == Severity.Alert)
+            reasons.Add(paths.Exists(path => path.Severity == Severity.Alert)
                 ? Reason(ReasonKind.Choice, "No notification rule is about a person on this camera.")
                 : settings.WhyNoAlert());
         }
@@ -46,22 +46,22 @@ internal sealed class DeliveryCheck(EgretConfig config, DateTimeOffset now, Answ
         reasons.AddRange(Arming(camera, pausedUntil));
         if (awake.Count == 0)
             return [];
-        reasons.AddRange(ZoneLimit(camera, walks.FindAll(walk => awake.Exists(rule => Sends(rule, walk)))));
-        if (awake.Min(rule => book.CooldownUs(rule, camera.Name)) / Microseconds.PerSecond is > 0 and var seconds)
+        reasons.AddRange(ZoneLimit(camera, paths.FindAll(path => awake.Exists(rule => Sends(rule, path)))));
+        if (awake.Min(rule => router.CooldownUs(rule, camera.Name)) / Microseconds.PerSecond is > 0 and var seconds)
             reasons.Add(Reason(ReasonKind.Note, $"After a message, no other goes for {seconds} seconds."));
         reasons.AddRange(NotifierFaults());
         reasons.AddRange(LinkLimit());
-        return Working([.. awake.SelectMany(book.ChannelsOf).Distinct()], reasons);
+        return Working([.. awake.SelectMany(router.ChannelsOf).Distinct()], reasons);
     }
 
     private static AlertReason Reason(ReasonKind kind, string message) => new(kind, AlertStage.Delivery, message);
 
-    private static IEnumerable<AlertReason> ZoneLimit(CameraConfig camera, List<Walk> reported)
+    private static IEnumerable<AlertReason> ZoneLimit(CameraConfig camera, List<PersonPath> reported)
     {
-        if (reported.Exists(walk => walk.Zones.Count == 0))
+        if (reported.Exists(path => path.Zones.Count == 0))
             yield break;
-        var fewest = reported.Min(walk => walk.Zones.Count);
-        var names = reported.Where(walk => walk.Zones.Count == fewest).SelectMany(walk => walk.Zones).Distinct()
+        var fewest = reported.Min(path => path.Zones.Count);
+        var names = reported.Where(path => path.Zones.Count == fewest).SelectMany(path => path.Zones).Distinct()
             .Select(name => camera.Zones[name].FriendlyName ?? name);
         yield return new(
             ReasonKind.Note, AlertStage.Camera, $"They must enter {string.Join(fewest > 1 ? " and " : " or ", names)}.");

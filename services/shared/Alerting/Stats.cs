@@ -22,7 +22,7 @@ public sealed record Stats(
     public static Stats From(EgretConfig config, ServiceAnswers answers, AlertCheck alerts, TimeSpan uptime, DateTimeOffset now)
     {
         var errors = answers.Errors.ToDictionary();
-        if (Rulebook.IsInUse(config) || config.Mqtt is { Enabled: true })
+        if (NotificationRouter.IsInUse(config) || config.Mqtt is { Enabled: true })
             errors["notifier"] = answers.Notifier.Error;
         return new(
             config.Cameras.ToDictionary(

@@ -5,7 +5,7 @@ using Switch = Egret.Store.Switches.Switch;
 
 namespace Egret.Alerting;
 
-public sealed class StatsSource(ServiceProbe probe, LiveConfig config, SwitchPanel switches, TimeProvider clock)
+public sealed class StatsSource(ServiceProbe probe, LiveConfig config, SwitchStore switches, TimeProvider clock)
 {
     // Built at the first request, so the time before that comes from the process.
     private readonly TimeSpan uptimeAtFirst = ProcessAge();

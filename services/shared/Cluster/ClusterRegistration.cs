@@ -18,7 +18,7 @@ namespace Egret.Cluster;
 
 /// <summary>One of the services that a process runs.</summary>
 /// <param name="Contracts">The full names of the gRPC services that it answers.</param>
-public sealed record Part(string Service, Division Division, IReadOnlyList<string> Contracts);
+public sealed record ClusterService(string Service, CameraDistribution Distribution, IReadOnlyList<string> Contracts);
 
 public static class ClusterRegistration
 {
@@ -27,19 +27,20 @@ public static class ClusterRegistration
     /// cameras. Call it after they have been added, and after an <see cref="RpcServer"/> has.
     /// </summary>
     public static IServiceCollection AddCluster(
-        this IServiceCollection services, ClusterSettings settings, string name, IReadOnlyList<Part> parts)
+        this IServiceCollection services, ClusterSettings settings, string name, IReadOnlyList<ClusterService> parts)
     {
         var (redis, guard, detectors) = (settings.Redis!, settings.Guard, settings.Detectors);
         settings.Advertised(new(IPAddress.Loopback, 1));
         List<LeasedShare> shares =
-            [.. parts.Where(part => part.Division != Division.None).Select(part => new LeasedShare(part.Service, part.Division))];
+            [.. parts.Where(part => part.Distribution != CameraDistribution.None)
+                .Select(part => new LeasedShare(part.Service, part.Distribution))];
         foreach (var share in shares)
         {
             services.AddKeyedSingleton<ICameraShare>(share.Service, share);
             services.AddKeyedSingleton<IReplicas>(share.Service, (provider, _) => new Replicas(
                 share.Service,
                 name,
-                provider.GetRequiredService<LiveRoster>(),
+                provider.GetRequiredService<LiveMembership>(),
                 provider.GetRequiredService<Channels>(),
                 provider.GetRequiredService<Heartbeat>));
         }
@@ -48,7 +49,7 @@ public static class ClusterRegistration
         return services
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<RedisBus>(provider, redis))
             .AddSingleton<IBus>(provider => provider.GetRequiredService<RedisBus>())
-            .AddSingleton<LiveRoster>()
+            .AddSingleton<LiveMembership>()
             .AddSingleton(_ => new Channels(guard))
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<DetectorPool>(provider, detectors))
             .AddHostedService(provider => provider.GetRequiredService<DetectorPool>())
@@ -58,10 +59,14 @@ public static class ClusterRegistration
     }
 
     public static void MapCluster(this IEndpointRouteBuilder routes) =>
-        routes.MapGet("/api/cluster", (LiveRoster roster) => ClusterView.Of(roster.Current));
+        routes.MapGet("/api/cluster", (LiveMembership membership) => ClusterView.Of(membership.Current));
 
     private static Heartbeat MakeHeartbeat(
-        IServiceProvider provider, ClusterSettings settings, string name, IReadOnlyList<Part> parts, List<LeasedShare> shares)
+        IServiceProvider provider,
+        ClusterSettings settings,
+        string name,
+        IReadOnlyList<ClusterService> parts,
+        List<LeasedShare> shares)
     {
         var (clock, logger) = (provider.GetRequiredService<TimeProvider>(), provider.GetRequiredService<ILogger<Heartbeat>>());
         Node Describe() => new(
@@ -73,17 +78,19 @@ public static class ClusterRegistration
             NodeState.Active,
             0,
             Live: true);
-        LeaseKeeper Keep(LeasedShare share) => new(
+        LeaseManager Keep(LeasedShare share) => new(
             share,
             provider.GetKeyedService<ICameraReadiness>(share.Service),
-            share.Division == Division.Overlapping ? new(provider.GetRequiredService<DataFolder>().PathOf("cameras.txt")) : null,
+            share.Distribution == CameraDistribution.Overlapping
+                ? new(provider.GetRequiredService<DataFolder>().PathOf("cameras.txt"))
+                : null,
             clock,
             logger);
         return new(
             Describe,
             settings.Postgres!,
             [.. shares.Select(Keep)],
-            provider.GetRequiredService<LiveRoster>(),
+            provider.GetRequiredService<LiveMembership>(),
             provider.GetRequiredService<LiveConfig>(),
             clock,
             logger);

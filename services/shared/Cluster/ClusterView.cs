@@ -23,13 +23,13 @@ public static class ClusterView
         return Of(new(LeaseTable.Nodes(db, clock.NowUs()).ToDictionary(node => node.Name), LeaseTable.Leases(db)));
     }
 
-    internal static List<NodeView> Of(Roster roster)
+    internal static List<NodeView> Of(ClusterMembership membership)
     {
-        var cameras = roster.Leases.Values.Where(lease => lease.Camera != CameraShare.Lead)
+        var cameras = membership.Leases.Values.Where(lease => lease.Camera != CameraShare.Lead)
             .ToLookup(lease => (lease.Holder, lease.Service), lease => lease.Camera);
         return
         [
-            .. roster.Nodes.Values.OrderBy(node => node.Name, StringComparer.Ordinal).Select(node => new NodeView(
+            .. membership.Nodes.Values.OrderBy(node => node.Name, StringComparer.Ordinal).Select(node => new NodeView(
                 node.Name,
                 node.Address,
                 node switch

@@ -4,22 +4,23 @@ using Egret.Platform.Sharing;
 
 namespace Egret.Cluster;
 
-internal sealed class Replicas(string service, string self, LiveRoster roster, Channels channels, Func<Heartbeat> heartbeat)
+internal sealed class Replicas(
+    string service, string self, LiveMembership membership, Channels channels, Func<Heartbeat> heartbeat)
     : IReplicas
 {
     public string Self => self;
 
-    public bool InTouch => roster.Fault is null;
+    public bool InTouch => membership.Fault is null;
 
     public IReadOnlyList<Replica> Others =>
     [
-        .. roster.Current.Running(service).Where(node => node.Name != self)
-            .Select(node => new Replica(node.Name, NodeInvoker.To(node, channels, roster), node.State != NodeState.Active)),
+        .. membership.Current.Running(service).Where(node => node.Name != self)
+            .Select(node => new Replica(node.Name, NodeInvoker.To(node, channels, membership), node.State != NodeState.Active)),
     ];
 
-    public string? HolderOf(string camera) => roster.Current.Leases.GetValueOrDefault((service, camera))?.Holder;
+    public string? HolderOf(string camera) => membership.Current.Leases.GetValueOrDefault((service, camera))?.Holder;
 
-    public long? LastSeenUs(string name) => roster.Current.Nodes.GetValueOrDefault(name)?.SeenUs;
+    public long? LastSeenUs(string name) => membership.Current.Nodes.GetValueOrDefault(name)?.SeenUs;
 
     public Task LeaveAsync(CancellationToken ct) => heartbeat().LeaveAsync(ct);
 }

@@ -11,44 +11,45 @@ public static class ConfigFile
     /// <summary>Every key that may stand at the top of a file.</summary>
     public static IEnumerable<string> RootKeys => UnknownKey.NamesIn(typeof(EgretConfig));
 
-    public static ConfigResult Load(string path, Surroundings? surroundings = null)
+    public static ConfigResult Load(string path, ConfigEnvironment? environment = null)
     {
         var problems = new ProblemList();
         path = Locate(path);
-        return Resolve(YamlReader.Load(path, problems), path, problems, surroundings);
+        return Resolve(YamlReader.Load(path, problems), path, problems, environment);
     }
 
     /// <param name="path">Names the file in messages; relative paths in it start from its folder.</param>
-    public static ConfigResult Parse(string text, string path = "config.yml", Surroundings? surroundings = null)
+    public static ConfigResult Parse(string text, string path = "config.yml", ConfigEnvironment? environment = null)
     {
         var problems = new ProblemList();
-        return Resolve(YamlReader.Parse(text, path, problems), path, problems, surroundings);
+        return Resolve(YamlReader.Parse(text, path, problems), path, problems, environment);
     }
 
     /// <summary>Reads nodes that were put together from any number of files. They are left as they are.</summary>
     /// <param name="problems">Those found so far, to be reported with the rest.</param>
-    public static ConfigResult Resolve(Mapping? root, string path, ProblemList problems, Surroundings? surroundings = null)
+    public static ConfigResult Resolve(Mapping? root, string path, ProblemList problems, ConfigEnvironment? environment = null)
     {
         if (root is null)
             return new(null, problems.ToList());
-        var reading = new Reading(path, surroundings ?? new(), problems);
-        return Resolver.Resolve(NativeKeys.Rewrite((Mapping)root.Copy(), reading), reading) with
+        var context = new ConfigReadContext(path, environment ?? new(), problems);
+        return Resolver.Resolve(NativeKeys.Rewrite((Mapping)root.Copy(), context), context) with
         {
-            Files = reading.Files,
-            IsDoodsFile = reading.Surroundings.DialectOf(root)?.Syntax == ConfigSyntax.Doods,
+            Files = context.Files,
+            IsDoodsFile = context.Environment.DialectOf(root)?.Syntax == ConfigSyntax.Doods,
         };
     }
 
     /// <summary>The file as native YAML, or null if it has errors. Its references stay references, and need not be set.</summary>
-    public static (string? Yaml, IReadOnlyList<ConfigProblem> Problems) Convert(string path, Surroundings? surroundings = null)
+    public static (string? Yaml, IReadOnlyList<ConfigProblem> Problems) Convert(
+        string path, ConfigEnvironment? environment = null)
     {
         var problems = new ProblemList();
         path = Locate(path);
         if (YamlReader.Load(path, problems) is not { } root)
             return (null, problems.ToList());
-        surroundings ??= new();
-        var native = NativeKeys.Rewrite(root, new(path, surroundings, problems));
-        var result = Resolver.Resolve(native, new(path, surroundings with { RunsElsewhere = true }, problems));
+        environment ??= new();
+        var native = NativeKeys.Rewrite(root, new(path, environment, problems));
+        var result = Resolver.Resolve(native, new(path, environment with { RunsElsewhere = true }, problems));
         return (result.Config is null ? null : YamlWriter.Write(native), result.Problems);
     }
 

@@ -23,5 +23,5 @@ public enum ReadOnlyCause
 public sealed record ConfigOrigin(string? Path, ReadOnlyCause? ReadOnly = null)
 {
     /// <summary>Those with which it was read.</summary>
-    public Surroundings Surroundings { get; init; } = new();
+    public ConfigEnvironment Environment { get; init; } = new();
 }

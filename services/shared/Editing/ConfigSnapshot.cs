@@ -16,7 +16,7 @@ public sealed class ConfigSnapshot
     private readonly string path;
     private readonly byte[] bytes;
     private readonly EgretConfig running;
-    private readonly Surroundings surroundings;
+    private readonly ConfigEnvironment environment;
     private readonly SavedText saved;
     private readonly YamlDocument? document;
     private readonly string plain;
@@ -26,7 +26,7 @@ public sealed class ConfigSnapshot
     /// <exception cref="EditRefusedException">There is no file that can be read.</exception>
     public ConfigSnapshot(ConfigOrigin origin, EgretConfig running)
     {
-        (this.running, surroundings) = (running, origin.Surroundings);
+        (this.running, environment) = (running, origin.Environment);
         path = ConfigFile.Locate(origin.Path ?? throw new EditRefusedException("This Egret was started without a config file."));
         var problems = new ProblemList();
         var written = File.Exists(path) ? File.GetLastWriteTimeUtc(FileWriter.TargetOf(Path.GetFullPath(path))) : default;
@@ -60,11 +60,11 @@ public sealed class ConfigSnapshot
 
     /// <summary>What the file sets, under today's keys. Null unless its syntax is native.</summary>
     public JsonNode? Values =>
-        YamlDocument.Parse(Text) is { } shown && NativeValues.Of(shown.Values, surroundings, path) is { } native
+        YamlDocument.Parse(Text) is { } shown && NativeValues.Of(shown.Values, environment, path) is { } native
             ? JsonValues.Of(native)
             : null;
 
-    private Dialect? Dialect => document is null ? null : surroundings.DialectOf(document.Values);
+    private Dialect? Dialect => document is null ? null : environment.DialectOf(document.Values);
 
     /// <param name="text">An edited copy of <see cref="Text"/>.</param>
     public ConfigDraft Draft(string text) => Guard(() =>
@@ -75,7 +75,7 @@ public sealed class ConfigSnapshot
 
     public ConfigDraft Draft(IEnumerable<KeyChange> changes) => Guard(() => Syntax switch
     {
-        ConfigSyntax.Native when YamlDocument.Parse(Text) is { } shown => Check(KeyEditor.Apply(shown, changes, surroundings)),
+        ConfigSyntax.Native when YamlDocument.Parse(Text) is { } shown => Check(KeyEditor.Apply(shown, changes, environment)),
         not ConfigSyntax.Native when Dialect is { } dialect => throw new EditRefusedException(
             $"This is a file of {dialect.Product}, whose keys are not Egret's. " +
             "Edit its YAML, or make a native file of it with egret config convert."),
@@ -121,9 +121,9 @@ public sealed class ConfigSnapshot
         var revealed = masked.Reveal(draft);
         var content = saved.Edited(plain, revealed.Text);
         // The watcher would take such a file for a writer's accident, and not apply it.
-        if (HalfWritten.Explain(content.Text, revealed.Values, saved.Text, running.Cameras.Count > 0) is { } doubt)
+        if (TruncatedFileCheck.Explain(content.Text, revealed.Values, saved.Text, running.Cameras.Count > 0) is { } doubt)
             throw new EditRefusedException(doubt);
-        var result = ConfigFile.Parse(content.Text, path, surroundings);
+        var result = ConfigFile.Parse(content.Text, path, environment);
         var problems = result.Problems.Select(problem => problem.File == path
             ? problem with { File = Name, Line = MaskedText.LineInDraft(draft, revealed, problem.Line) }
             : problem).ToList();

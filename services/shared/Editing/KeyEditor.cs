@@ -16,12 +16,12 @@ public sealed record KeyChange(IReadOnlyList<string> Path, JsonNode? Value);
 /// </summary>
 internal static class KeyEditor
 {
-    public static YamlDocument Apply(YamlDocument document, IEnumerable<KeyChange> changes, Surroundings surroundings)
+    public static YamlDocument Apply(YamlDocument document, IEnumerable<KeyChange> changes, ConfigEnvironment environment)
     {
         var edited = changes.Aggregate(document, (current, change) =>
-            change.Value is null ? Remove(current, change.Path, surroundings) : Set(current, change.Path, change.Value));
+            change.Value is null ? Remove(current, change.Path, environment) : Set(current, change.Path, change.Value));
         // With a doods section and no cameras, it would be read as a file of DOODS2's.
-        return surroundings.DialectOf(edited.Values)?.Syntax == ConfigSyntax.Doods
+        return environment.DialectOf(edited.Values)?.Syntax == ConfigSyntax.Doods
             ? Set(edited, ["cameras"], new JsonObject())
             : edited;
     }
@@ -29,11 +29,11 @@ internal static class KeyEditor
     private static YamlDocument Set(YamlDocument document, IReadOnlyList<string> path, JsonNode value) =>
         Edit(document, path, JsonValues.ToNode(value, document.Values.Place));
 
-    private static YamlDocument Remove(YamlDocument document, IReadOnlyList<string> path, Surroundings surroundings)
+    private static YamlDocument Remove(YamlDocument document, IReadOnlyList<string> path, ConfigEnvironment environment)
     {
         if (Find(Expanded(document.Values), path) is null)
         {
-            var native = NativeValues.Of(document.Values, surroundings);
+            var native = NativeValues.Of(document.Values, environment);
             return Find(native, path) is null ? document : throw new EditRefusedException(
                 "This value comes from an older key of Frigate's, such as record.retain. Remove that in the YAML.",
                 NameOf(path));
@@ -42,7 +42,7 @@ internal static class KeyEditor
         var above = path.SkipLast(1).ToList();
         var leavesIdleSection = Find(document.Values, above) is Mapping { Entries.Count: 1 } && ModelPath.IsIdleWhenEmpty(above);
         return leavesIdleSection
-            ? Remove(Edit(document, above, new Scalar(document.Values.Place, "")), above, surroundings)
+            ? Remove(Edit(document, above, new Scalar(document.Values.Place, "")), above, environment)
             : Edit(document, path, null);
     }
 
@@ -108,5 +108,5 @@ internal static class KeyEditor
     private static int? IndexOf(string key) =>
         int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var index) ? index : null;
 
-    private static string NameOf(IEnumerable<string> path) => string.Join('.', path.Select(ProblemList.Tame));
+    private static string NameOf(IEnumerable<string> path) => string.Join('.', path.Select(ProblemList.Sanitize));
 }

@@ -8,8 +8,8 @@ namespace Egret.Editing;
 public static class NativeValues
 {
     /// <summary>A copy with today's keys in place of shorthand and of older ones. Null for a file of Watsor or DOODS2.</summary>
-    public static Mapping? Of(Mapping written, Surroundings surroundings, string file = "") =>
-        surroundings.DialectOf(written) is { Syntax: not ConfigSyntax.Native }
+    public static Mapping? Of(Mapping written, ConfigEnvironment environment, string file = "") =>
+        environment.DialectOf(written) is { Syntax: not ConfigSyntax.Native }
         ? null
-        : NativeKeys.Rewrite((Mapping)written.Copy(), new(file, surroundings, new()));
+        : NativeKeys.Rewrite((Mapping)written.Copy(), new(file, environment, new()));
 }

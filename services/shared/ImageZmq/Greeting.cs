@@ -33,22 +33,24 @@ public sealed record Greeting(string Node, string View, string Log, string? Imag
         json.WriteString("images", Images);
     });
 
-    private static Greeting Read(JsonElement json) => json.Text("cmd", Wire.MaxNameLength) is "CamUp" or "CameraUp"
+    private static Greeting Read(JsonElement json) => json.Text("cmd", ImageZmqProtocol.MaxNameLength) is "CamUp" or "CameraUp"
         ? new(NodeOf(json), ViewOf(json), json.Text("logger", MaxAddressLength) ?? "", json.Text("images", MaxAddressLength))
         : throw new WireException("\"cmd\" is not CamUp");
 
     private static Greeting ReadOlder(JsonElement json)
     {
         string? Address(string key) =>
-            json.Text(key, Wire.MaxNameLength) is { } port ? $"tcp://{json.Text("host", MaxAddressLength)}:{port}" : null;
+            json.Text(key, ImageZmqProtocol.MaxNameLength) is { } port
+                ? $"tcp://{json.Text("host", MaxAddressLength)}:{port}"
+                : null;
 
         return new(NodeOf(json), ViewOf(json), Address("log") ?? "", Address("video"));
     }
 
     private static string NodeOf(JsonElement json) =>
-        json.Text("node", Wire.MaxNameLength)?.Trim() is { Length: > 0 } node
+        json.Text("node", ImageZmqProtocol.MaxNameLength)?.Trim() is { Length: > 0 } node
             ? node
             : throw new WireException("the greeting has no \"node\"");
 
-    private static string ViewOf(JsonElement json) => json.Text("view", Wire.MaxNameLength) ?? "";
+    private static string ViewOf(JsonElement json) => json.Text("view", ImageZmqProtocol.MaxNameLength) ?? "";
 }

@@ -26,8 +26,8 @@ public sealed record Header(string Text)
     public static Header Parse(ReadOnlyMemory<byte> json, ReadOnlySpan<byte> payload)
     {
         var header = Json.Read(json, "the header", Read);
-        if (payload.Length > Wire.MaxPayloadBytes)
-            throw new WireException($"the picture is over {Wire.MaxPayloadBytes >> 20} MiB");
+        if (payload.Length > ImageZmqProtocol.MaxPayloadBytes)
+            throw new WireException($"the picture is over {ImageZmqProtocol.MaxPayloadBytes >> 20} MiB");
         if (header.Shape is { } shape && shape.Bytes != payload.Length)
             throw new WireException($"the shape needs {shape.Bytes} bytes, and {payload.Length} came");
         return header;
@@ -49,10 +49,10 @@ public sealed record Header(string Text)
     });
 
     private static Header Read(JsonElement json) =>
-        new(json.Text("msg", Wire.MaxTextLength) ?? throw new WireException("the header has no \"msg\""))
+        new(json.Text("msg", ImageZmqProtocol.MaxTextLength) ?? throw new WireException("the header has no \"msg\""))
         {
             Shape = ReadShape(json),
-            Id = json.Text("id", Wire.MaxIdLength) is { Length: > 0 } id ? id : null,
+            Id = json.Text("id", ImageZmqProtocol.MaxIdLength) is { Length: > 0 } id ? id : null,
             Time = json.Number("time") switch
             {
                 null => null,
@@ -66,10 +66,10 @@ public sealed record Header(string Text)
     {
         if (json.Numbers("shape") is not { } sides)
             return null;
-        if (json.Text("dtype", Wire.MaxNameLength) != "uint8")
+        if (json.Text("dtype", ImageZmqProtocol.MaxNameLength) != "uint8")
             throw new WireException("\"dtype\" is not uint8");
-        if (sides.Any(side => side is < 1 or > Wire.MaxSidePixels || !double.IsInteger(side)))
-            throw new WireException($"a side of \"shape\" is not a whole number from 1 to {Wire.MaxSidePixels}");
+        if (sides.Any(side => side is < 1 or > ImageZmqProtocol.MaxSidePixels || !double.IsInteger(side)))
+            throw new WireException($"a side of \"shape\" is not a whole number from 1 to {ImageZmqProtocol.MaxSidePixels}");
         return sides switch
         {
             [var height, var width] => new Shape((int)height, (int)width, 1),

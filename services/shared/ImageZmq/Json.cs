@@ -8,8 +8,8 @@ internal static class Json
 {
     public static T Read<T>(ReadOnlyMemory<byte> json, string what, Func<JsonElement, T> read)
     {
-        if (json.Length > Wire.MaxHeaderBytes)
-            throw new WireException($"{what} is over {Wire.MaxHeaderBytes} bytes");
+        if (json.Length > ImageZmqProtocol.MaxHeaderBytes)
+            throw new WireException($"{what} is over {ImageZmqProtocol.MaxHeaderBytes} bytes");
         try
         {
             using var document = JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = 8 });

@@ -28,8 +28,8 @@ public sealed record NodeText(string Node, string View, string Type, params IRea
     {
         var fields = text.Split('|');
         var sender = fields[0].Trim();
-        if (sender.Length is 0 or > Wire.MaxNameLength)
-            throw new WireException($"the sender's name does not have 1 to {Wire.MaxNameLength} characters");
+        if (sender.Length is 0 or > ImageZmqProtocol.MaxNameLength)
+            throw new WireException($"the sender's name does not have 1 to {ImageZmqProtocol.MaxNameLength} characters");
         var names = sender.Split(' ', 2, StringSplitOptions.TrimEntries);
         return new(names[0], names.ElementAtOrDefault(1) ?? "", fields.ElementAtOrDefault(1)?.Trim() ?? "", [.. fields.Skip(2)]);
     }

@@ -105,7 +105,7 @@ public sealed record OutpostEvent(OutpostStep Step, string Id, string View)
 
     private static OutpostEvent Read(JsonElement json)
     {
-        string? Name(string key) => json.Text(key, Wire.MaxNameLength);
+        string? Name(string key) => json.Text(key, ImageZmqProtocol.MaxNameLength);
 
         var step = (Name("type") ?? Name("evt")) switch
         {
@@ -114,7 +114,7 @@ public sealed record OutpostEvent(OutpostStep Step, string Id, string View)
             "end" => OutpostStep.End,
             _ => throw new WireException("the tracker's line is not start, trk or end"),
         };
-        var id = json.Text("id", Wire.MaxIdLength) ?? throw new WireException("the tracker's line has no \"id\"");
+        var id = json.Text("id", ImageZmqProtocol.MaxIdLength) ?? throw new WireException("the tracker's line has no \"id\"");
         var line = new OutpostEvent(step, id, Name("view") ?? "");
         // An end may carry anything left over from the line before it.
         if (step == OutpostStep.End)
@@ -142,5 +142,5 @@ public sealed record OutpostEvent(OutpostStep Step, string Id, string View)
         };
     }
 
-    private static int Pixel(double value) => (int)Math.Clamp(value, 0, Wire.MaxSidePixels);
+    private static int Pixel(double value) => (int)Math.Clamp(value, 0, ImageZmqProtocol.MaxSidePixels);
 }

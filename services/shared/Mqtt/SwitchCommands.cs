@@ -8,7 +8,7 @@ using Microsoft.Extensions.Logging;
 namespace Egret.Mqtt;
 
 /// <summary>Carries out what arrives on Frigate's command topics. What cannot be done is logged, and changes nothing.</summary>
-public sealed partial class SwitchCommands(SwitchPanel switches, TimeProvider clock, ILogger<SwitchCommands> logger) : IDisposable
+public sealed partial class SwitchCommands(SwitchStore switches, TimeProvider clock, ILogger<SwitchCommands> logger) : IDisposable
 {
     public const int LongestPayload = 256;
 

@@ -12,8 +12,8 @@ public sealed class Place(string file, int line = 0, Place? parent = null, strin
     public string Key => (parent?.Key ?? "", name) switch
     {
         (var above, null) => above,
-        (var above, _) when above == "" || name.StartsWith('[') => above + ProblemList.Tame(name),
-        (var above, _) => $"{above}.{ProblemList.Tame(name)}",
+        (var above, _) when above == "" || name.StartsWith('[') => above + ProblemList.Sanitize(name),
+        (var above, _) => $"{above}.{ProblemList.Sanitize(name)}",
     };
 
     public Place Child(string key, long atLine) => new(file, (int)atLine, this, key);

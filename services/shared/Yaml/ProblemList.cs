@@ -54,9 +54,9 @@ public sealed class ProblemList
     }
 
     /// <summary>The user's own text, made fit for a one-line message.</summary>
-    public static string Quote(string text) => $"'{Tame(text)}'";
+    public static string Quote(string text) => $"'{Sanitize(text)}'";
 
-    internal static string Tame(string text)
+    internal static string Sanitize(string text)
     {
         const int longest = 80;
         var masked = text.Length > 4096 ? "..." : new Source(text).ToString();

@@ -43,7 +43,7 @@ public static class TextFile
                 FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
                     $"{subject} does not exist. Check the path.",
                 UnauthorizedAccessException => $"{subject} may not be read by this user. Check its permissions.",
-                _ => $"{subject} cannot be read: {ProblemList.Tame(error.Message)}",
+                _ => $"{subject} cannot be read: {ProblemList.Sanitize(error.Message)}",
             });
         }
 

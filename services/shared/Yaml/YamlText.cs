@@ -24,7 +24,7 @@ internal static partial class YamlText
             problems.Error(new(file, index + 1), "The line is indented with a tab, which YAML forbids. Use spaces.");
         if (tabbed.Count > 0)
             return;
-        var cause = error is YamlException ? $" ({ProblemList.Tame(error.Message).TrimEnd('.')})" : "";
+        var cause = error is YamlException ? $" ({ProblemList.Sanitize(error.Message).TrimEnd('.')})" : "";
         var fix = cause.Contains("cannot start any token") ? "Put a value that starts with @, % or ` in quotes."
             : cause.Contains("escape character") ? "Put a value with a backslash in single quotes."
             : "Check the indentation, brackets and quotes around this line.";

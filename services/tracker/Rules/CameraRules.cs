@@ -40,7 +40,7 @@ internal sealed class CameraRules(CameraConfig camera, int width, int height) : 
         || camera.Objects.Track.Contains(label);
 
     /// <summary>Things of other labels are tracked too, though never reported: the model may yet change its mind.</summary>
-    public (List<Seen> Admitted, List<Rect> Refused) Admit(Observation observation)
+    public (List<FilteredSighting> Admitted, List<Rect> Refused) Admit(Observation observation)
     {
         var passing = observation.Sightings.Where(sighting => sighting.Box is not null && Rect.From(sighting.Box).Area > 0)
             .Select(sighting => SeenOf(sighting, observation))
@@ -60,7 +60,7 @@ internal sealed class CameraRules(CameraConfig camera, int width, int height) : 
         camera.Snapshots.Enabled && Meets(camera.Snapshots.RequiredZones, entered);
 
     /// <summary>The filter or mask that keeps a sighting from being tracked, if any.</summary>
-    public Ruling? Refusal(string label, Rect box)
+    public RuleResult? Refusal(string label, Rect box)
     {
         var filter = FilterOf(label);
         bool Hides(Polygon mask) => OutlineOf(mask).Contains(box.BottomCentre);
@@ -83,7 +83,7 @@ internal sealed class CameraRules(CameraConfig camera, int width, int height) : 
     private static bool Meets(IReadOnlyList<string> required, IReadOnlyCollection<string> entered) =>
         required.Count == 0 || required.Any(entered.Contains);
 
-    private Seen SeenOf(Sighting sighting, Observation observation)
+    private FilteredSighting SeenOf(Sighting sighting, Observation observation)
     {
         var box = Rect.From(sighting.Box);
         return new(
@@ -102,7 +102,7 @@ internal sealed class CameraRules(CameraConfig camera, int width, int height) : 
         };
     }
 
-    private Ruling? Misshapen(ObjectFilter filter, Rect box)
+    private RuleResult? Misshapen(ObjectFilter filter, Rect box)
     {
         // A limit below 1 is a share of the picture, and any other is in pixels.
         double AreaLike(double? limit) => limit < 1 ? box.Area : (double)box.Area * width * height;

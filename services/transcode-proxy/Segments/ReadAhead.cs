@@ -13,7 +13,7 @@ internal sealed class ReadAhead(UpstreamClient upstream, Transcodes transcodes) 
         Channel.CreateBounded<(SourceSegment, Viewer, Rendition)>(
             new BoundedChannelOptions(2) { FullMode = BoundedChannelFullMode.DropOldest });
 
-    public void Wish(SourceSegment segment, Viewer viewer, Rendition rendition) =>
+    public void Request(SourceSegment segment, Viewer viewer, Rendition rendition) =>
         wishes.Writer.TryWrite((segment, viewer, rendition));
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

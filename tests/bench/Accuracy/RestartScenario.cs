@@ -22,9 +22,10 @@ internal sealed class RestartScenario : IScenario
             await Task.Delay(TimeSpan.FromSeconds(28));
             var events = (await egret.GetJsonAsync(FormattableString.Invariant($"/api/events?after={since}"))).AsArray();
             // Only the passer-by is ever in the lowest third of the picture.
-            var visits = events.Count(visit => (double)visit!["data"]!["box"]![1]! > 0.6);
+            var visits = events.Count(evt => (double)evt!["data"]!["box"]![1]! > 0.6);
             report.Figure(
-                name, $"{events.Count - visits} false events; {visits} visits", "none; some", visits == events.Count && visits > 0);
+                name, $"{events.Count - visits} false events; {visits} visits", "none; some",
+                visits == events.Count && visits > 0);
         }
 
         await WatchAsync("After the first start");

@@ -14,15 +14,15 @@ internal sealed class ScenesScenario : IScenario
     public async Task RunAsync(Report report)
     {
         var statues = await Stage.StatuesAsync();
-        foreach (var trouble in Trouble.All)
+        foreach (var nuisance in Nuisance.All)
         {
-            var empty = await EventsAsync(await Stage.VisitsAsync([], Seconds, 10, trouble.Filters));
-            var frozen = await EventsAsync(await Stage.VisitsAsync([], Seconds, 10, trouble.Filters, backdrop: statues));
-            var visited = await EventsAsync(await Stage.VisitsAsync(Cues, Seconds, 10, trouble.Filters));
-            var found = Cues.Count(cue => visited.Exists(visit => visit.Label == "person" && Overlaps(visit, cue)));
-            var stray = visited.Count(visit => visit.Label != "person" || !Array.Exists(Cues, cue => Overlaps(visit, cue)));
+            var empty = await EventsAsync(await Stage.VisitsAsync([], Seconds, 10, nuisance.Filters));
+            var frozen = await EventsAsync(await Stage.VisitsAsync([], Seconds, 10, nuisance.Filters, backdrop: statues));
+            var visited = await EventsAsync(await Stage.VisitsAsync(Cues, Seconds, 10, nuisance.Filters));
+            var found = Cues.Count(cue => visited.Exists(evt => evt.Label == "person" && Overlaps(evt, cue)));
+            var stray = visited.Count(evt => evt.Label != "person" || !Array.Exists(Cues, cue => Overlaps(evt, cue)));
             report.Figure(
-                trouble.Name,
+                nuisance.Name,
                 $"false events: {empty.Count} empty, {frozen.Count} with statues, {stray} between visits; {found} of 5 visits",
                 "none; all",
                 empty.Count + frozen.Count + stray == 0 && found == Cues.Length);
@@ -31,13 +31,13 @@ internal sealed class ScenesScenario : IScenario
         var still = await EventsAsync(await StandingAsync());
         report.Figure(
             "Someone who stands still for ten minutes",
-            $"{still.Count} events, the longest of {still.Select(visit => visit.End - visit.Start).DefaultIfEmpty().Max():F0} s",
+            $"{still.Count} events, the longest of {still.Select(evt => evt.End - evt.Start).DefaultIfEmpty().Max():F0} s",
             "1",
             still is [var only] && only.End - only.Start > 600);
     }
 
-    private static bool Overlaps(AnalyzedEvent visit, double cue) =>
-        visit.Start < cue + 2 && visit.End > cue;
+    private static bool Overlaps(AnalyzedEvent evt, double cue) =>
+        evt.Start < cue + 2 && evt.End > cue;
 
     private static async Task<List<AnalyzedEvent>> EventsAsync(List<string> input) =>
         await Analyzed.EventsAsync(await Stage.MakeAsync("scene.mkv", [.. input, .. Stage.CameraCodec]), Analyzed.PeopleAndCars);

@@ -54,6 +54,6 @@ internal sealed class SleepScenario : IScenario
     private static async Task<List<double>> FoundAsync(string video, string config)
     {
         var events = await Analyzed.EventsAsync(video, config);
-        return [.. Cues.Where(cue => events.Exists(visit => Math.Abs(visit.Start - cue) < 2))];
+        return [.. Cues.Where(cue => events.Exists(evt => Math.Abs(evt.Start - cue) < 2))];
     }
 }

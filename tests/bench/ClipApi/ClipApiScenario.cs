@@ -25,10 +25,10 @@ internal sealed class ClipApiScenario : IScenario
     {
         using var folder = new TempFolder();
         await MeasureIssuingAsync(report, folder);
-        using (var studio = new Studio(folder.PathOf("long")))
+        using (var recorder = new TestRecorder(folder.PathOf("long")))
         {
-            studio.Record(await Film.MakeAsync($"{Film.H264} -b:v 150k", "640x360"), Studio.Noon, SixHours + 10);
-            await studio.IndexAsync();
+            recorder.Record(await TestClip.MakeAsync($"{TestClip.H264} -b:v 150k", "640x360"), TestRecorder.Noon, SixHours + 10);
+            await recorder.IndexAsync();
         }
 
         using var egret = await StartAsync(folder.PathOf("long"), auditRows: 0);
@@ -39,7 +39,10 @@ internal sealed class ClipApiScenario : IScenario
             "≤ 2×",
             hours <= 2 * minute);
 
-        foreach (var (what, query) in ((string, string)[])[("stored", "?overlay=0"), ("with the overlay, for its first 15 s", "")])
+        foreach (var (what, query) in ((string, string)[])
+        [
+            ("stored", "?overlay=0"), ("with the overlay, for its first 15 s", ""),
+        ])
         {
             var (small, large) = (await PeakAsync(egret, 60, query), await PeakAsync(egret, SixHours, query));
             report.Figure(
@@ -103,7 +106,7 @@ internal sealed class ClipApiScenario : IScenario
 
     private static async Task<JsonNode> IssueAsync(EgretServer egret, int seconds)
     {
-        var from = Microseconds.ToUtc(Studio.At(1.05));
+        var from = Microseconds.ToUtc(TestRecorder.At(1.05));
         var body = new
         {
             storeId = Store,

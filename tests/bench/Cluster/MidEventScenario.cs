@@ -29,9 +29,10 @@ internal sealed class MidEventScenario : IScenario
 
         // A whole long visit tells where the loop is.
         var whole = await Eventually.FindAsync(async () =>
-            (await cluster.ListAsync("/api/events?in_progress=0")).FirstOrDefault(visit => Length(visit!) > 13));
+            (await cluster.ListAsync("/api/events?in_progress=0")).FirstOrDefault(evt => Length(evt!) > 13));
         var start = (double)whole["start_time"]!;
-        foreach (var (service, signal) in services.SelectMany(name => ((string, Signal)[])[(name, Signal.Kill), (name, Signal.Stop)]))
+        foreach (var (service, signal) in services.SelectMany(
+            name => ((string, Signal)[])[(name, Signal.Kill), (name, Signal.Stop)]))
         {
             // Otherwise the victim might hold no camera.
             await cluster.SharedAsync(Cameras, "tracker-1", "tracker-2");
@@ -56,8 +57,8 @@ internal sealed class MidEventScenario : IScenario
                 .SelectMany(
                     _ => (bool[])[true, false],
                     (number, slow) =>
-                        events.Count(visit =>
-                (string?)visit!["camera"] == $"cam{number}" && (double)visit["data"]!["box"]![1]! > 0.55 == slow)).ToList();
+                        events.Count(evt =>
+                (string?)evt!["camera"] == $"cam{number}" && (double)evt["data"]!["box"]![1]! > 0.55 == slow)).ToList();
             var (lost, doubled) = (counts.Count(count => count == 0), counts.Sum(count => Math.Max(0, count - 1)));
             report.Figure(
                 $"A {service} {(signal == Signal.Kill ? "killed" : "frozen for 10 s")} mid-event",
@@ -67,7 +68,7 @@ internal sealed class MidEventScenario : IScenario
         }
     }
 
-    private static double Length(JsonNode visit) => (double)visit["end_time"]! - (double)visit["start_time"]!;
+    private static double Length(JsonNode evt) => (double)evt["end_time"]! - (double)evt["start_time"]!;
 
     private static Task UntilAsync(double time) => Task.Delay(TimeSpan.FromSeconds(Math.Max(0, time - EgretCluster.Now)));
 }

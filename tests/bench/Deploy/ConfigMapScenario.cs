@@ -17,7 +17,7 @@ internal sealed class ConfigMapScenario : IScenario
     public async Task RunAsync(Report report)
     {
         using var server = new ApiServer();
-        using var link = new Link(server.Port);
+        using var link = new BreakableLink(server.Port);
         using var data = new TempFolder();
         var core = (await server.ClientAsync()).CoreV1;
         await core.CreateNamespacedConfigMapAsync(MapOf(0, 1), "default");

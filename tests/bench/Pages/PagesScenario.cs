@@ -37,10 +37,10 @@ internal sealed class PagesScenario : IScenario
         var (main, sub) = (await Clips.BusyAsync(), await Clips.BusyAsync(height: 360));
         using var data = new TempFolder();
         var start = DateTimeOffset.UtcNow.AddHours(-2).ToUnixTimeSeconds();
-        using (var studio = new Studio(data.Root, nowUs: start * Microseconds.PerSecond))
+        using (var recorder = new TestRecorder(data.Root, nowUs: start * Microseconds.PerSecond))
         {
-            studio.Record(await Film.ReadAsync(main), start * Microseconds.PerSecond, FootageSeconds, "cam0");
-            await studio.IndexAsync();
+            recorder.Record(await TestClip.ReadAsync(main), start * Microseconds.PerSecond, FootageSeconds, "cam0");
+            await recorder.IndexAsync();
         }
 
         var inputs = $"[{{path: {main}, roles: [record]}}, {{path: {sub}, roles: [detect]}}]";

@@ -66,11 +66,11 @@ internal sealed class ReviewScenario : IScenario
 
     private static async Task<EgretServer> ServeAsync(string data, int count, long now)
     {
-        using (var studio = new Studio(data))
+        using (var recorder = new TestRecorder(data))
         {
             var made = Enumerable.Range(0, count)
                 .Select(age => Make(age, count, (now * Microseconds.PerSecond) - (9 * DayUs / count * (age + 1))));
-            await studio.Get<EventArchive>()
+            await recorder.Get<EventArchive>()
                 .ImportAsync(made.Select(each => each.Event), made.Select(each => each.Incident), default);
         }
 
@@ -83,7 +83,7 @@ internal sealed class ReviewScenario : IScenario
     /// <summary>A third are alerts, and all but the newest 100 have been seen.</summary>
     private static (Event Event, Incident Incident) Make(int age, int count, long startUs)
     {
-        var visit = new Event
+        var evt = new Event
         {
             Id = $"{startUs}-{age}",
             Camera = $"cam{age % Cameras}",
@@ -92,15 +92,15 @@ internal sealed class ReviewScenario : IScenario
             EndUs = startUs + (5 * Microseconds.PerSecond),
             Severity = age % 3 == 0 ? Severity.Alert : Severity.Detection,
         };
-        return (visit, new()
+        return (evt, new()
         {
-            Id = visit.Id,
-            Camera = visit.Camera,
-            StartUs = visit.StartUs,
-            EndUs = visit.EndUs,
-            Severity = visit.Severity,
-            EventIds = { visit.Id },
-            Labels = { visit.Label },
+            Id = evt.Id,
+            Camera = evt.Camera,
+            StartUs = evt.StartUs,
+            EndUs = evt.EndUs,
+            Severity = evt.Severity,
+            EventIds = { evt.Id },
+            Labels = { evt.Label },
             Reviewed = age >= 100,
         });
     }

@@ -7,7 +7,7 @@ namespace Egret.Bench.Storage;
 /// <summary>How soon a clip starts, with the recordings in the page cache for Egret and ffmpeg alike.</summary>
 internal sealed class FirstByteScenario : IScenario
 {
-    private const long Noon = Studio.Noon / Microseconds.PerSecond;
+    private const long Noon = TestRecorder.Noon / Microseconds.PerSecond;
     private const int Rounds = 200;
 
     public string Name => "first-byte";
@@ -15,10 +15,10 @@ internal sealed class FirstByteScenario : IScenario
     public async Task RunAsync(Report report)
     {
         using var folder = new TempFolder();
-        using (var studio = new Studio(folder.Root))
+        using (var recorder = new TestRecorder(folder.Root))
         {
-            studio.Record(await Film.ReadAsync(await Clips.BusyAsync()), Studio.Noon, 3660, "cam0");
-            await studio.IndexAsync();
+            recorder.Record(await TestClip.ReadAsync(await Clips.BusyAsync()), TestRecorder.Noon, 3660, "cam0");
+            await recorder.IndexAsync();
         }
 
         using var egret = await EgretServer.StartAsync(

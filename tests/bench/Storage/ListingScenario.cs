@@ -37,25 +37,26 @@ internal sealed class ListingScenario : IScenario
         report.Figure("Size of that index", $"{new FileInfo(folder.PathOf("large/recordings.db")).Length / 1e6:0} MB");
     }
 
-    private static async Task<Studio> IndexAsync(string data, int days)
+    private static async Task<TestRecorder> IndexAsync(string data, int days)
     {
         var names = Enumerable.Range(0, Cameras).Select(i => $"cam{i}").ToList();
-        var studio = new Studio(data, new() { Cameras = names.ToDictionary(name => name, _ => new Config.CameraConfig()) });
-        var format = (await Film.MakeAsync()).Format;
+        var recorder = new TestRecorder(
+            data, new() { Cameras = names.ToDictionary(name => name, _ => new Config.CameraConfig()) });
+        var format = (await TestClip.MakeAsync()).Format;
         for (var hour = 0; hour < days * 24; hour++)
         {
             foreach (var name in names)
-                await studio.PretendHourAsync(name, Studio.Noon + (hour * HourUs), format);
+                await recorder.PretendHourAsync(name, TestRecorder.Noon + (hour * HourUs), format);
         }
 
-        return studio;
+        return recorder;
     }
 
-    private static async Task<double> ListAsync(Studio studio, string camera, int day)
+    private static async Task<double> ListAsync(TestRecorder recorder, string camera, int day)
     {
-        var startUs = Studio.Noon + (day * 24 * HourUs);
+        var startUs = TestRecorder.Noon + (day * 24 * HourUs);
         var clock = Stopwatch.StartNew();
-        using var call = studio.Footage.ListRecordings(
+        using var call = recorder.Footage.ListRecordings(
             new() { Camera = camera, StartUs = startUs, EndUs = startUs + (24 * HourUs) });
         var files = await call.ResponseStream.ReadAllAsync().SelectMany(page => page.Recordings).CountAsync();
         return files == 24 * 60

@@ -44,26 +44,26 @@ internal sealed class RetentionScenario : IScenario
     private static async Task<(double FirstMs, double PassMs, double PreviewMs, long Bytes)> MeasureAsync(string data, int days)
     {
         var config = ConfigOf(days + 1);
-        using var studio = new Studio(data, config, Studio.Noon + (days * 24 * HourUs));
-        await studio.RetainAsync();
-        var format = (await Film.MakeAsync()).Format;
+        using var recorder = new TestRecorder(data, config, TestRecorder.Noon + (days * 24 * HourUs));
+        await recorder.RetainAsync();
+        var format = (await TestClip.MakeAsync()).Format;
         for (var hour = 0; hour < days * 24; hour++)
         {
             foreach (var name in config.Cameras.Keys)
-                await studio.PretendHourAsync(name, Studio.Noon + (hour * HourUs), format, onDisk: true);
+                await recorder.PretendHourAsync(name, TestRecorder.Noon + (hour * HourUs), format, onDisk: true);
         }
 
         // A folder that has only just changed is read again at each pass.
         await Task.Delay(TimeSpan.FromSeconds(3));
         var before = GC.GetTotalMemory(forceFullCollection: true);
-        var firstMs = await MillisecondsAsync(studio.RetainAsync);
+        var firstMs = await MillisecondsAsync(recorder.RetainAsync);
         var bytes = GC.GetTotalMemory(forceFullCollection: true) - before;
         List<double> passes = [];
         for (var round = 0; round < 21; round++)
-            passes.Add(await MillisecondsAsync(studio.RetainAsync));
+            passes.Add(await MillisecondsAsync(recorder.RetainAsync));
         var previewMs = await MillisecondsAsync(async () =>
         {
-            var held = await studio.Retention.PreviewHeldAsync(new()
+            var held = await recorder.Retention.PreviewHeldAsync(new()
             {
                 Footage = Store.Retention.ConfiguredLimits.OfFootage(ConfigOf(1)),
                 Pictures = Store.Retention.ConfiguredLimits.OfPictures(config),

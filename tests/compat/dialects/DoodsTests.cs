@@ -61,12 +61,12 @@ public sealed class DoodsTests
     [Fact]
     public void Environment_overrides_the_file_and_its_key_is_never_written_out()
     {
-        var surroundings = With(("SERVER_PORT", "9000"), ("SERVER_AUTH_KEY", "hunter2"), ("DOODS_LOG", "all"));
+        var environment = With(("SERVER_PORT", "9000"), ("SERVER_AUTH_KEY", "hunter2"), ("DOODS_LOG", "all"));
 
-        var doods = ConfigFile.Load(SamplePath("doods"), surroundings).Good().Doods!;
+        var doods = ConfigFile.Load(SamplePath("doods"), environment).Good().Doods!;
 
         Assert.Equal((9000, "hunter2", "all"), (doods.Server.Port, doods.Server.AuthKey!.Reveal(), doods.Log));
-        Assert.Contains("auth_key: !env_var SERVER_AUTH_KEY", ConfigFile.Convert(SamplePath("doods"), surroundings).Yaml);
+        Assert.Contains("auth_key: !env_var SERVER_AUTH_KEY", ConfigFile.Convert(SamplePath("doods"), environment).Yaml);
     }
 
     [Fact]

@@ -11,7 +11,7 @@ public sealed class ImagehubTests
     [InlineData("hub:\n", "imagehub_data", 5000)]
     public void Imagehubs_file_gets_imagehubs_defaults(string text, string folder, int mostImages)
     {
-        var result = ConfigFile.Parse(text, "/home/pi/imagehub.yaml", KnownDialects.Surroundings);
+        var result = ConfigFile.Parse(text, "/home/pi/imagehub.yaml", KnownDialects.Environment);
 
         var hub = result.Good().Hub!;
         Assert.Equal(("5555", $"/home/pi/{folder}", mostImages), (hub.Listen.Single(), hub.DataDirectory, hub.MaxImagesWrite));

@@ -19,24 +19,24 @@ public sealed class RuleTests
     [InlineData(11, 0.6f, 111)]
     public void A_snapshot_gives_way_to_a_better_score_or_after_ten_seconds(int later, float score, int chosen)
     {
-        var visit = new Event { Label = "person", Best = At(100, 0.9f), Latest = At(100 + later, score) };
+        var evt = new Event { Label = "person", Best = At(100, 0.9f), Latest = At(100 + later, score) };
         var scene = SceneAt(200, ("car", 0));
 
-        Assert.Equal(chosen * Microseconds.PerSecond, SnapshotChoice.Rank("person", [visit], scene)[0][0].TimeUs);
+        Assert.Equal(chosen * Microseconds.PerSecond, SnapshotChoice.Rank("person", [evt], scene)[0][0].TimeUs);
     }
 
     [Fact]
     public void Boxes_move_between_two_scenes_and_go_when_the_tracker_does()
     {
-        var trail = new SceneTrail();
-        trail.Add(SceneAt(1, ("person", 0.2f), ("dog", 0.5f)));
-        trail.Add(SceneAt(2, ("person", 0.4f)));
+        var history = new SceneHistory();
+        history.Add(SceneAt(1, ("person", 0.2f), ("dog", 0.5f)));
+        history.Add(SceneAt(2, ("person", 0.4f)));
 
-        Assert.Empty(trail.At(900_000));
-        Assert.Equal([0.25, 0.5], trail.At(1_250_000).Select(figure => Math.Round(figure.Box.Left, 3)));
-        Assert.Equal(0.4f, Assert.Single(trail.At(2_100_000)).Box.Left);
-        trail.Add(null);
-        Assert.Empty(trail.At(2_100_000));
+        Assert.Empty(history.At(900_000));
+        Assert.Equal([0.25, 0.5], history.At(1_250_000).Select(figure => Math.Round(figure.Box.Left, 3)));
+        Assert.Equal(0.4f, Assert.Single(history.At(2_100_000)).Box.Left);
+        history.Add(null);
+        Assert.Empty(history.At(2_100_000));
     }
 
     [Theory]

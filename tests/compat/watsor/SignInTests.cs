@@ -13,7 +13,7 @@ public sealed class SignInTests
     [InlineData("http: {username: john, password: secret}", true)]
     public void A_watsor_file_with_no_password_stays_open_to_its_clients(string http, bool signIn) => Assert.Equal(
         signIn,
-        ConfigFile.Parse($"{http}\ncameras: [a: {{input: a.mp4, width: 64, height: 48}}]", "c.yml", KnownDialects.Surroundings)
+        ConfigFile.Parse($"{http}\ncameras: [a: {{input: a.mp4, width: 64, height: 48}}]", "c.yml", KnownDialects.Environment)
             .Config!.Watsor!.Http!.SignIn);
 
     [Fact, Slow]

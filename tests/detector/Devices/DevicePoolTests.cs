@@ -129,15 +129,16 @@ public sealed class DevicePoolTests : IDisposable
         folder.Dispose();
     }
 
-    private async Task<string> Ask(DevicePool pool, Caller? caller = null) =>
-        (await pool.DetectAsync(model, Look.Blank(1, 1), caller ?? new("door"), stop.Token).WaitAsync(TimeSpan.FromSeconds(90)))
+    private async Task<string> Ask(DevicePool pool, DetectorCaller? caller = null) =>
+        (await pool.DetectAsync(model, InferenceRequest.Blank(1, 1), caller ?? new("door"), stop.Token)
+            .WaitAsync(TimeSpan.FromSeconds(90)))
             .Found[0].Label;
 
     private async Task<DevicePool> StartAsync(bool standby = false, bool waitsForGpu = true)
     {
         Device fast = new("gpu", "cuda", 1, _ => gpu), slow = new("cpu", Device.CpuKind, 1, _ => cpu) { IsStandby = standby };
         var pool = new DevicePool([fast, slow], [model], clock);
-        _ = new DeviceMinder(fast, pool, clock, log, new ScratchFolder(folder.Root)).RunAsync(stop.Token);
+        _ = new DeviceSupervisor(fast, pool, clock, log, new ScratchFolder(folder.Root)).RunAsync(stop.Token);
         await Eventually.TrueAsync(() => !waitsForGpu || pool.Describe()[0].Up);
         return pool;
     }
@@ -166,7 +167,7 @@ public sealed class DevicePoolTests : IDisposable
                 leave.Writer.TryWrite(true);
         }
 
-        public Answers Detect(IReadOnlyList<Look> looks)
+        public InferenceResults Detect(IReadOnlyList<InferenceRequest> looks)
         {
             if (Fault is { } fault)
                 throw new InferenceException(fault);

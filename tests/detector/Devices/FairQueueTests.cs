@@ -7,7 +7,7 @@ public sealed class FairQueueTests
     [Fact]
     public void Cameras_get_equal_time_whatever_their_pictures_cost_and_all_clients_together_get_as_much()
     {
-        Dictionary<Caller, double> costs = new() { [new("tree")] = 15, [new("door")] = 3 };
+        Dictionary<DetectorCaller, double> costs = new() { [new("tree")] = 15, [new("door")] = 3 };
         for (var number = 0; number < 5; number++)
             costs[new($"client{number}", IsClient: true)] = 10;
         var queue = new FairQueue<int>();

@@ -88,7 +88,7 @@ public sealed class FamilyTests : IDisposable
 
         var (model, _) = Open(Exports.Of(export).Notes("names", names), spec);
 
-        Assert.Equal(label, Assert.Single(model.Detect([Look.Blank(256, 256)]).Found[0]).Label);
+        Assert.Equal(label, Assert.Single(model.Detect([InferenceRequest.Blank(256, 256)]).Found[0]).Label);
         Assert.Contains(label, model.Labels.All);
         Assert.DoesNotContain("???", model.Labels.All);
     }
@@ -99,7 +99,9 @@ public sealed class FamilyTests : IDisposable
         var (model, spy) = Open(Exports.Photometer(), maxBatch: 8);
 
         var found =
-            model.Detect([.. ((byte[])[51, 102, 204]).Select(grey => new Look(Plain(64, 64, grey, grey, grey), 0.1f, []))]).Found;
+            model.Detect(
+                [.. ((byte[])[51, 102, 204]).Select(grey => new InferenceRequest(Plain(64, 64, grey, grey, grey), 0.1f, []))])
+                    .Found;
 
         Assert.Equal((8, 3), (model.MaxBatch, spy.Batch));
         Assert.Equal([0.2, 0.4, 0.8], found.Select(each => Math.Round(each.Single().Score, 2)));

@@ -38,10 +38,10 @@ public sealed class RealModelTests : IDisposable
     public async Task A_broken_file_gets_one_line_and_leaves_the_last_model_in_use(string content)
     {
         var path = folder.Write("model.onnx", content);
-        var shelf = new ModelShelf(_ => Task.FromResult(Default));
-        var before = await shelf.LoadAsync(new(), default);
+        var cache = new ModelCache(_ => Task.FromResult(Default));
+        var before = await cache.LoadAsync(new(), default);
 
-        var after = await shelf.LoadAsync(new() { Model = new() { Path = path } }, default);
+        var after = await cache.LoadAsync(new() { Model = new() { Path = path } }, default);
 
         Assert.Same(before.Cameras, after.Cameras);
         Assert.Matches($"^The model {path} cannot be used: [^\n]+$", after.Errors[ModelSet.ForCameras]);
@@ -59,14 +59,14 @@ public sealed class RealModelTests : IDisposable
         folder.Write("broken.onnx", "not a model");
         string? PathOf(string? name) => name is null ? null : folder.PathOf(name);
         var config = new EgretConfig { Model = new() { Path = PathOf(model), LabelmapPath = PathOf(labels) } };
-        var shelf = new ModelShelf(_ => Task.FromResult(Default));
+        var cache = new ModelCache(_ => Task.FromResult(Default));
 
-        var first = await shelf.LoadAsync(config, default);
-        var retried = await shelf.LoadAsync(config, default);
+        var first = await cache.LoadAsync(config, default);
+        var retried = await cache.LoadAsync(config, default);
         if (used == "yolox_nano.onnx" && config.Model.Path is { } path)
             File.Copy(Default, path, overwrite: true);
         folder.Write("absent.txt", "visitor");
-        var mended = await shelf.LoadAsync(config, default);
+        var mended = await cache.LoadAsync(config, default);
 
         Assert.Equal((used, "person"), (first.Cameras!.Cpu.FileName, first.Cameras.Cpu.Labels[0]));
         Assert.Same(first.Cameras, retried.Cameras);
@@ -85,7 +85,7 @@ public sealed class RealModelTests : IDisposable
             new() { Name = "own", ModelFile = Exports.Of("ssd").Save(folder.PathOf("ssd.onnx")) },
         ];
 
-        var models = await new ModelShelf(_ => Task.FromResult(Default))
+        var models = await new ModelCache(_ => Task.FromResult(Default))
             .LoadAsync(new() { Doods = new() { Detectors = detectors } }, default);
 
         Assert.Empty(models.Errors);
@@ -104,7 +104,7 @@ public sealed class RealModelTests : IDisposable
     {
         Array.ForEach(files.Split(' '), file => folder.Write(file, ""));
 
-        var placement = Placement.Of(new(folder.Root, ModelFormat.Other), () => hasTflite);
+        var placement = DeviceModelFiles.Of(new(folder.Root, ModelFormat.Other), () => hasTflite);
 
         Assert.Equal(
             [cpu, gpu, coral],
@@ -117,7 +117,7 @@ public sealed class RealModelTests : IDisposable
     {
         folder.Write("gpu.onnx", "only for TensorRT");
 
-        var models = await new ModelShelf(_ => Task.FromResult(Default))
+        var models = await new ModelCache(_ => Task.FromResult(Default))
             .LoadAsync(new() { Model = new() { Path = folder.Root } }, default);
 
         Assert.Equal("yolox_nano.onnx", models.Cameras?.Cpu.FileName);
@@ -130,7 +130,7 @@ public sealed class RealModelTests : IDisposable
         var spec = new ModelSpec { Relabel = new Dictionary<int, string> { [17] = "animal" } }
             .At(folder.Write("ssd.tflite", "TFL3 edgetpu-custom-op"));
 
-        var placement = Placement.Of(spec, () => true);
+        var placement = DeviceModelFiles.Of(spec, () => true);
 
         Assert.Equal((spec, "", "animal"), (placement.Coral, placement.Cpu.Path, placement.Cpu.Relabel[16]));
     }

@@ -22,17 +22,17 @@ public sealed class EventEditTests : IAsyncLifetime
         foreach (var (id, hours, seconds, score) in new[] { ("a", 0, 5, 0.9f), ("b", 0, 60, 0.7f), ("c", 12, 5, 0.8f) })
         {
             var startUs = NightUs + Microseconds.FromSeconds(hours * 3600);
-            var visit = new Event { Id = id, Camera = "door", Label = "person", StartUs = startUs, TopScore = score };
-            visit.EndUs = startUs + Microseconds.FromSeconds(seconds);
-            visit.Zones.AddRange(id == "c" ? ["porch"] : []);
-            await gateway.Get<EventArchive>().ImportAsync(visit, default);
+            var evt = new Event { Id = id, Camera = "door", Label = "person", StartUs = startUs, TopScore = score };
+            evt.EndUs = startUs + Microseconds.FromSeconds(seconds);
+            evt.Zones.AddRange(id == "c" ? ["porch"] : []);
+            await gateway.Get<EventArchive>().ImportAsync(evt, default);
             await gateway.Get<EventArchive>().ImportAsync(
                 new Incident
                 {
                     Id = $"i{id}",
                     Camera = "door",
                     StartUs = startUs,
-                    EndUs = visit.EndUs,
+                    EndUs = evt.EndUs,
                     Severity = Severity.Alert,
                     EventIds = { id },
                 },
@@ -70,7 +70,7 @@ public sealed class EventEditTests : IAsyncLifetime
     [Fact]
     public async Task What_people_add_outlasts_the_trackers_next_word()
     {
-        var (visit, incident) = ((await gateway.Get<EventStore>().FindAsync("a", default))!.Event,
+        var (evt, incident) = ((await gateway.Get<EventStore>().FindAsync("a", default))!.Event,
             (await gateway.Get<IncidentStore>().FindAsync("ia", default))!);
         await SendAsync("POST /api/events/a/sub_label", """{"subLabel": "Ann", "subLabelScore": 0.5}""");
         await SendAsync("POST /api/events/a/description", """{"description": "A parcel"}""");
@@ -78,7 +78,7 @@ public sealed class EventEditTests : IAsyncLifetime
         await SendAsync("DELETE /api/review/ib/viewed");
 
         await gateway.Get<EventWriter>().RecordAsync(
-            new([new(visit) { Label = "cat" }], [new(incident) { Labels = { "cat" } }]), default);
+            new([new(evt) { Label = "cat" }], [new(incident) { Labels = { "cat" } }]), default);
 
         var item = await gateway.JsonAsync("/api/events/a");
         Assert.Equal(

@@ -87,7 +87,7 @@ public sealed class UserTests
     public async Task A_viewer_changes_their_own_password_by_giving_the_old_one_and_other_sessions_end()
     {
         await using var gateway = await GatewayHost.StartAsync();
-        await gateway.Get<UserBook>().AddAsync("ann", Password, null, null, default);
+        await gateway.Get<UserService>().AddAsync("ann", Password, null, null, default);
         var (here, elsewhere) = (await SignInAsync(), await SignInAsync());
         async Task<(string, string)> SignInAsync() => ("Cookie", GatewayHost.CookieOf(await gateway.LoginAsync(Password, "ann")));
         var change = new { old_password = Password, password = "another long one" };
@@ -178,7 +178,7 @@ public sealed class UserTests
             tokens.Select(each => gateway.StatusAsync("GET /api/users", ("Authorization", $"Bearer {TextOf(each.Name)}")))));
 
         Assert.Equal("200 200 401 401 200", await StatusesAsync());
-        await gateway.Get<UserBook>().RemoveAsync("ann", default);
+        await gateway.Get<UserService>().RemoveAsync("ann", default);
         Assert.Equal("401 401 401 401 200", await StatusesAsync());
     }
 
@@ -186,7 +186,7 @@ public sealed class UserTests
     public async Task A_request_whose_body_comes_after_its_sender_was_removed_does_nothing()
     {
         await using var gateway = await GatewayHost.StartAsync();
-        await gateway.Get<UserBook>().AddAsync("ann", Password, "admin", null, default);
+        await gateway.Get<UserService>().AddAsync("ann", Password, "admin", null, default);
         var cookie = GatewayHost.CookieOf(await gateway.LoginAsync(Password, "ann"));
         var body = """{"name": "Late", "role": "admin"}""";
         using var client = new System.Net.Sockets.TcpClient();
@@ -197,7 +197,7 @@ public sealed class UserTests
             $"Content-Length: {body.Length}\r\n\r\n"));
         Assert.Equal(("HTTP/1.1 100 Continue", ""), (await replies.ReadLineAsync(), await replies.ReadLineAsync()));
 
-        await gateway.Get<UserBook>().RemoveAsync("ann", default);
+        await gateway.Get<UserService>().RemoveAsync("ann", default);
         await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(body));
 
         Assert.Equal("HTTP/1.1 401 Unauthorized", await replies.ReadLineAsync());

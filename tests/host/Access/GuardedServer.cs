@@ -21,7 +21,7 @@ public sealed record Holdings(string Camera, string Label, string Zone, string E
 public sealed class GuardedServer : IAsyncLifetime, IDisposable
 {
     public const string Password = "correct-horse-battery";
-    public const long Start = (Studio.Noon / Microseconds.PerSecond) + 50;
+    public const long Start = (TestRecorder.Noon / Microseconds.PerSecond) + 50;
 
     private readonly TempFolder folder = new();
 
@@ -42,12 +42,12 @@ public sealed class GuardedServer : IAsyncLifetime, IDisposable
 
     public async ValueTask InitializeAsync()
     {
-        var (film, live) = (await Film.MakeAsync(), await PatternVideo.MakeAsync(folder, "h264", "160x120"));
+        var (clip, live) = (await TestClip.MakeAsync(), await PatternVideo.MakeAsync(folder, "h264", "160x120"));
         await ChildProcess.RunAsync("ffmpeg", "-v", "error", "-i", live, "-frames:v", "1", folder.PathOf("still.jpg"));
-        using (var studio = new Studio(folder.PathOf("data")))
+        using (var recorder = new TestRecorder(folder.PathOf("data")))
         {
             foreach (var each in (Holdings[])[Own, Hidden])
-                await StockAsync(studio, film, each);
+                await StockAsync(recorder, clip, each);
         }
 
         string CameraOf(Holdings each) => $$"""
@@ -103,35 +103,35 @@ public sealed class GuardedServer : IAsyncLifetime, IDisposable
             folder.Dispose();
     }
 
-    private async Task StockAsync(Studio studio, Film film, Holdings each)
+    private async Task StockAsync(TestRecorder recorder, TestClip clip, Holdings each)
     {
-        studio.Record(film, Studio.At(50), 4, each.Camera);
-        var visit = new Event
+        recorder.Record(clip, TestRecorder.At(50), 4, each.Camera);
+        var evt = new Event
         {
             Id = each.EventId,
             Camera = each.Camera,
             Label = each.Label,
             SubLabel = $"{each.Label} one",
             Zones = { each.Zone },
-            StartUs = Studio.At(51),
-            EndUs = Studio.At(53),
+            StartUs = TestRecorder.At(51),
+            EndUs = TestRecorder.At(53),
             HasClip = true,
             HasSnapshot = true,
         };
         var jpeg = await File.ReadAllBytesAsync(folder.PathOf("still.jpg"));
         foreach (var kind in Enum.GetValues<PictureKind>())
-            await studio.Get<EventArchive>().ImportAsync(visit, kind, jpeg, default);
-        await studio.Get<EventArchive>().ImportAsync(visit, default);
-        await studio.Get<EventArchive>().SetKeepAsync(visit.Id, true, default);
-        await studio.Get<EventArchive>().ImportAsync(
+            await recorder.Get<EventArchive>().ImportAsync(evt, kind, jpeg, default);
+        await recorder.Get<EventArchive>().ImportAsync(evt, default);
+        await recorder.Get<EventArchive>().SetKeepAsync(evt.Id, true, default);
+        await recorder.Get<EventArchive>().ImportAsync(
             new Incident
             {
                 Id = each.IncidentId,
                 Camera = each.Camera,
-                StartUs = visit.StartUs,
-                EndUs = visit.EndUs,
+                StartUs = evt.StartUs,
+                EndUs = evt.EndUs,
                 Severity = Severity.Alert,
-                EventIds = { visit.Id },
+                EventIds = { evt.Id },
                 Labels = { each.Label },
                 Zones = { each.Zone },
             },

@@ -18,7 +18,7 @@ public sealed class FrigateImportTests
         using var site = new FrigateSite(17);
         await site.RecordAsync("door", Start, 5, H264);
         await site.RecordAsync("door", Start + 60, 1, "-c:v libx265 -preset ultrafast -x265-params log-level=none -c:a mp3");
-        await AddVisitAsync(site, 17);
+        await AddEventAsync(site, 17);
         var before = site.Fingerprint();
 
         var (code, log) = await site.ImportAsync();
@@ -61,26 +61,26 @@ public sealed class FrigateImportTests
     public async Task An_event_of_each_version_comes_with_its_pictures_box_and_marks(int version)
     {
         using var site = new FrigateSite(version);
-        await AddVisitAsync(site, version);
+        await AddEventAsync(site, version);
         site.Stop();
         var before = site.Fingerprint();
 
         Assert.Equal(0, (await site.ImportAsync()).Code);
 
         Assert.Equal(before, site.Fingerprint());
-        using var studio = new Studio(site.Data);
-        var (visit, keep) = (await studio.Get<EventStore>().FindAsync(Id, default))!;
+        using var recorder = new TestRecorder(site.Data);
+        var (evt, keep) = (await recorder.Get<EventStore>().FindAsync(Id, default))!;
         Assert.Equal(
             ("person", "Ann", "porch", 0.8f, 1_748_779_193_250_000, 1_748_779_199_000_000),
-            (visit.Label, visit.SubLabel, visit.Zones.Single(), visit.TopScore, visit.StartUs, visit.EndUs));
-        Assert.Equal((Severity.Alert, true), (visit.Severity, keep));
-        Assert.Equal(new() { Left = 0.25f, Top = 0.25f, Right = 0.5f, Bottom = 0.75f }, visit.Best.Box);
+            (evt.Label, evt.SubLabel, evt.Zones.Single(), evt.TopScore, evt.StartUs, evt.EndUs));
+        Assert.Equal((Severity.Alert, true), (evt.Severity, keep));
+        Assert.Equal(new() { Left = 0.25f, Top = 0.25f, Right = 0.5f, Bottom = 0.75f }, evt.Best.Box);
         foreach (var kind in Enum.GetValues<PictureKind>())
-            Assert.Equal([0xFF, 0xD8], (await studio.Get<EventPictures>().ReadAsync(visit, kind, default))![..2]);
+            Assert.Equal([0xFF, 0xD8], (await recorder.Get<EventPictures>().ReadAsync(evt, kind, default))![..2]);
         Assert.Contains("1748779204", await File.ReadAllTextAsync(Path.Combine(site.Data, $"recordings/keep.marks/{Id}.json")));
         Assert.Equal(
             version >= 14 ? [("person", true)] : [],
-            (await studio.Get<IncidentStore>().ListAsync(new(), default)).Select(
+            (await recorder.Get<IncidentStore>().ListAsync(new(), default)).Select(
                 incident => (incident.Labels.Single(), incident.Reviewed)));
     }
 
@@ -105,10 +105,10 @@ public sealed class FrigateImportTests
         Assert.Equal(14 * 36, (await Task.WhenAll(Files().Select(Player.PlayAsync))).Sum(played => played.Frames.Count));
         Assert.Single(Files().Select(file => file[^16..]).Distinct());
         Assert.False(Directory.Exists(Path.Combine(site.Data, "import.tmp")));
-        using var studio = new Studio(site.Data);
+        using var recorder = new TestRecorder(site.Data);
         Assert.Equal(
             Microseconds.FromSeconds(Start + 45),
-            Assert.Single(await studio.Get<EventStore>().ListAsync(new(), default)).Event.EndUs);
+            Assert.Single(await recorder.Get<EventStore>().ListAsync(new(), default)).Event.EndUs);
     }
 
     [Fact]
@@ -116,8 +116,8 @@ public sealed class FrigateImportTests
     {
         using var site = new FrigateSite(16);
         await site.RecordAsync("door", Start, 3, H264);
-        using (var studio = new Studio(site.Data))
-            studio.Record(await Film.MakeAsync(), Microseconds.FromSeconds(Start + 2), 20);
+        using (var recorder = new TestRecorder(site.Data))
+            recorder.Record(await TestClip.MakeAsync(), Microseconds.FromSeconds(Start + 2), 20);
 
         Assert.Contains("Recordings: 1 imported, 2 there already", (await site.ImportAsync()).Log);
     }
@@ -127,7 +127,7 @@ public sealed class FrigateImportTests
     {
         using var site = new FrigateSite(16);
         var files = await site.RecordAsync("door", Start, 4, H264);
-        await AddVisitAsync(site, 16);
+        await AddEventAsync(site, 16);
         File.Delete(files[1]);
         await File.WriteAllTextAsync(files[2], "ffconcat version 1.0\nfile other.mp4\n");
         await File.WriteAllTextAsync(Path.Combine(site.Media, $"clips/door-{Id}-clean.png"), "not a picture");
@@ -168,7 +168,7 @@ public sealed class FrigateImportTests
         Assert.Contains(expected, Assert.Single(import.Log.Trim().Split('\n')));
     }
 
-    private static async Task AddVisitAsync(FrigateSite site, int version)
+    private static async Task AddEventAsync(FrigateSite site, int version)
     {
         if (version < 18)
             await site.PictureAsync($"door-{Id}.jpg", "80x60");

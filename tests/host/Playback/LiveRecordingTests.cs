@@ -43,9 +43,9 @@ public sealed class LiveRecordingTests : IDisposable
         const string Clip = "/api/events/open/clip.mp4";
         using var egret = await StartAsync();
         var start = (double)(await RecordAsync(egret, runs: 1))[0]!["start_time"]!;
-        using (var studio = new Studio(egret.Data))
+        using (var recorder = new TestRecorder(egret.Data))
         {
-            await studio.Get<EventArchive>().ImportAsync(
+            await recorder.Get<EventArchive>().ImportAsync(
                 new Event { Id = "open", Camera = "door", StartUs = Microseconds.FromSeconds(start) }, default);
         }
 
@@ -88,7 +88,7 @@ public sealed class LiveRecordingTests : IDisposable
         var video = folder.PathOf("camera.mp4");
         await ChildProcess.RunAsync(
             Prerequisite.Program("ffmpeg"),
-            [.. $"-v error -f lavfi -i testsrc2=s=160x120:r=10 -t 60 {Film.H264}".Split(' '), video]);
+            [.. $"-v error -f lavfi -i testsrc2=s=160x120:r=10 -t 60 {TestClip.H264}".Split(' '), video]);
         return await EgretServer.StartAsync(
             $$"""
             auth: {enabled: false}

@@ -30,10 +30,10 @@ public sealed class OldDataTests : IDisposable
         Assert.Equal(60, await FramesAsync($"vod/door/start/{Noon - 60}/end/{Noon + 60}/master.m3u8"));
         Assert.Equal(36, await FramesAsync($"api/yard/start/{Noon}/end/{Noon + 60}/clip.mp4"));
 
-        var visit = (await egret.GetJsonAsync("/api/events")).AsArray().Single()!;
-        Assert.Equal(("person", true), ((string)visit["label"]!, (bool)visit["retain_indefinitely"]!));
-        Assert.Equal(40, await FramesAsync($"api/events/{visit["id"]}/clip.mp4"));
-        Assert.Equal(1, await FramesAsync($"api/events/{visit["id"]}/thumbnail.jpg"));
+        var evt = (await egret.GetJsonAsync("/api/events")).AsArray().Single()!;
+        Assert.Equal(("person", true), ((string)evt["label"]!, (bool)evt["retain_indefinitely"]!));
+        Assert.Equal(40, await FramesAsync($"api/events/{evt["id"]}/clip.mp4"));
+        Assert.Equal(1, await FramesAsync($"api/events/{evt["id"]}/thumbnail.jpg"));
         Assert.Equal(["alert"], await ListAsync<string>($"/api/review{range}", "severity"));
         Assert.Equal(20, await FramesAsync((await ListAsync<string>("/api/exports", "video_path")).Single()[1..]));
     }

@@ -7,8 +7,8 @@ namespace Egret.Host.Tests.Playback;
 /// <summary>A running Egret, on footage that an earlier one recorded and never indexed.</summary>
 public sealed class RecordedServer : IAsyncLifetime, IDisposable
 {
-    /// <summary><see cref="Studio.Noon"/>, as routes take it.</summary>
-    public const long Noon = Studio.Noon / Microseconds.PerSecond;
+    /// <summary><see cref="TestRecorder.Noon"/>, as routes take it.</summary>
+    public const long Noon = TestRecorder.Noon / Microseconds.PerSecond;
 
     /// <summary>2025-10-26 01:00 UTC, when London's clocks go back from 02:00 to 01:00.</summary>
     public const long SummerEnds = 1_761_440_400;
@@ -25,18 +25,25 @@ public sealed class RecordedServer : IAsyncLifetime, IDisposable
 
     public async ValueTask InitializeAsync()
     {
-        var small = await Film.MakeAsync(Film.Reordered, sound: true);
-        using (var studio = new Studio(folder.Root))
+        var small = await TestClip.MakeAsync(TestClip.Reordered, sound: true);
+        using (var recorder = new TestRecorder(folder.Root))
         {
-            studio.Record(small, Studio.At(50), 20, then: GapCause.StreamStalled);
-            studio.Record(await Film.MakeAsync(Film.Reordered, "320x240"), Studio.At(80), 8);
-            studio.Record(small, Studio.At(100), 8);
-            studio.Record(await Film.MakeAsync(Film.H265), Studio.At(50), 20, "hevc");
-            studio.Record(await Film.MakeAsync(Film.Mjpeg), Studio.At(50), 20, "mjpeg");
-            studio.Record(await Film.MakeAsync(), Microseconds.FromSeconds(SummerEnds - 1800), 4, "london");
-            studio.Record(await Film.MakeAsync(), Microseconds.FromSeconds(SummerEnds + 1800), 8, "london");
-            await studio.Get<EventArchive>().ImportAsync(
-                new Event { Id = EventId, Camera = "door", StartUs = Studio.At(56), EndUs = Studio.At(62), HasClip = true },
+            recorder.Record(small, TestRecorder.At(50), 20, then: GapCause.StreamStalled);
+            recorder.Record(await TestClip.MakeAsync(TestClip.Reordered, "320x240"), TestRecorder.At(80), 8);
+            recorder.Record(small, TestRecorder.At(100), 8);
+            recorder.Record(await TestClip.MakeAsync(TestClip.H265), TestRecorder.At(50), 20, "hevc");
+            recorder.Record(await TestClip.MakeAsync(TestClip.Mjpeg), TestRecorder.At(50), 20, "mjpeg");
+            recorder.Record(await TestClip.MakeAsync(), Microseconds.FromSeconds(SummerEnds - 1800), 4, "london");
+            recorder.Record(await TestClip.MakeAsync(), Microseconds.FromSeconds(SummerEnds + 1800), 8, "london");
+            await recorder.Get<EventArchive>().ImportAsync(
+                new Event
+                {
+                    Id = EventId,
+                    Camera = "door",
+                    StartUs = TestRecorder.At(56),
+                    EndUs = TestRecorder.At(62),
+                    HasClip = true,
+                },
                 default);
         }
 

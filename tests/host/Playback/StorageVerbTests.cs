@@ -12,8 +12,8 @@ public sealed class StorageVerbTests
         await using var hook = new WebhookServer();
         await hook.StartAsync();
         var beganUs = Microseconds.FromUtc(DateTimeOffset.UtcNow.AddDays(-3));
-        using (var studio = new Studio(data.Root, nowUs: beganUs))
-            studio.Record(await Film.MakeAsync(), beganUs, 120);
+        using (var recorder = new TestRecorder(data.Root, nowUs: beganUs))
+            recorder.Record(await TestClip.MakeAsync(), beganUs, 120);
         int Files() => Directory.GetFiles(data.Root, "*.mp4", SearchOption.AllDirectories).Length;
         var stored = Files();
         using var egret = await EgretServer.StartAsync(
@@ -29,7 +29,8 @@ public sealed class StorageVerbTests
         using (var wrong = new ChildProcess(Repository.Egret, ["storage", "confirm", "0badc0de", "--data", data.Root]))
             Assert.Equal((1, stored), (await wrong.WaitForExitAsync(), Files()));
 
-        Assert.Contains("goes ahead", await ChildProcess.RunAsync(Repository.Egret, "storage", "confirm", id, "--data", data.Root));
+        Assert.Contains(
+            "goes ahead", await ChildProcess.RunAsync(Repository.Egret, "storage", "confirm", id, "--data", data.Root));
         await Eventually.TrueAsync(() => Files() == 0);
         Assert.Contains("No deletion is held", await ChildProcess.RunAsync(Repository.Egret, "storage", "--data", data.Root));
     }

@@ -26,9 +26,9 @@ public sealed class DepacketizerTests : IDisposable
 
     public DepacketizerTests()
     {
-        var feed = new Feed();
-        feed.Attach(reader);
-        connection = new(feed, new("cam", new(""), TimeProvider.System, NullLogger.Instance), TimeProvider.System);
+        var broadcaster = new InputBroadcaster();
+        broadcaster.Attach(reader);
+        connection = new(broadcaster, new("cam", new(""), TimeProvider.System, NullLogger.Instance), TimeProvider.System);
     }
 
     [Theory]
@@ -130,7 +130,7 @@ public sealed class DepacketizerTests : IDisposable
             a=fmtp:98 config=400028103fc0
             """;
 
-        foreach (var mutant in Mutants.Of(Description, 3000))
+        foreach (var mutant in InputFuzzer.Of(Description, 3000))
         {
             var error = Record.Exception(() =>
             {

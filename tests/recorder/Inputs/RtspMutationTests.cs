@@ -18,7 +18,7 @@ public sealed class RtspMutationTests
         ];
         var responses = 0;
 
-        foreach (var mutant in Mutants.Of(conversation, 3000))
+        foreach (var mutant in InputFuzzer.Of(conversation, 3000))
         {
             var wire = new RtspWire(new MemoryStream(mutant), () => { }) { OnPacket = (_, _) => { } };
             var login = new RtspAuthenticator([new("admin", "secret")]);

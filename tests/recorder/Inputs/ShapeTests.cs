@@ -91,8 +91,8 @@ public sealed class ShapeTests : IDisposable
     [InlineData(3, "704: 3, 1024: 3")]
     public void The_main_stream_is_waited_for_briefly_and_later_starts_a_new_run_at_a_keyframe(int lateSeconds, string runs)
     {
-        var main = new Feed();
-        var sub = new Feed { Main = main };
+        var main = new InputBroadcaster();
+        var sub = new InputBroadcaster { Main = main };
         var reader = new Subscription(new(), 1 << 20, wantsNewest: false, new FakeTimeProvider());
         static MediaItem Frame(bool key, int second) =>
             new() { Packet = new() { Keyframe = key, TimeUs = Microseconds.FromSeconds(second) } };

@@ -10,30 +10,30 @@ namespace Egret.Recorder.Tests.Storage;
 public sealed class ClipTests : StorageTest
 {
     [Theory]
-    [InlineData(Film.H264, true)]
-    [InlineData(Film.Reordered, true)]
-    [InlineData(Film.H265, false)]
-    [InlineData(Film.Mjpeg, false)]
+    [InlineData(TestClip.H264, true)]
+    [InlineData(TestClip.Reordered, true)]
+    [InlineData(TestClip.H265, false)]
+    [InlineData(TestClip.Mjpeg, false)]
     public async Task A_clip_starts_at_the_moment_asked_for_and_runs_evenly_across_files(string encoder, bool sound)
     {
-        Studio.Record(await Film.MakeAsync(encoder, sound: sound), At(50), 80);
+        TestRecorder.Record(await TestClip.MakeAsync(encoder, sound: sound), At(50), 80);
 
         var played = await PlayAsync(await ClipAsync(55.3, 124));
 
-        Assert.Equal(Enumerable.Range(0, 687), played.Frames.Select(frame => (int)Math.Round(frame.Seconds * Film.Fps)));
+        Assert.Equal(Enumerable.Range(0, 687), played.Frames.Select(frame => (int)Math.Round(frame.Seconds * TestClip.Fps)));
         Assert.Equal(68.7, played.Duration, 0.05);
         Assert.Equal(sound ? 68.5 : 0, played.SoundSeconds.DefaultIfEmpty().Max(), 0.3);
     }
 
     [Theory]
-    [InlineData(Film.H264)]
-    [InlineData(Film.H265)]
+    [InlineData(TestClip.H264)]
+    [InlineData(TestClip.H265)]
     public async Task A_clip_plays_across_gaps_and_changes_of_resolution_and_sound(string encoder)
     {
-        Studio.Record(await Film.MakeAsync(encoder), At(0), 4);
-        Studio.Record(await Film.MakeAsync(encoder, "320x240", sound: true), At(10), 4);
-        Studio.Record(await Film.MakeAsync(encoder), At(20), 4);
-        Studio.Record(await Film.MakeAsync(encoder, sound: true), At(30), 4);
+        TestRecorder.Record(await TestClip.MakeAsync(encoder), At(0), 4);
+        TestRecorder.Record(await TestClip.MakeAsync(encoder, "320x240", sound: true), At(10), 4);
+        TestRecorder.Record(await TestClip.MakeAsync(encoder), At(20), 4);
+        TestRecorder.Record(await TestClip.MakeAsync(encoder, sound: true), At(30), 4);
 
         var played = await PlayAsync(await ClipAsync(0, 60));
 
@@ -46,8 +46,8 @@ public sealed class ClipTests : StorageTest
     [Fact]
     public async Task Any_range_of_bytes_is_that_part_of_the_whole()
     {
-        Studio.Record(await Film.MakeAsync(sound: true), At(56), 8);
-        Studio.Record(await Film.MakeAsync(size: "320x240"), At(70), 4);
+        TestRecorder.Record(await TestClip.MakeAsync(sound: true), At(56), 8);
+        TestRecorder.Record(await TestClip.MakeAsync(size: "320x240"), At(70), 4);
         var whole = await ClipAsync(57, 73);
         var random = new PCG(2, 2);
 
@@ -56,7 +56,7 @@ public sealed class ClipTests : StorageTest
             var offset = (int)random.Next(round % 2 == 0 ? 8000 : (uint)whole.Length);
             var length = (int)random.Next(20_000);
             var part = await BytesOfAsync(
-                Studio.Footage.ReadClip(new() { Range = Range(57, 73), Offset = offset, Length = length }));
+                TestRecorder.Footage.ReadClip(new() { Range = Range(57, 73), Offset = offset, Length = length }));
             Assert.Equal(whole[offset..Math.Min(whole.Length, offset + length)], part);
         }
     }
@@ -64,33 +64,33 @@ public sealed class ClipTests : StorageTest
     [Fact]
     public async Task A_file_that_goes_while_its_clip_is_being_sent_fails_that_clip_alone()
     {
-        Studio.Record(await Film.MakeAsync(), At(0), 200);
-        var selection = await Studio.Get<Archive>().SelectAsync(Range(1, 199), settled: true, run: null, default);
-        var clip = ClipLayout.Of(selection, Studio.Get<Archive>());
+        TestRecorder.Record(await TestClip.MakeAsync(), At(0), 200);
+        var selection = await TestRecorder.Get<FootageReader>().SelectAsync(Range(1, 199), settled: true, run: null, default);
+        var clip = ClipLayout.Of(selection, TestRecorder.Get<FootageReader>());
         File.Delete(Files[1]);
 
         Assert.Equal(StatusCode.Unavailable, Assert.ThrowsAny<RpcException>(() => clip.Read(0, clip.Length).Count()).StatusCode);
-        Assert.Equal(138 * Film.Fps, (await PlayAsync(await ClipAsync(1, 199))).Frames.Count);
+        Assert.Equal(138 * TestClip.Fps, (await PlayAsync(await ClipAsync(1, 199))).Frames.Count);
     }
 
     [Fact]
     public async Task A_clip_that_is_still_being_recorded_can_be_had_again()
     {
-        var items = (await Film.MakeAsync(Film.Reordered, sound: true)).Play(At(50), 20).ToList();
-        Studio.Feed(items[..200]);
+        var items = (await TestClip.MakeAsync(TestClip.Reordered, sound: true)).Play(At(50), 20).ToList();
+        TestRecorder.Feed(items[..200]);
         var (header, bytes) = (await HeaderAsync(Range(51, 100)), await ClipAsync(51, 100));
 
-        Studio.Feed(items[200..]);
+        TestRecorder.Feed(items[200..]);
 
         Assert.NotEqual(header.Etag, (await HeaderAsync(Range(51, 100))).Etag);
-        Assert.Equal(bytes, await ClipAsync(51, Microseconds.ToSeconds(header.EndUs - Studio.Noon)));
+        Assert.Equal(bytes, await ClipAsync(51, Microseconds.ToSeconds(header.EndUs - TestRecorder.Noon)));
     }
 
     [Fact]
     public async Task A_change_of_codec_is_refused_with_its_time()
     {
-        Studio.Record(await Film.MakeAsync(), At(0), 4);
-        Studio.Record(await Film.MakeAsync(Film.H265), At(10), 4);
+        TestRecorder.Record(await TestClip.MakeAsync(), At(0), 4);
+        TestRecorder.Record(await TestClip.MakeAsync(TestClip.H265), At(10), 4);
 
         Assert.Contains("12:00:10", (await Assert.ThrowsAsync<RpcException>(() => ClipAsync(0, 20))).Status.Detail);
     }
@@ -98,10 +98,10 @@ public sealed class ClipTests : StorageTest
     [Fact]
     public async Task With_keyframes_far_apart_a_clip_holds_its_start()
     {
-        var items = (await Film.MakeAsync("-c:v libx264 -preset ultrafast -g 300 -pix_fmt yuv420p -t 30")).Play(At(0), 90);
-        Studio.Feed(items);
+        var items = (await TestClip.MakeAsync("-c:v libx264 -preset ultrafast -g 300 -pix_fmt yuv420p -t 30")).Play(At(0), 90);
+        TestRecorder.Feed(items);
 
-        Assert.Equal(5 * Film.Fps, (await PlayAsync(await ClipAsync(57, 62))).Frames.Count);
+        Assert.Equal(5 * TestClip.Fps, (await PlayAsync(await ClipAsync(57, 62))).Frames.Count);
     }
 
     [Theory]
@@ -124,15 +124,15 @@ public sealed class ClipTests : StorageTest
     public async Task An_export_that_a_crash_interrupted_is_finished_and_outlives_its_footage(
         bool timelapse, int frames, double seconds)
     {
-        Studio.Record(await Film.MakeAsync(sound: true), At(0), 130);
-        var export = await Studio.Get<ExportService.ExportServiceClient>().StartExportAsync(
+        TestRecorder.Record(await TestClip.MakeAsync(sound: true), At(0), 130);
+        var export = await TestRecorder.Get<ExportService.ExportServiceClient>().StartExportAsync(
             new() { Range = Range(2, 122), Timelapse = timelapse });
 
         await Restart().IndexAsync();
-        var exports = Studio.Get<ExportService.ExportServiceClient>();
-        await Studio.Get<Exporter>().StartAsync(default);
+        var exports = TestRecorder.Get<ExportService.ExportServiceClient>();
+        await TestRecorder.Get<Exporter>().StartAsync(default);
         await Eventually.TrueAsync(async () => !(await exports.GetExportAsync(new() { Id = export.Id })).InProgress);
-        await Studio.Get<Exporter>().StopAsync(default);
+        await TestRecorder.Get<Exporter>().StopAsync(default);
         Directory.Delete($"{Data}/recordings", recursive: true);
 
         var played = await PlayAsync(await BytesOfAsync(exports.ReadExport(new() { Id = export.Id })));
@@ -141,8 +141,9 @@ public sealed class ClipTests : StorageTest
     }
 
     private Task<byte[]> ClipAsync(double from, double to) =>
-        BytesOfAsync(Studio.Footage.ReadClip(new() { Range = Range(from, to) }));
+        BytesOfAsync(TestRecorder.Footage.ReadClip(new() { Range = Range(from, to) }));
 
     private async Task<ClipHeader> HeaderAsync(FootageRange range) =>
-        (await Studio.Footage.ReadClip(new() { Range = range, Length = 0 }).ResponseStream.ReadAllAsync().SingleAsync()).Header;
+        (await TestRecorder.Footage.ReadClip(new() { Range = range, Length = 0 }).ResponseStream.ReadAllAsync()
+            .SingleAsync()).Header;
 }

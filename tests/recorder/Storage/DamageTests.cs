@@ -28,8 +28,8 @@ public sealed class DamageTests : StorageTest
     {
         await RecordAndHarmAsync(harm);
 
-        var played = await PlayAsync(await BytesOfAsync(Studio.Footage.ReadClip(new() { Range = Range(0, 180) })));
-        await Studio.IndexAsync();
+        var played = await PlayAsync(await BytesOfAsync(TestRecorder.Footage.ReadClip(new() { Range = Range(0, 180) })));
+        await TestRecorder.IndexAsync();
 
         var gap = Assert.Single(await GapsAsync(), gap => gap.Cause == GapCause.FootageDamaged);
         Assert.Equal(from, gap.From, 0.9);
@@ -39,8 +39,8 @@ public sealed class DamageTests : StorageTest
 
         await Restart(nowUs: At(200)).IndexAsync();
         Assert.Equal(played.Frames, (await PlayAsync(
-            await BytesOfAsync(Studio.Footage.ReadClip(new() { Range = Range(0, 180) })))).Frames);
-        await Studio.IndexAsync();
+            await BytesOfAsync(TestRecorder.Footage.ReadClip(new() { Range = Range(0, 180) })))).Frames);
+        await TestRecorder.IndexAsync();
         Assert.Equal([gap], (await GapsAsync()).Where(each => each.Cause == GapCause.FootageDamaged));
     }
 
@@ -50,13 +50,13 @@ public sealed class DamageTests : StorageTest
     {
         await RecordAndHarmAsync(harm);
 
-        var segments = (await Studio.Footage.ListSegmentsAsync(Range(0, 180))).Segments;
+        var segments = (await TestRecorder.Footage.ListSegmentsAsync(Range(0, 180))).Segments;
 
         Assert.Equal(180 - to + from, Microseconds.ToSeconds(segments.Sum(segment => segment.EndUs - segment.StartUs)), 0.9);
         foreach (var segment in segments)
         {
             var range = new FootageRange { Camera = "door", StartUs = segment.StartUs, EndUs = segment.EndUs };
-            Assert.True((await BytesOfAsync(Studio.Footage.ReadSegment(new() { Range = range, Run = segment.Run })))
+            Assert.True((await BytesOfAsync(TestRecorder.Footage.ReadSegment(new() { Range = range, Run = segment.Run })))
                 .Length > segment.SizeBytes);
         }
     }
@@ -66,14 +66,14 @@ public sealed class DamageTests : StorageTest
     public async Task An_export_holds_the_rest(string harm, double from, double to)
     {
         await RecordAndHarmAsync(harm);
-        var exports = Studio.Get<ExportService.ExportServiceClient>();
-        await Studio.Get<Exporter>().StartAsync(default);
+        var exports = TestRecorder.Get<ExportService.ExportServiceClient>();
+        await TestRecorder.Get<Exporter>().StartAsync(default);
 
         var id = (await exports.StartExportAsync(new() { Range = Range(0, 180) })).Id;
         await Eventually.TrueAsync(async () => !(await exports.GetExportAsync(new() { Id = id })).InProgress);
 
         Assert.Equal(180 - to + from, (await Player.PlayAsync($"{Data}/exports/{id}.mp4")).Frames.Count / 10.0, 0.9);
-        await Studio.Get<Exporter>().StopAsync(default);
+        await TestRecorder.Get<Exporter>().StopAsync(default);
     }
 
     [Fact]
@@ -81,32 +81,32 @@ public sealed class DamageTests : StorageTest
     {
         await RecordAndHarmAsync("zeroed");
 
-        var clip = await BytesOfAsync(Studio.Footage.ReadClip(new() { Range = Range(70, 130), Exact = true }));
+        var clip = await BytesOfAsync(TestRecorder.Footage.ReadClip(new() { Range = Range(70, 130), Exact = true }));
 
         Assert.Equal(100, (await PlayAsync(clip)).Frames.Count);
     }
 
     [Theory]
-    [InlineData(Film.Reordered)]
-    [InlineData(Film.H265)]
-    [InlineData(Film.Mjpeg)]
+    [InlineData(TestClip.Reordered)]
+    [InlineData(TestClip.H265)]
+    [InlineData(TestClip.Mjpeg)]
     public async Task Sound_footage_of_any_codec_loses_nothing_to_the_check(string codec)
     {
         // Its files are written long after the time that they show, so each is read whole.
-        var film = await Film.MakeAsync(codec, sound: true);
-        Studio.Record(film, At(0), 70);
-        await Studio.IndexAsync();
+        var clip = await TestClip.MakeAsync(codec, sound: true);
+        TestRecorder.Record(clip, At(0), 70);
+        await TestRecorder.IndexAsync();
 
-        Assert.Equal(Frames(film.Play(At(0), 70)), Frames(await ReadAsync(0, 71)));
-        await Studio.IndexAsync();
+        Assert.Equal(Frames(clip.Play(At(0), 70)), Frames(await ReadAsync(0, 71)));
+        await TestRecorder.IndexAsync();
         Assert.DoesNotContain(await GapsAsync(), gap => gap.Cause == GapCause.FootageDamaged);
     }
 
     [Fact]
     public async Task A_file_that_vanished_while_Egret_was_stopped_is_a_gap_until_it_is_restored()
     {
-        Studio.Record(await Film.MakeAsync(), At(0), 180);
-        await Studio.IndexAsync();
+        TestRecorder.Record(await TestClip.MakeAsync(), At(0), 180);
+        await TestRecorder.IndexAsync();
         var path = Files[1];
         File.Move(path, Folder.PathOf("backup"));
 
@@ -122,13 +122,13 @@ public sealed class DamageTests : StorageTest
     [Fact]
     public async Task What_retention_deleted_just_before_a_crash_is_no_loss()
     {
-        Studio.Record(await Film.MakeAsync(), At(0), 180);
-        await Studio.IndexAsync();
-        Assert.True(Studio.Get<SpaceGuard>().MakeRoom(TimeSpan.Zero));
+        TestRecorder.Record(await TestClip.MakeAsync(), At(0), 180);
+        await TestRecorder.IndexAsync();
+        Assert.True(TestRecorder.Get<SpaceGuard>().MakeRoom(TimeSpan.Zero));
 
         Restart(nowUs: At(200));
         Assert.Equal(1200, Frames(await ReadAsync(0, 181)).Count());
-        await Studio.IndexAsync();
+        await TestRecorder.IndexAsync();
 
         Assert.DoesNotContain(await GapsAsync(), gap => gap.Cause == GapCause.FootageDamaged);
         Assert.Null((await HealthAsync()).Description);
@@ -136,10 +136,10 @@ public sealed class DamageTests : StorageTest
 
     private async Task RecordAndHarmAsync(string harm)
     {
-        Studio.Record(await Film.MakeAsync(sound: true), At(0), 180);
-        await Studio.IndexAsync();
+        TestRecorder.Record(await TestClip.MakeAsync(sound: true), At(0), 180);
+        await TestRecorder.IndexAsync();
         // It has been played before, and found sound.
-        await Studio.Footage.ListSegmentsAsync(Range(0, 180));
+        await TestRecorder.Footage.ListSegmentsAsync(Range(0, 180));
 
         var path = Files[1];
         var bytes = await File.ReadAllBytesAsync(path);

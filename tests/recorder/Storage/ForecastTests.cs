@@ -32,10 +32,10 @@ public sealed class ForecastTests : RetentionTest
         await SetAsync("record: {motion: {days: 7}}");
         Store(5, 1.5, FootageKind.Empty);
         Store(10, 0.5, FootageKind.Motion);
-        Studio.Get<SpaceGuard>().Check();
+        TestRecorder.Get<SpaceGuard>().Check();
         await PassAsync();
 
-        var use = await Studio.Get<SpaceUse>()
+        var use = await TestRecorder.Get<SpaceUse>()
             .ReadAsync([new() { Camera = "door", Roles = { InputRole.Record }, BitsPerSecond = 4e6 }], default);
 
         Assert.Equal((false, 70 * FileBytes, false), (use!.HasDaysUntilFull, use.SettledBytes, use.EarlyGuess));
@@ -48,20 +48,21 @@ public sealed class ForecastTests : RetentionTest
         string record, bool settles)
     {
         await SetAsync(record);
-        Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 1200);
+        TestRecorder.Record(await TestClip.MakeAsync(size: "32x32"), At(0), 1200);
         var bytesPerDay = Disk.UsedBytes * 72;
         Disk.SizeBytes = 20 * bytesPerDay;
-        await Studio.IndexAsync();
-        Studio.Get<SpaceGuard>().Check();
+        await TestRecorder.IndexAsync();
+        TestRecorder.Get<SpaceGuard>().Check();
         await PassAsync();
 
-        var use = await Studio.Get<SpaceUse>().ReadAsync([new() { Camera = "door", Roles = { InputRole.Record } }], default);
+        var use = await TestRecorder.Get<SpaceUse>()
+            .ReadAsync([new() { Camera = "door", Roles = { InputRole.Record } }], default);
 
         Assert.Equal((!settles, settles, true), (use!.HasDaysUntilFull, use.HasSettledBytes, use.EarlyGuess));
         Assert.Equal(settles ? 2 : 19, settles ? (double)use.SettledBytes / bytesPerDay : use.DaysUntilFull, 0.05);
 
-        Studio.Clock.Advance(TimeSpan.FromDays(1));
-        Assert.False((await Studio.Get<SpaceUse>()
+        TestRecorder.Clock.Advance(TimeSpan.FromDays(1));
+        Assert.False((await TestRecorder.Get<SpaceUse>()
             .ReadAsync([new() { Camera = "door", Roles = { InputRole.Record }, BitsPerSecond = 1 }], default))!.EarlyGuess);
     }
 }

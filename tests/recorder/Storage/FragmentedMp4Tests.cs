@@ -12,15 +12,15 @@ public sealed class FragmentedMp4Tests : StorageTest
     [InlineData(2, 0x10)]
     public async Task Silence_decodes(int channels, byte channelConfig)
     {
-        var film = await Film.MakeAsync();
+        var clip = await TestClip.MakeAsync();
         var audio = new AudioFormat
         {
             SampleRate = 16_000,
             Channels = channels,
             CodecConfig = ByteString.CopyFrom(0x14, channelConfig),
         };
-        var format = new StreamFormat(film.Format) { Audio = audio };
-        var packets = Frames(film.Play(0, 2))
+        var format = new StreamFormat(clip.Format) { Audio = audio };
+        var packets = Frames(clip.Play(0, 2))
             .Concat(Silence.Between(audio, 0, 0, 900_000)).Concat(Silence.Between(audio, 0, 900_000, 2_000_000)).ToList();
 
         var played = await PlayAsync(

@@ -10,30 +10,30 @@ public sealed class FullDiskTests : StorageTest
     [Fact]
     public async Task A_full_disk_drops_the_oldest_unprotected_footage_and_loses_no_new_frame()
     {
-        var film = await Film.MakeAsync(size: "32x32");
-        Studio.Record(film, At(0), 240);
-        await Studio.Footage.KeepAsync(new() { Id = "kept", Camera = "door", StartUs = At(10), EndUs = At(20) });
+        var clip = await TestClip.MakeAsync(size: "32x32");
+        TestRecorder.Record(clip, At(0), 240);
+        await TestRecorder.Footage.KeepAsync(new() { Id = "kept", Camera = "door", StartUs = At(10), EndUs = At(20) });
         Disk.SizeBytes = Disk.UsedBytes * 9 / 8;
 
-        Studio.Record(film, At(240), 120);
+        TestRecorder.Record(clip, At(240), 120);
 
         Assert.Equal([0, 3, 4, 5], await MinutesAsync());
-        Assert.Equal(Frames(film.Play(At(240), 120)), Frames(await ReadAsync(240, 360)));
+        Assert.Equal(Frames(clip.Play(At(240), 120)), Frames(await ReadAsync(240, 360)));
     }
 
     [Fact]
     public async Task With_nothing_to_free_health_fails_and_recording_resumes_once_there_is_room()
     {
-        var items = (await Film.MakeAsync(size: "32x32")).Play(At(0), 30).ToList();
-        await Studio.Footage.KeepAsync(new() { Id = "all", Camera = "door", StartUs = At(0) });
-        Studio.Feed(items[..100]);
+        var items = (await TestClip.MakeAsync(size: "32x32")).Play(At(0), 30).ToList();
+        await TestRecorder.Footage.KeepAsync(new() { Id = "all", Camera = "door", StartUs = At(0) });
+        TestRecorder.Feed(items[..100]);
         Disk.SizeBytes = Disk.UsedBytes + 100;
 
-        Studio.Feed(items[100..195]);
+        TestRecorder.Feed(items[100..195]);
         Assert.Equal(HealthStatus.Unhealthy, (await HealthAsync()).Status);
         Disk.SizeBytes = null;
-        Studio.Feed(items[195..]);
-        Studio.Get<SpaceGuard>().Check();
+        TestRecorder.Feed(items[195..]);
+        TestRecorder.Get<SpaceGuard>().Check();
         Assert.Equal(HealthStatus.Healthy, (await HealthAsync()).Status);
 
         await Restart().IndexAsync();
@@ -45,10 +45,10 @@ public sealed class FullDiskTests : StorageTest
     [Fact]
     public async Task Free_space_is_kept_across_cameras_with_no_index_and_never_at_the_cost_of_the_newest()
     {
-        var film = await Film.MakeAsync(size: "32x32");
-        Studio.Record(film, At(0), 60, "yard");
-        Studio.Record(film, At(60), 180);
-        Studio.Record(film, At(240), 60, "yard");
+        var clip = await TestClip.MakeAsync(size: "32x32");
+        TestRecorder.Record(clip, At(0), 60, "yard");
+        TestRecorder.Record(clip, At(60), 180);
+        TestRecorder.Record(clip, At(240), 60, "yard");
         Disk.SizeBytes = Disk.UsedBytes;
 
         await LimitAsync(new() { MinFreeGb = Disk.UsedBytes * 0.3 / 1e9 });
@@ -60,8 +60,8 @@ public sealed class FullDiskTests : StorageTest
 
         await LimitAsync(new() { MinFreeGb = Disk.SizeBytes * 0.99 / 1e9 });
         Assert.Equal(3, Files.Length);
-        await Studio.Get<RetentionLoop>().ConfirmAsync(Studio.Get<HeldDeletions>().List().Held.Single().Id, default);
-        await Studio.Get<FootageRetention>().RunAsync(default);
+        await TestRecorder.Get<RetentionLoop>().ConfirmAsync(TestRecorder.Get<HeldDeletions>().List().Held.Single().Id, default);
+        await TestRecorder.Get<FootageRetention>().RunAsync(default);
         Assert.Equal(["03", "04"], Files.Select(file => Path.GetFileName(file)[..2]));
         Assert.Contains("only the last minutes are kept", (await HealthAsync()).Description);
     }
@@ -69,11 +69,11 @@ public sealed class FullDiskTests : StorageTest
     [Fact]
     public async Task After_the_clock_is_set_back_new_footage_is_not_taken_for_the_oldest()
     {
-        var film = await Film.MakeAsync(size: "32x32");
-        Studio.Record(film, At(86_400 * 365), 120);
-        Restart().Record(film, At(0), 180);
+        var clip = await TestClip.MakeAsync(size: "32x32");
+        TestRecorder.Record(clip, At(86_400 * 365), 120);
+        Restart().Record(clip, At(0), 180);
 
-        Studio.Get<SpaceGuard>().MakeRoom(TimeSpan.Zero);
+        TestRecorder.Get<SpaceGuard>().MakeRoom(TimeSpan.Zero);
 
         Assert.Equal([0, 1, 2], await MinutesAsync());
         Assert.Equal(4, Files.Length);
@@ -82,7 +82,7 @@ public sealed class FullDiskTests : StorageTest
     [Fact]
     public async Task The_size_limit_drops_the_oldest()
     {
-        Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 300);
+        TestRecorder.Record(await TestClip.MakeAsync(size: "32x32"), At(0), 300);
 
         await LimitAsync(new() { MaxGb = Disk.UsedBytes * 0.7 / 1e9 });
 
@@ -92,6 +92,6 @@ public sealed class FullDiskTests : StorageTest
     private Task LimitAsync(Config.StorageConfig storage)
     {
         Configure(storage: storage);
-        return Studio.Get<FootageRetention>().RunAsync(default);
+        return TestRecorder.Get<FootageRetention>().RunAsync(default);
     }
 }

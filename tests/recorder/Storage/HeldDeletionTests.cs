@@ -32,7 +32,7 @@ public sealed class HeldDeletionTests : RetentionTest
         Assert.Equal(200, Left(old));
         Assert.Contains(why, Assert.Single(Held).Message);
         Assert.Contains($"egret storage confirm {Held[0].Id}", Warnings);
-        Assert.Null(await Studio.Get<RetentionLoop>().ConfirmAsync("0badc0de", default));
+        Assert.Null(await TestRecorder.Get<RetentionLoop>().ConfirmAsync("0badc0de", default));
 
         var promised = Held[0].Count;
         await ConfirmAsync();
@@ -54,7 +54,7 @@ public sealed class HeldDeletionTests : RetentionTest
         var id = Held[0].Id;
 
         await SetAsync("record: {continuous: {days: 4}}");
-        Assert.Null(await Studio.Get<RetentionLoop>().ConfirmAsync(id, default));
+        Assert.Null(await TestRecorder.Get<RetentionLoop>().ConfirmAsync(id, default));
         await SetAsync(Month);
         await AfterAsync(4);
 
@@ -136,7 +136,7 @@ public sealed class HeldDeletionTests : RetentionTest
         Store(200, 5, FootageKind.Empty);
         await StoreEventsAsync(40, 5);
         async Task<IList<HeldDeletion>> PreviewAsync(string global, string name = "door") =>
-            (await Studio.Retention.PreviewHeldAsync(new()
+            (await TestRecorder.Retention.PreviewHeldAsync(new()
             {
                 Footage = ConfiguredLimits.OfFootage(Parse(global, name: name)),
                 Pictures = ConfiguredLimits.OfPictures(Parse(global, name: name)),
@@ -167,7 +167,7 @@ public sealed class HeldDeletionTests : RetentionTest
         await ConfirmAsync();
         await ExpireEventsAsync();
         Assert.Equal(0, Pictures());
-        Assert.Empty(await Studio.Get<EventStore>().ListAsync(new(), default));
+        Assert.Empty(await TestRecorder.Get<EventStore>().ListAsync(new(), default));
     }
 
     [Fact]
@@ -178,7 +178,7 @@ public sealed class HeldDeletionTests : RetentionTest
         var empty = Store(3, 1, FootageKind.Empty);
         Reboot();
         await SetAsync("record: {continuous: {days: 2}}");
-        Studio.Clock.Advance(TimeSpan.FromDays(1));
+        TestRecorder.Clock.Advance(TimeSpan.FromDays(1));
         var since = Store(3, 0.5, null);
 
         for (var week = 0; week < 4; week++)
@@ -215,7 +215,7 @@ public sealed class HeldDeletionTests : RetentionTest
     public async Task Footage_from_a_drained_recorder_keeps_what_protected_it_there()
     {
         await SetAsync("record: {continuous: {days: 2}}");
-        var (retention, nowUs) = (Studio.Get<FootageRetention>(), Studio.Clock.NowUs());
+        var (retention, nowUs) = (TestRecorder.Get<FootageRetention>(), TestRecorder.Clock.NowUs());
         await retention.AdoptAsync("departed", ConfiguredLimits.OfFootage(Parse(Month)).For("door"), 0, default);
         await retention.AdoptAsync("door", null, nowUs - (10 * Us.Day), default);
         List<string>[] moved = [Store(3, 20, null, "departed"), Store(3, 5, null), Store(3, 11, null)];
@@ -273,7 +273,7 @@ public sealed class HeldDeletionTests : RetentionTest
         var left = Left(empty);
         Reboot();
         Disk.OthersBytes += Disk.SpaceAt(Data).FreeBytes;
-        Studio.Get<SpaceGuard>().Check();
+        TestRecorder.Get<SpaceGuard>().Check();
         await PassAsync();
         Assert.Equal((120, left - 50), (Left(alerts), Left(empty)));
         Assert.Contains("Another program", Warnings);

@@ -40,7 +40,7 @@ public sealed class PressureTests : RetentionTest
 
         for (var gone = 1; gone <= worstFirst.Length; gone++)
         {
-            Assert.True(Studio.Get<SpaceGuard>().MakeRoom(TimeSpan.Zero));
+            Assert.True(TestRecorder.Get<SpaceGuard>().MakeRoom(TimeSpan.Zero));
             Assert.Equal(worstFirst.Select((_, i) => i < gone ? 0 : 1), worstFirst.Select(Left));
         }
     }
@@ -113,8 +113,10 @@ public sealed class PressureTests : RetentionTest
                     3 => ChangeSettingsAsync(),
                     4 => RebootAsync(),
                     5 => FillAsync(),
-                    6 => Held is [var held] ? Studio.Get<RetentionLoop>().ConfirmAsync(held.Id, default) : Studio.IndexAsync(),
-                    _ => Studio.IndexAsync(),
+                    6 => Held is [var held]
+                        ? TestRecorder.Get<RetentionLoop>().ConfirmAsync(held.Id, default)
+                        : TestRecorder.IndexAsync(),
+                    _ => TestRecorder.IndexAsync(),
                 });
                 await PassAsync();
                 deletions += CheckDeletions();
@@ -128,14 +130,15 @@ public sealed class PressureTests : RetentionTest
             // Four stretches of three minutes each, within the hours that pass.
             for (var stretch = 0; stretch < 4; stretch++)
             {
-                Studio.Clock.Advance(TimeSpan.FromHours(1 + random.Next(5)));
-                var (kind, endUs) = ((FootageKind)random.Next(4), Us.Floor(Studio.Clock.NowUs(), Us.Minute) - (5 * Us.Minute));
+                TestRecorder.Clock.Advance(TimeSpan.FromHours(1 + random.Next(5)));
+                var (kind, endUs) =
+                    ((FootageKind)random.Next(4), Us.Floor(TestRecorder.Clock.NowUs(), Us.Minute) - (5 * Us.Minute));
                 var count = (int)Math.Clamp((Disk.SpaceAt(Data).FreeBytes / FileBytes) - 1, 0, 3);
                 foreach (var (i, path) in Store(count, 4.5 / 1440, kind, Cameras[random.Next(2)]).Index())
                     stored[path] = (kind, endUs - ((count - 1 - i) * Us.Minute));
             }
 
-            Studio.Clock.Advance(TimeSpan.FromHours(2));
+            TestRecorder.Clock.Advance(TimeSpan.FromHours(2));
             return Task.CompletedTask;
         }
 
@@ -167,7 +170,7 @@ public sealed class PressureTests : RetentionTest
             Disk.OthersBytes = random.Next(2) == 0
                 ? 0
                 : Disk.OthersBytes + Disk.SpaceAt(Data).FreeBytes - random.Next(3 * FileBytes);
-            Studio.Get<SpaceGuard>().Check();
+            TestRecorder.Get<SpaceGuard>().Check();
             return Task.CompletedTask;
         }
 
@@ -175,7 +178,7 @@ public sealed class PressureTests : RetentionTest
         {
             if (Held.Count == 0)
                 inForce = written;
-            var nowUs = Studio.Clock.NowUs();
+            var nowUs = TestRecorder.Clock.NowUs();
             double Age(string path) => (double)(nowUs - stored[path].EndUs) / Us.Day;
             (bool, FootageKind, long) Value(string path) => (Age(path) < 0.75, stored[path].Kind, stored[path].EndUs);
             var (gone, left) = (stored.Keys.Where(path => !File.Exists(path)).ToList(), stored.Keys.Where(File.Exists).ToList());

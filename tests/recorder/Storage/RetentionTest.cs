@@ -16,9 +16,9 @@ public abstract class RetentionTest : StorageTest
 
     private EgretConfig config = Parse("");
 
-    protected IReadOnlyList<HeldDeletion> Held => Studio.Get<HeldDeletions>().List().Held;
+    protected IReadOnlyList<HeldDeletion> Held => TestRecorder.Get<HeldDeletions>().List().Held;
 
-    protected string Warnings => string.Join('\n', Studio.Get<StorageHealth>().Warnings.Select(warning => warning.Message));
+    protected string Warnings => string.Join('\n', TestRecorder.Get<StorageHealth>().Warnings.Select(warning => warning.Message));
 
     /// <param name="door">The keys of the one camera.</param>
     protected static EgretConfig Parse(string global, string door = "", string name = "door")
@@ -32,42 +32,42 @@ public abstract class RetentionTest : StorageTest
     /// <summary>Applies a config, and runs retention.</summary>
     protected Task SetAsync(string global, string door = "", string name = "door")
     {
-        Studio.Get<LiveConfig>().Apply(config = Parse(global, door, name));
+        TestRecorder.Get<LiveConfig>().Apply(config = Parse(global, door, name));
         return PassAsync();
     }
 
     protected async Task PassAsync()
     {
-        await Studio.Get<FootageRetention>().RunAsync(default);
-        await Studio.Get<PictureLimits>().ReviewAsync(default);
+        await TestRecorder.Get<FootageRetention>().RunAsync(default);
+        await TestRecorder.Get<PictureLimits>().ReviewAsync(default);
     }
 
     protected async Task ExpireEventsAsync()
     {
-        await Studio.IndexAsync();
-        await Studio.Get<EventRetention>().RunAsync(default);
+        await TestRecorder.IndexAsync();
+        await TestRecorder.Get<EventRetention>().RunAsync(default);
     }
 
     protected Task AfterAsync(double days)
     {
-        Studio.Clock.Advance(TimeSpan.FromDays(days));
+        TestRecorder.Clock.Advance(TimeSpan.FromDays(days));
         return PassAsync();
     }
 
     protected async Task ConfirmAsync()
     {
-        Assert.NotNull(await Studio.Get<RetentionLoop>().ConfirmAsync(Assert.Single(Held).Id, default));
+        Assert.NotNull(await TestRecorder.Get<RetentionLoop>().ConfirmAsync(Assert.Single(Held).Id, default));
         await PassAsync();
     }
 
     /// <summary>Kills the recorder, and starts another with the same config, some days later.</summary>
-    protected void Reboot(double days = 0) => Restart(config, Studio.Clock.NowUs() + (long)(days * Us.Day));
+    protected void Reboot(double days = 0) => Restart(config, TestRecorder.Clock.NowUs() + (long)(days * Us.Day));
 
     /// <param name="kind">Null for footage that was never analysed.</param>
     private protected List<string> Store(int count, double daysOld, FootageKind? kind, string camera = "door")
     {
-        var volume = Studio.Get<Volume>();
-        var lastUs = Us.Floor(Studio.Clock.NowUs() - (long)(daysOld * Us.Day), Us.Minute) - Us.Minute;
+        var volume = TestRecorder.Get<Volume>();
+        var lastUs = Us.Floor(TestRecorder.Clock.NowUs() - (long)(daysOld * Us.Day), Us.Minute) - Us.Minute;
         const long Middle = 0xFFFFL << 20;
         List<string> paths = [];
         foreach (var us in Enumerable.Range(0, count).Reverse().Select(i => lastUs - (i * Us.Minute)))
@@ -85,7 +85,7 @@ public abstract class RetentionTest : StorageTest
                     Motion: kind > FootageKind.Empty ? Middle : 0,
                     Alert: kind == FootageKind.Alert ? Middle : 0,
                     Detection: kind == FootageKind.Detection ? Middle : 0);
-                Assert.True(Studio.Get<JournalFile>().TryAppend(key.Hour, new(Activity: minute)));
+                Assert.True(TestRecorder.Get<HourJournalFile>().TryAppend(key.Hour, new(Activity: minute)));
             }
         }
 
@@ -96,9 +96,9 @@ public abstract class RetentionTest : StorageTest
     protected async Task StoreEventsAsync(int count, double daysOld, Severity severity = Severity.Alert, string camera = "door")
     {
         foreach (var us in Enumerable.Range(0, count)
-            .Select(i => Studio.Clock.NowUs() - (long)(daysOld * Us.Day) - (i * 10 * Us.Minute)))
+            .Select(i => TestRecorder.Clock.NowUs() - (long)(daysOld * Us.Day) - (i * 10 * Us.Minute)))
         {
-            var visit = new Event
+            var evt = new Event
             {
                 Id = $"{severity}-{us}",
                 Camera = camera,
@@ -108,8 +108,8 @@ public abstract class RetentionTest : StorageTest
                 HasSnapshot = true,
                 Severity = severity,
             };
-            await Studio.Get<EventArchive>().ImportAsync(visit, default);
-            await Studio.Get<EventArchive>().ImportAsync(visit, PictureKind.Snapshot, new byte[FileBytes], default);
+            await TestRecorder.Get<EventArchive>().ImportAsync(evt, default);
+            await TestRecorder.Get<EventArchive>().ImportAsync(evt, PictureKind.Snapshot, new byte[FileBytes], default);
         }
     }
 

@@ -42,7 +42,7 @@ public sealed class RetentionTests : StorageTest
     {
         // By minute: 0 quiet, 1 motion, 2 a detection, 3 its post-capture, 4 pre-capture, 5 an alert, 6 quiet, 7 never analysed.
         Configure(Tiered);
-        Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 480);
+        TestRecorder.Record(await TestClip.MakeAsync(size: "32x32"), At(0), 480);
         await HearAsync(
             Enumerable.Range(0, 211)
                 .Select(i => new Observation { TimeUs = At(2 * i), Motion = { i == 45 ? [new()] : (Box[])[] } }),
@@ -84,13 +84,13 @@ public sealed class RetentionTests : StorageTest
     [Fact]
     public async Task A_mark_protects_footage_with_every_database_gone_until_it_is_taken_off()
     {
-        Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 240);
-        await Studio.Footage.KeepAsync(new() { Id = "1.5-abc", Camera = "door", StartUs = At(115), EndUs = At(125) });
+        TestRecorder.Record(await TestClip.MakeAsync(size: "32x32"), At(0), 240);
+        await TestRecorder.Footage.KeepAsync(new() { Id = "1.5-abc", Camera = "door", StartUs = At(115), EndUs = At(125) });
         Restart(nowUs: At(240));
         Configure(Tiered);
 
         Assert.Equal([1, 2], await AfterDaysAsync(5));
-        await Studio.Footage.ReleaseAsync(new() { Id = "1.5-abc" });
+        await TestRecorder.Footage.ReleaseAsync(new() { Id = "1.5-abc" });
         Assert.Empty(await AfterDaysAsync(0));
     }
 
@@ -98,8 +98,8 @@ public sealed class RetentionTests : StorageTest
     public async Task A_mark_with_an_expiry_protects_footage_until_then_and_goes_by_itself()
     {
         Configure(Tiered);
-        Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 120);
-        await Studio.Footage.KeepAsync(
+        TestRecorder.Record(await TestClip.MakeAsync(size: "32x32"), At(0), 120);
+        await TestRecorder.Footage.KeepAsync(
             new() { Id = "clip-1", Camera = "door", StartUs = At(70), EndUs = At(80), ExpiresUs = At(6 * 86_400) });
 
         Assert.Equal([1], await AfterDaysAsync(5));
@@ -111,7 +111,7 @@ public sealed class RetentionTests : StorageTest
     public async Task An_unreadable_mark_stops_expiry()
     {
         Configure(Tiered);
-        Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 10);
+        TestRecorder.Record(await TestClip.MakeAsync(size: "32x32"), At(0), 10);
         Folder.Write("data/recordings/keep.marks/torn.json", "{\"id\":");
 
         Assert.Equal([0], await AfterDaysAsync(5));
@@ -122,14 +122,14 @@ public sealed class RetentionTests : StorageTest
     public async Task An_index_that_has_yet_to_hear_of_an_alert_does_not_cost_its_footage()
     {
         Configure(Tiered);
-        await Studio.RetainAsync();
-        Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 180);
+        await TestRecorder.RetainAsync();
+        TestRecorder.Record(await TestClip.MakeAsync(size: "32x32"), At(0), 180);
         await HearAsync(Enumerable.Range(0, 91).Select(i => new Observation { TimeUs = At(2 * i) }));
-        await Studio.IndexAsync();
-        Studio.Get<JournalFile>().TryAppend(new("door", At(0)), new(Activity: new(At(60), Alert: 1 << 30)));
-        Studio.Clock.Advance(TimeSpan.FromDays(3));
+        await TestRecorder.IndexAsync();
+        TestRecorder.Get<HourJournalFile>().TryAppend(new("door", At(0)), new(Activity: new(At(60), Alert: 1 << 30)));
+        TestRecorder.Clock.Advance(TimeSpan.FromDays(3));
 
-        await Studio.Get<FootageRetention>().RunAsync(default);
+        await TestRecorder.Get<FootageRetention>().RunAsync(default);
 
         Assert.Equal([1], await MinutesAsync());
     }
@@ -141,11 +141,11 @@ public sealed class RetentionTests : StorageTest
     public async Task A_clock_that_leaps_years_ahead_ages_nothing(string when)
     {
         var leap = TimeSpan.FromDays(3650);
-        Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 10);
-        Studio.Get<ArchiveClock>().Read();
+        TestRecorder.Record(await TestClip.MakeAsync(size: "32x32"), At(0), 10);
+        TestRecorder.Get<ArchiveClock>().Read();
         if (when.EndsWith("file", StringComparison.Ordinal))
             File.Delete($"{Data}/recordings/clock.json");
-        (when == "running" ? Studio : Restart()).Clock.Error = leap;
+        (when == "running" ? TestRecorder : Restart()).Clock.Error = leap;
         Configure(Tiered);
         Assert.Equal([0], await AfterDaysAsync(0));
 
@@ -159,10 +159,10 @@ public sealed class RetentionTests : StorageTest
     [Fact]
     public async Task An_event_expires_with_the_last_of_its_media()
     {
-        var (events, incidents) = (Studio.Get<EventStore>(), Studio.Get<IncidentStore>());
+        var (eventStore, incidentStore) = (TestRecorder.Get<EventStore>(), TestRecorder.Get<IncidentStore>());
         Configure(Tiered);
-        Studio.Record(await Film.MakeAsync(size: "32x32"), At(0), 180);
-        var visits = ((string[])["plain", "kept"]).Select((id, i) => new Event
+        TestRecorder.Record(await TestClip.MakeAsync(size: "32x32"), At(0), 180);
+        var events = ((string[])["plain", "kept"]).Select((id, i) => new Event
         {
             Id = id,
             Camera = "door",
@@ -172,43 +172,43 @@ public sealed class RetentionTests : StorageTest
             HasClip = true,
             HasSnapshot = true,
         }).ToList();
-        foreach (var visit in visits)
+        foreach (var evt in events)
         {
-            await Studio.Get<EventArchive>().ImportAsync(visit, default);
-            await Studio.Get<EventArchive>().ImportAsync(visit, PictureKind.Snapshot, new byte[1], default);
-            await Studio.Get<EventArchive>().ImportAsync(
-                new Incident { Id = visit.Id, StartUs = visit.StartUs, EndUs = visit.EndUs, EventIds = { visit.Id } }, default);
+            await TestRecorder.Get<EventArchive>().ImportAsync(evt, default);
+            await TestRecorder.Get<EventArchive>().ImportAsync(evt, PictureKind.Snapshot, new byte[1], default);
+            await TestRecorder.Get<EventArchive>().ImportAsync(
+                new Incident { Id = evt.Id, StartUs = evt.StartUs, EndUs = evt.EndUs, EventIds = { evt.Id } }, default);
         }
 
         // As when it is marked while still open.
-        await Studio.Footage.KeepAsync(new() { Id = "kept", Camera = "door", StartUs = At(135) });
+        await TestRecorder.Footage.KeepAsync(new() { Id = "kept", Camera = "door", StartUs = At(135) });
 
         await AfterDaysAsync(3);
-        Assert.Equal(visits[0], (await events.FindAsync("plain", default))?.Event);
-        Assert.Equal(At(155), Studio.Get<KeepMarks>().Find("kept")?.EndUs);
+        Assert.Equal(events[0], (await eventStore.FindAsync("plain", default))?.Event);
+        Assert.Equal(At(155), TestRecorder.Get<KeepMarks>().Find("kept")?.EndUs);
         await AfterDaysAsync(2);
-        Assert.True((await events.FindAsync("plain", default))?.Event is { HasClip: false, HasSnapshot: true });
+        Assert.True((await eventStore.FindAsync("plain", default))?.Event is { HasClip: false, HasSnapshot: true });
         await AfterDaysAsync(6);
-        Assert.Equal([visits[1]], (await events.ListAsync(new(), default)).Select(stored => stored.Event));
-        Assert.Equal(["kept"], (await incidents.ListAsync(new(), default)).Select(incident => incident.Id));
+        Assert.Equal([events[1]], (await eventStore.ListAsync(new(), default)).Select(stored => stored.Event));
+        Assert.Equal(["kept"], (await incidentStore.ListAsync(new(), default)).Select(incident => incident.Id));
         Assert.Single(Directory.GetFiles($"{Data}/snapshots", "*", SearchOption.AllDirectories));
     }
 
     private async Task<List<int>> AfterDaysAsync(double days)
     {
-        Studio.Clock.Advance(TimeSpan.FromDays(days));
-        await Studio.IndexAsync();
-        await Studio.Get<FootageRetention>().RunAsync(default);
-        Studio.Get<JournalExpiry>().Run();
-        await Studio.IndexAsync();
-        await Studio.Get<EventRetention>().RunAsync(default);
+        TestRecorder.Clock.Advance(TimeSpan.FromDays(days));
+        await TestRecorder.IndexAsync();
+        await TestRecorder.Get<FootageRetention>().RunAsync(default);
+        TestRecorder.Get<JournalExpiry>().Run();
+        await TestRecorder.IndexAsync();
+        await TestRecorder.Get<EventRetention>().RunAsync(default);
         Assert.Equal(Files.Length, (await MinutesAsync()).Count);
         return await MinutesAsync();
     }
 
     private async Task HearAsync(IEnumerable<Observation> observations, params Incident[] incidents)
     {
-        var (loop, bus) = (Studio.Get<ActivityLoop>(), Studio.Get<IBus>());
+        var (loop, bus) = (TestRecorder.Get<ActivityLoop>(), TestRecorder.Get<IBus>());
         await loop.StartAsync(default);
 
         // A queue holds 1,024 facts, so once that many more are in, the first have been handled.

@@ -12,7 +12,7 @@ public sealed class SalvageTests : StorageTest
     [Fact]
     public async Task A_file_cut_at_any_byte_gives_exactly_its_whole_fragments()
     {
-        Studio.Record(await Film.MakeAsync(Film.Reordered, "32x32", sound: true), At(0), 3);
+        TestRecorder.Record(await TestClip.MakeAsync(TestClip.Reordered, "32x32", sound: true), At(0), 3);
         var path = Files.Single();
         var all = RecordingReader.Read(path).Table!.Samples;
         var fragmentEnds = all.Where((sample, i) => i + 1 == all.Count || all[i + 1].Offset != sample.Offset + sample.Size)
@@ -33,7 +33,7 @@ public sealed class SalvageTests : StorageTest
     [Fact]
     public async Task No_damage_makes_the_reader_throw_or_point_outside_the_file()
     {
-        Studio.Feed((await Film.MakeAsync(Film.Reordered, "32x32", sound: true)).Play(At(0), 3));
+        TestRecorder.Feed((await TestClip.MakeAsync(TestClip.Reordered, "32x32", sound: true)).Play(At(0), 3));
         var original = await File.ReadAllBytesAsync(Files.Single());
         var random = new PCG(1, 1);
 
@@ -52,8 +52,8 @@ public sealed class SalvageTests : StorageTest
     [Fact]
     public async Task Start_up_mends_an_indexed_file_that_was_cut_so_that_it_plays()
     {
-        Studio.Record(await Film.MakeAsync(), At(0), 10);
-        await Studio.IndexAsync();
+        TestRecorder.Record(await TestClip.MakeAsync(), At(0), 10);
+        await TestRecorder.IndexAsync();
         var path = Files.Single();
         var cutAt = RecordingReader.Read(path).Table!.Samples[50].Offset;
         await File.WriteAllBytesAsync(path, (await File.ReadAllBytesAsync(path))[..(int)cutAt]);
@@ -68,14 +68,14 @@ public sealed class SalvageTests : StorageTest
     [Fact]
     public async Task Fragments_behind_a_hole_are_kept()
     {
-        Studio.Feed((await Film.MakeAsync()).Play(At(0), 10));
+        TestRecorder.Feed((await TestClip.MakeAsync()).Play(At(0), 10));
         var path = Files.Single();
         var samples = RecordingReader.Read(path).Table!.Samples;
         Restart();
         using (var file = File.OpenHandle(path, access: FileAccess.Write))
             RandomAccess.Write(file, new byte[200], samples[26].Offset + samples[26].Size);
 
-        await Studio.IndexAsync();
+        await TestRecorder.IndexAsync();
 
         Assert.Equal(samples.Where((_, i) => i is < 27 or >= 36), RecordingReader.Read(path).Table!.Samples);
     }
@@ -86,11 +86,11 @@ public sealed class SalvageTests : StorageTest
     [InlineData(8192)]
     public async Task The_doctor_rebuilds_a_deleted_or_damaged_index_from_the_files_alone(int? damagedFrom)
     {
-        var film = await Film.MakeAsync();
-        Studio.Record(film, At(0), 70);
-        Studio.Record(film, At(100), 10, then: Contracts.GapCause.PasswordRefused);
-        Studio.Record(film, At(120), 10);
-        await Studio.IndexAsync();
+        var clip = await TestClip.MakeAsync();
+        TestRecorder.Record(clip, At(0), 70);
+        TestRecorder.Record(clip, At(100), 10, then: Contracts.GapCause.PasswordRefused);
+        TestRecorder.Record(clip, At(120), 10);
+        await TestRecorder.IndexAsync();
         var (recordings, gaps) = (await ListAsync(), (await GapsAsync())[..2]);
         Restart();
         DamageIndex(damagedFrom);
@@ -108,11 +108,11 @@ public sealed class SalvageTests : StorageTest
     [InlineData(8192)]
     public async Task The_recorder_rebuilds_it_unaided(int? damagedFrom)
     {
-        Studio.Record(await Film.MakeAsync(), At(0), 70);
-        await Studio.IndexAsync();
+        TestRecorder.Record(await TestClip.MakeAsync(), At(0), 70);
+        await TestRecorder.IndexAsync();
         Restart();
         DamageIndex(damagedFrom);
-        var indexer = Studio.Get<Indexer>();
+        var indexer = TestRecorder.Get<Indexer>();
 
         await indexer.StartAsync(default);
         await Eventually.TrueAsync(() => indexer.HasScanned);
@@ -124,8 +124,8 @@ public sealed class SalvageTests : StorageTest
     [Fact]
     public async Task The_doctor_names_each_fault_and_destroys_nothing_that_it_cannot_read()
     {
-        Studio.Record(await Film.MakeAsync(), At(0), 190);
-        await Studio.IndexAsync();
+        TestRecorder.Record(await TestClip.MakeAsync(), At(0), 190);
+        await TestRecorder.IndexAsync();
         var files = Files;
         File.Delete(files[0]);
         byte[] headless = [.. new byte[2000], .. (await File.ReadAllBytesAsync(files[1]))[2000..]];
@@ -148,11 +148,11 @@ public sealed class SalvageTests : StorageTest
     [Fact]
     public async Task A_file_from_a_newer_version_is_left_alone()
     {
-        var format = (await Film.MakeAsync()).Format;
+        var format = (await TestClip.MakeAsync()).Format;
         var path = Folder.Write("data/recordings/door/2025-06-01/12/00.00.000000-000000000001.mp4", "");
         byte[] bytes = [.. Media.Mp4.FragmentedMp4.Init(format), .. RecordingFormat.Header.Write(new() { Version = 2 }).Span];
         await File.WriteAllBytesAsync(path, bytes);
-        await Studio.IndexAsync();
+        await TestRecorder.IndexAsync();
 
         Assert.Contains("newer Egret", (await DoctorAsync(new(Repair: true))).Report);
         Assert.Equal(bytes, await File.ReadAllBytesAsync(path));
@@ -161,13 +161,13 @@ public sealed class SalvageTests : StorageTest
     [Fact]
     public async Task An_unmounted_volume_does_not_wipe_the_index()
     {
-        Studio.Record(await Film.MakeAsync(), At(0), 70);
-        await Studio.IndexAsync();
+        TestRecorder.Record(await TestClip.MakeAsync(), At(0), 70);
+        await TestRecorder.IndexAsync();
         Directory.Move($"{Data}/recordings", Folder.PathOf("disk"));
         Directory.CreateDirectory($"{Data}/recordings");
 
-        await Studio.IndexAsync();
-        Studio.Record(await Film.MakeAsync(), At(180), 10);
+        await TestRecorder.IndexAsync();
+        TestRecorder.Record(await TestClip.MakeAsync(), At(180), 10);
         await Restart().IndexAsync();
 
         Assert.Equal([3], await MinutesAsync());
@@ -180,7 +180,7 @@ public sealed class SalvageTests : StorageTest
         Assert.Equal([0, 1], await MinutesAsync());
 
         Assert.True((await DoctorAsync(new(Repair: true, ForgetAbsent: true))).Well);
-        await Studio.IndexAsync();
+        await TestRecorder.IndexAsync();
         Assert.Equal(HealthStatus.Healthy, (await HealthAsync()).Status);
     }
 

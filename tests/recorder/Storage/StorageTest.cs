@@ -11,11 +11,11 @@ namespace Egret.Recorder.Tests.Storage;
 /// <summary>A data folder, and the recorder's stored side on it.</summary>
 public abstract class StorageTest : IDisposable
 {
-    private Studio? studio;
+    private TestRecorder? recorder;
 
     protected TempFolder Folder { get; } = new();
 
-    protected Studio Studio => studio ?? Restart();
+    protected TestRecorder TestRecorder => recorder ?? Restart();
 
     protected string Data => Folder.PathOf("data");
 
@@ -27,12 +27,12 @@ public abstract class StorageTest : IDisposable
 
     public void Dispose()
     {
-        studio?.Dispose();
+        recorder?.Dispose();
         Folder.Dispose();
         GC.SuppressFinalize(this);
     }
 
-    protected static long At(double seconds) => Studio.At(seconds);
+    protected static long At(double seconds) => TestRecorder.At(seconds);
 
     protected static FootageRange Range(double from, double to) => new() { Camera = "door", StartUs = At(from), EndUs = At(to) };
 
@@ -43,40 +43,42 @@ public abstract class StorageTest : IDisposable
         [.. (await call.ResponseStream.ReadAllAsync().ToListAsync()).SelectMany(part => part.Data)];
 
     /// <summary>Kills the recorder, and starts another on the same folder.</summary>
-    protected Studio Restart(EgretConfig? config = null, long nowUs = Studio.Noon, Action<IServiceCollection>? more = null)
+    protected TestRecorder Restart(
+        EgretConfig? config = null, long nowUs = TestRecorder.Noon, Action<IServiceCollection>? more = null)
     {
-        studio?.Dispose();
-        return studio = new(Data, config, nowUs, services =>
+        recorder?.Dispose();
+        return recorder = new(Data, config, nowUs, services =>
         {
             services.AddSingleton<Disk>(Disk);
             more?.Invoke(services);
         });
     }
 
-    protected void Configure(RecordConfig? record = null, StorageConfig? storage = null) => Studio.Get<LiveConfig>().Apply(new()
-    {
-        Cameras = new Dictionary<string, CameraConfig> { ["door"] = new() { Name = "door", Record = record ?? new() } },
-        Storage = storage ?? new(),
-    });
+    protected void Configure(
+        RecordConfig? record = null, StorageConfig? storage = null) => TestRecorder.Get<LiveConfig>().Apply(new()
+        {
+            Cameras = new Dictionary<string, CameraConfig> { ["door"] = new() { Name = "door", Record = record ?? new() } },
+            Storage = storage ?? new(),
+        });
 
     protected async Task<List<MediaItem>> ReadAsync(double from, double to) =>
-        await Studio.Footage.ReadPackets(Range(from, to)).ResponseStream.ReadAllAsync()
+        await TestRecorder.Footage.ReadPackets(Range(from, to)).ResponseStream.ReadAllAsync()
             .SelectMany(batch => batch.Items).ToListAsync();
 
     protected async Task<List<RecordingInfo>> ListAsync(double from = 0, double to = 86_400) =>
-        await Studio.Footage.ListRecordings(Range(from, to)).ResponseStream.ReadAllAsync()
+        await TestRecorder.Footage.ListRecordings(Range(from, to)).ResponseStream.ReadAllAsync()
             .SelectMany(page => page.Recordings).ToListAsync();
 
     /// <summary>The minutes after noon in which the listed files start.</summary>
     protected async Task<List<int>> MinutesAsync() =>
-        [.. (await ListAsync()).Select(file => (int)((file.StartUs - Studio.Noon) / Us.Minute))];
+        [.. (await ListAsync()).Select(file => (int)((file.StartUs - TestRecorder.Noon) / Us.Minute))];
 
     protected async Task<List<(GapCause Cause, double From, double? To)>> GapsAsync() =>
     [
-        .. (await Studio.Footage.ListGapsAsync(Range(0, 86_400))).Gaps.Select(gap => (
+        .. (await TestRecorder.Footage.ListGapsAsync(Range(0, 86_400))).Gaps.Select(gap => (
             gap.Cause,
-            Microseconds.ToSeconds(gap.StartUs - Studio.Noon),
-            gap.HasEndUs ? Microseconds.ToSeconds(gap.EndUs - Studio.Noon) : (double?)null)),
+            Microseconds.ToSeconds(gap.StartUs - TestRecorder.Noon),
+            gap.HasEndUs ? Microseconds.ToSeconds(gap.EndUs - TestRecorder.Noon) : (double?)null)),
     ];
 
     protected async Task<Played> PlayAsync(byte[] mp4)
@@ -85,5 +87,5 @@ public abstract class StorageTest : IDisposable
         return await Player.PlayAsync(Folder.PathOf("played.mp4"));
     }
 
-    protected Task<HealthCheckResult> HealthAsync() => Studio.Get<StorageHealth>().CheckHealthAsync(new());
+    protected Task<HealthCheckResult> HealthAsync() => TestRecorder.Get<StorageHealth>().CheckHealthAsync(new());
 }

@@ -16,22 +16,22 @@ namespace Egret.Recorder.Tests.Storage;
 public sealed class WritingTests : StorageTest
 {
     [Theory]
-    [InlineData(Film.H264, true, "avc1")]
-    [InlineData(Film.Reordered, true, "avc1")]
-    [InlineData(Film.H265, false, "hvc1")]
-    [InlineData(Film.Mjpeg, false, "mp4v")]
+    [InlineData(TestClip.H264, true, "avc1")]
+    [InlineData(TestClip.Reordered, true, "avc1")]
+    [InlineData(TestClip.H265, false, "hvc1")]
+    [InlineData(TestClip.Mjpeg, false, "mp4v")]
     public async Task Every_frame_is_stored_once_and_untouched_in_files_that_play(string encoder, bool sound, string tag)
     {
-        var film = await Film.MakeAsync(encoder, sound: sound);
+        var clip = await TestClip.MakeAsync(encoder, sound: sound);
 
-        Studio.Record(film, At(3590), 20);
+        TestRecorder.Record(clip, At(3590), 20);
 
         Assert.Equal(["12", "13"], Files.Select(file => Path.GetFileName(Path.GetDirectoryName(file))));
-        Assert.Equal(Frames(film.Play(At(3590), 20)), Frames(await ReadAsync(3590, 3610)));
+        Assert.Equal(Frames(clip.Play(At(3590), 20)), Frames(await ReadAsync(3590, 3610)));
         foreach (var file in Files)
         {
             var played = await Player.PlayAsync(file);
-            Assert.Equal(10 * Film.Fps, played.Frames.Count);
+            Assert.Equal(10 * TestClip.Fps, played.Frames.Count);
             Assert.InRange(played.SoundSeconds.Count, sound ? 150 : 0, sound ? 160 : 0);
             Assert.Equal(tag, (string?)played.Probe["streams"]![0]!["codec_tag_string"]);
         }
@@ -40,20 +40,21 @@ public sealed class WritingTests : StorageTest
     [Fact]
     public async Task All_but_the_last_second_is_on_disk_when_the_process_is_killed()
     {
-        var film = await Film.MakeAsync();
-        Studio.Feed(film.Play(At(0), 10));
+        var clip = await TestClip.MakeAsync();
+        TestRecorder.Feed(clip.Play(At(0), 10));
 
         await Restart(nowUs: At(30)).IndexAsync();
 
-        Assert.InRange(Frames(await ReadAsync(0, 10)).Count(), 9 * Film.Fps, 10 * Film.Fps);
+        Assert.InRange(Frames(await ReadAsync(0, 10)).Count(), 9 * TestClip.Fps, 10 * TestClip.Fps);
     }
 
     [Fact]
     public async Task Sound_that_arrives_a_second_late_is_all_kept()
     {
-        var items = (await Film.MakeAsync(sound: true)).Play(At(55), 10).ToList();
+        var items = (await TestClip.MakeAsync(sound: true)).Play(At(55), 10).ToList();
 
-        Studio.Feed(items.OrderBy(item => item.Packet is null ? 0 : item.Packet.TimeUs + (item.Packet.Audio ? 1_000_000 : 0)));
+        TestRecorder.Feed(
+            items.OrderBy(item => item.Packet is null ? 0 : item.Packet.TimeUs + (item.Packet.Audio ? 1_000_000 : 0)));
 
         var stored = (await ReadAsync(55, 65)).Where(item => item.Packet is { Audio: true }).ToList();
         Assert.Equal(135, stored.Count);
@@ -63,28 +64,28 @@ public sealed class WritingTests : StorageTest
     [Fact]
     public async Task A_clock_set_back_overwrites_nothing()
     {
-        var (first, second) = (await Film.MakeAsync(), await Film.MakeAsync(size: "320x240"));
+        var (first, second) = (await TestClip.MakeAsync(), await TestClip.MakeAsync(size: "320x240"));
 
-        Studio.Feed(first.Play(At(0), 8));
-        Studio.Record(second, At(0), 8);
+        TestRecorder.Feed(first.Play(At(0), 8));
+        TestRecorder.Record(second, At(0), 8);
 
-        Assert.Equal(16 * Film.Fps, Frames(await ReadAsync(0, 8)).Count());
+        Assert.Equal(16 * TestClip.Fps, Frames(await ReadAsync(0, 8)).Count());
         Assert.Equal([8_000_000, 8_000_000], (await ListAsync()).Select(file => file.EndUs - file.StartUs));
     }
 
     [Fact]
     public async Task Recording_goes_on_while_the_index_is_locked_and_the_index_catches_up()
     {
-        await Studio.IndexAsync();
+        await TestRecorder.IndexAsync();
         await using (var other = new SqliteConnection($"Data Source={Data}/recordings.db;Pooling=False"))
         {
             await other.OpenAsync();
             await using var exclusive = await other.BeginTransactionAsync();
-            Studio.Record(await Film.MakeAsync(), At(0), 130);
+            TestRecorder.Record(await TestClip.MakeAsync(), At(0), 130);
             Assert.Equal([0, 1, 2], await MinutesAsync());
         }
 
-        await Studio.IndexAsync();
+        await TestRecorder.IndexAsync();
         Restart();
 
         Assert.Equal([0, 1, 2], await MinutesAsync());
@@ -93,15 +94,15 @@ public sealed class WritingTests : StorageTest
     [Fact]
     public async Task A_failed_sync_ends_the_file_and_is_a_gap()
     {
-        var items = (await Film.MakeAsync()).Play(At(0), 12).ToList();
-        Studio.Feed(items[..45]);
+        var items = (await TestClip.MakeAsync()).Play(At(0), 12).ToList();
+        TestRecorder.Feed(items[..45]);
         Disk.SyncFails = true;
-        Studio.Get<RecentChanges>().OpenFiles.Single().Sync();
-        Studio.Feed(items[45..55]);
+        TestRecorder.Get<RecentChanges>().OpenFiles.Single().Sync();
+        TestRecorder.Feed(items[45..55]);
         Assert.Equal(HealthStatus.Unhealthy, (await HealthAsync()).Status);
 
         Disk.SyncFails = false;
-        Studio.Feed(items[55..]);
+        TestRecorder.Feed(items[55..]);
 
         Assert.Equal([(GapCause.DiskFailed, 3.6, 6)], await GapsAsync());
         Assert.Equal(HealthStatus.Healthy, (await HealthAsync()).Status);
@@ -110,21 +111,21 @@ public sealed class WritingTests : StorageTest
     [Fact]
     public async Task The_loop_writes_what_it_holds_when_the_stream_stalls_and_closes_the_file_when_stopped()
     {
-        var film = await Film.MakeAsync();
+        var clip = await TestClip.MakeAsync();
         var camera = new CameraConfig { Ffmpeg = new() { Inputs = [new() { Roles = [Role.Record] }] } };
         Restart(
             new() { Cameras = new Dictionary<string, CameraConfig> { ["door"] = camera } },
-            more: services => services.AddSingleton<ILiveMedia>(new StallingCamera(film.Play(At(0), 2.5)))
+            more: services => services.AddSingleton<ILiveMedia>(new StallingCamera(clip.Play(At(0), 2.5)))
                 .AddSingleton<IHostApplicationLifetime, ApplicationLifetime>());
-        var loop = Studio.Get<RecordingLoop>();
+        var loop = TestRecorder.Get<RecordingLoop>();
 
         await loop.StartAsync(default);
         await Eventually.TrueAsync(async () =>
         {
-            Studio.Clock.Advance(TimeSpan.FromSeconds(1));
+            TestRecorder.Clock.Advance(TimeSpan.FromSeconds(1));
             return await ListAsync() is [{ EndUs: var end }] && end == At(2.5);
         });
-        Studio.Get<IHostApplicationLifetime>().StopApplication();
+        TestRecorder.Get<IHostApplicationLifetime>().StopApplication();
         await loop.StopAsync(default);
 
         Assert.Equal(Recorder.Storage.FileState.Closed, Recorder.Storage.RecordingReader.Read(Files.Single()).State);

@@ -16,21 +16,21 @@ public sealed class EventsTests
         await cluster.SharedAsync(1, "decoder-1");
         await cluster.StartAsync("recorder-1");
 
-        var visit = await Eventually.FindAsync(async () =>
+        var evt = await Eventually.FindAsync(async () =>
             (await cluster.ListAsync("/api/events?in_progress=1")).FirstOrDefault());
         var first = await cluster.HolderAsync("tracker", "door");
         await cluster.StopAsync(first, Signal.Kill);
         var events = await Eventually.FindAsync(async () => await cluster.ListAsync("/api/events?sort=date_asc") is var all
             && all[0]!["end_time"] is not null ? all : null);
 
-        var (start, end) = ((double)visit["start_time"]!, (double)events[0]!["end_time"]!);
+        var (start, end) = ((double)evt["start_time"]!, (double)events[0]!["end_time"]!);
         Assert.NotEqual(first, await cluster.HolderAsync("tracker", "door"));
-        Assert.Equal((string?)visit["id"], (string?)events[0]!["id"]);
+        Assert.Equal((string?)evt["id"], (string?)events[0]!["id"]);
         Assert.True(end - start > 12, $"{events}{cluster.Log}");
         // The other visitor came and went while no tracker had the camera.
         Assert.Equal(2, events.Count(each => (double)each!["start_time"]! < end));
         Assert.Single(await cluster.ListAsync("/api/review"), each => (double)each!["start_time"]! < end);
-        using var picture = await cluster.SendAsync(HttpMethod.Get, $"/api/events/{visit["id"]}/snapshot.jpg");
+        using var picture = await cluster.SendAsync(HttpMethod.Get, $"/api/events/{evt["id"]}/snapshot.jpg");
         Assert.Equal("image/jpeg", picture.Content.Headers.ContentType?.MediaType);
     }
 
@@ -50,15 +50,15 @@ public sealed class EventsTests
         Assert.Contains("events: 1 rows added", first.Log);
         Assert.Equal(0, again.Code);
         Assert.DoesNotContain("rows added", again.Log);
-        var visit = (JsonObject)Assert.Single(await cluster.ListAsync("/api/events"))!;
-        Assert.True((bool)visit["retain_indefinitely"]!);
+        var evt = (JsonObject)Assert.Single(await cluster.ListAsync("/api/events"))!;
+        Assert.True((bool)evt["retain_indefinitely"]!);
         foreach (var file in (string[])["thumbnail.jpg", "snapshot.jpg", "clip.mp4"])
         {
             await Eventually.TrueAsync(async () =>
-                (await cluster.SendAsync(HttpMethod.Get, $"/api/events/{visit["id"]}/{file}")).IsSuccessStatusCode);
+                (await cluster.SendAsync(HttpMethod.Get, $"/api/events/{evt["id"]}/{file}")).IsSuccessStatusCode);
         }
 
-        await Eventually.TrueAsync(async () => await cluster.Postgres.AskAsync("SELECT id FROM keep_marks") == $"{visit["id"]}");
+        await Eventually.TrueAsync(async () => await cluster.Postgres.AskAsync("SELECT id FROM keep_marks") == $"{evt["id"]}");
         await Eventually.TrueAsync(async () =>
             await cluster.Postgres.AskAsync("SELECT recorder, listed FROM volumes") == "recorder-1|1");
     }

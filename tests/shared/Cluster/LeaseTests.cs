@@ -15,7 +15,7 @@ public sealed class LeaseTests
                 List<string> replicas = [.. Enumerable.Range(0, count).Select(number => $"{number}")];
                 var before = holders.Index().ToDictionary(each => $"camera{each.Index}", each => $"{each.Item}");
 
-                var plan = Plan.Of(before.Keys, replicas, camera => before[camera]);
+                var plan = LeasePlan.Of(before.Keys, replicas, camera => before[camera]);
 
                 var after = plan.SelectMany(share => share.Value, (share, camera) => (camera, share.Key)).ToDictionary();
                 Assert.Equal(before.Count, after.Count);
@@ -24,7 +24,7 @@ public sealed class LeaseTests
                     Math.Min(share.Value.Count, before.Values.Count(holder => holder == share.Key)),
                     share.Value.Count(camera => before[camera] == share.Key)));
                 Assert.All(
-                    Plan.Of(after.Keys, replicas, camera => after[camera]),
+                    LeasePlan.Of(after.Keys, replicas, camera => after[camera]),
                     share => Assert.Equal(plan[share.Key].Order(), share.Value.Order()));
             },
             seed: "0000000000001",

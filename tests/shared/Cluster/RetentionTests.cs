@@ -20,9 +20,9 @@ public sealed class RetentionTests
         var began = Math.Floor((EgretCluster.Now / 3600) - 72) * 3600;
         foreach (var (name, start) in ((string, double)[])[("recorder-1", began), ("recorder-2", began + 120)])
         {
-            using var studio = new Studio(Path.Combine(cluster.Volume, name), nowUs: Microseconds.FromSeconds(began));
-            studio.Record(await Film.MakeAsync(), Microseconds.FromSeconds(start), 120);
-            await studio.IndexAsync();
+            using var recorder = new TestRecorder(Path.Combine(cluster.Volume, name), nowUs: Microseconds.FromSeconds(began));
+            recorder.Record(await TestClip.MakeAsync(), Microseconds.FromSeconds(start), 120);
+            await recorder.IndexAsync();
         }
 
         string[] Files() => [.. Directory.GetFiles(cluster.Volume, "*.mp4", SearchOption.AllDirectories).Order()];
@@ -48,7 +48,7 @@ public sealed class RetentionTests
             .Where(gap => (string?)gap!["cause"] == "footage_damaged").ToList() is [_, _] found ? found : null);
         var lost = gaps.Sum(gap => (double)gap!["end_time"]! - (double)gap["start_time"]!);
         Assert.InRange(lost, 12, 20);
-        Assert.Equal(Math.Round((240 - lost) * Film.Fps), played.Frames.Count);
+        Assert.Equal(Math.Round((240 - lost) * TestClip.Fps), played.Frames.Count);
 
         var id = Assert.Single((await cluster.ListAsync("/api/system/held")).Select(held => $"{held!["id"]}").Distinct());
         Assert.Equal(4, Files().Length);

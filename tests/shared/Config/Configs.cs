@@ -7,10 +7,10 @@ internal static class Configs
 {
     public const string Url = "rtsp://192.0.2.4/main";
 
-    public static Surroundings Usual { get; } = With(
+    public static ConfigEnvironment Usual { get; } = With(
         ("FRIGATE_PASSWORD", "hunter2"), ("FRIGATE_MQTT", "swordfish"), ("GATE_HOST", "192.0.2.9"));
 
-    public static Surroundings With(params (string Name, string Value)[] variables) => KnownDialects.Surroundings with
+    public static ConfigEnvironment With(params (string Name, string Value)[] variables) => KnownDialects.Environment with
     {
         Variable = name => variables.FirstOrDefault(each => each.Name == name).Value
             ?? (name == "CREDENTIALS_DIRECTORY" ? "/nonexistent" : null),

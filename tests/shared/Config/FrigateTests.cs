@@ -10,19 +10,19 @@ public sealed class FrigateTests
     {
         var folder = Prerequisite.SharedFile("data/configs");
         var variables = JsonSerializer.Deserialize<Dictionary<string, string>>(File.ReadAllText($"{folder}/env.json"))!;
-        var surroundings = With([.. variables.Select(each => (each.Key, each.Value))]);
+        var environment = With([.. variables.Select(each => (each.Key, each.Value))]);
         var files = Directory.GetFiles(folder, "*.yml");
 
         Assert.NotEmpty(files);
         Assert.All(files, file =>
         {
-            var config = ConfigFile.Load(file, surroundings).Good();
+            var config = ConfigFile.Load(file, environment).Good();
             Assert.All(
                 config.Cameras.Values,
                 camera => Assert.True(camera.Enabled && !camera.UrlFor(Role.Detect).Contains("127.0.0.1")));
             Assert.DoesNotContain("placeholder", ConfigJson.Write(config));
             Assert.True(ConfigJson.Same(
-                config, ConfigFile.Parse(ConfigFile.Convert(file, surroundings).Yaml!, file, surroundings).Good()));
+                config, ConfigFile.Parse(ConfigFile.Convert(file, environment).Yaml!, file, environment).Good()));
         });
     }
 

@@ -10,12 +10,12 @@ public sealed class ReferenceTests
         using var secrets = new TempFolder();
         secrets.Write("FRIGATE_A", "file\n");
         secrets.Write("FRIGATE_B", "file\r\n");
-        var surroundings = With(
+        var environment = With(
             ("CREDENTIALS_DIRECTORY", secrets.Root), ("FRIGATE_A", "env"), ("FRIGATE_B", "env"), ("FRIGATE_C", "e: #{{v"));
 
         var result = ConfigFile.Parse(
             "environment_vars: {FRIGATE_A: own}\ncameras:\n  door: rtsp://h/{FRIGATE_A}/{FRIGATE_B}/{FRIGATE_C}/{{x}}",
-            surroundings: surroundings);
+            environment: environment);
 
         Assert.Equal("rtsp://h/own/file/e: #{{v/{x}", result.Door().UrlFor(Role.Record));
     }

@@ -101,7 +101,7 @@ public sealed class SilenceTests
     {
         AssertWarns(WithCamera("", $"model: {{{key}}}"), warning);
         AssertWarns(
-            ConfigFile.Parse($"model: {{{key}}}\ncameras: {{door: '{Url}'}}", surroundings: new() { RunsElsewhere = true }),
+            ConfigFile.Parse($"model: {{{key}}}\ncameras: {{door: '{Url}'}}", environment: new() { RunsElsewhere = true }),
             null);
     }
 

@@ -29,10 +29,10 @@ internal sealed class EditedFile : IDisposable
         new(change.Split('=')[0].Split('.'), change.Split('=', 2) is [_, var json] ? JsonNode.Parse(json) : null);
 
     public static YamlDocument Apply(YamlDocument document, IEnumerable<KeyChange> changes) =>
-        KeyEditor.Apply(document, changes, KnownDialects.Surroundings);
+        KeyEditor.Apply(document, changes, KnownDialects.Environment);
 
     public ConfigSnapshot Read(EgretConfig? running = null) =>
-        new(new(Path) { Surroundings = KnownDialects.Surroundings }, running ?? new());
+        new(new(Path) { Environment = KnownDialects.Environment }, running ?? new());
 
     public string Set(params string[] changes) => Save(file => file.Draft(changes.Select(Change)));
 

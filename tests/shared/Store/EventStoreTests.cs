@@ -64,24 +64,24 @@ public abstract class EventStoreTests : IDisposable
     [Fact]
     public async Task Media_expires_piece_by_piece_and_leaves_no_file()
     {
-        var visit =
+        var evt =
             new Event { Id = "1.0-aaaaaa", Camera = "door", EndUs = 1, HasClip = true, HasSnapshot = true, Zones = { "x" } };
-        await Archive.ImportAsync(visit, default);
-        await Archive.ImportAsync(visit, PictureKind.Snapshot, new byte[] { 1 }, default);
-        await Archive.ImportAsync(visit, PictureKind.Thumbnail, new byte[] { 2 }, default);
+        await Archive.ImportAsync(evt, default);
+        await Archive.ImportAsync(evt, PictureKind.Snapshot, new byte[] { 1 }, default);
+        await Archive.ImportAsync(evt, PictureKind.Thumbnail, new byte[] { 2 }, default);
 
-        await Archive.DeleteSnapshotsAsync([visit], default);
+        await Archive.DeleteSnapshotsAsync([evt], default);
 
         Assert.Equal(
-            new Event(visit) { HasSnapshot = false, Source = EventSource.Tracker },
-            (await Events.FindAsync(visit.Id, default))!.Event);
-        Assert.Null(await Pictures.ReadAsync(visit, PictureKind.Snapshot, default));
-        Assert.Equal([2], await Pictures.ReadAsync(visit, PictureKind.Thumbnail, default));
+            new Event(evt) { HasSnapshot = false, Source = EventSource.Tracker },
+            (await Events.FindAsync(evt.Id, default))!.Event);
+        Assert.Null(await Pictures.ReadAsync(evt, PictureKind.Snapshot, default));
+        Assert.Equal([2], await Pictures.ReadAsync(evt, PictureKind.Thumbnail, default));
 
-        await Archive.DeleteAsync([visit], default);
+        await Archive.DeleteAsync([evt], default);
 
-        Assert.Null(await Events.FindAsync(visit.Id, default));
-        Assert.Null(await Pictures.ReadAsync(visit, PictureKind.Thumbnail, default));
+        Assert.Null(await Events.FindAsync(evt.Id, default));
+        Assert.Null(await Pictures.ReadAsync(evt, PictureKind.Thumbnail, default));
         Assert.Empty(Directory.GetFileSystemEntries(Directory.CreateDirectory(folder.PathOf("snapshots/door")).FullName));
     }
 

@@ -8,11 +8,11 @@ namespace Egret.Dialects.Watsor;
 /// <summary>
 /// Watsor's file. A camera's <c>detect</c> or <c>ffmpeg</c> replaces the default whole, so each camera gets its own copy.
 /// </summary>
-internal sealed class WatsorFile(Reading reading)
+internal sealed class WatsorFile(ConfigReadContext context)
 {
-    private readonly References references = new(reading);
+    private readonly References references = new(context);
     private readonly Dictionary<string, ZoneMask?> masks = [];
-    private readonly ProblemList problems = reading.Problems;
+    private readonly ProblemList problems = context.Problems;
 
     public static bool Recognises(Mapping root) => root["detect"] is Sequence || root.Find("ffmpeg.decoder") is not null
         || (root["cameras"] is Sequence cameras && cameras.Items.OfType<Mapping>().SelectMany(item => item.Entries.Values)
@@ -23,7 +23,7 @@ internal sealed class WatsorFile(Reading reading)
         var root = (Mapping)written.MapScalars(AsNativeText);
         UnknownKey.Refuse(root, ["http", "mqtt", "ffmpeg", "detect", "cameras"], problems);
         var native = new Mapping(root.Place);
-        if (reading.Section(root["mqtt"]) is { } mqtt)
+        if (context.Section(root["mqtt"]) is { } mqtt)
         {
             UnknownKey.Refuse(mqtt, ["host", "port", "username", "password"], problems);
             foreach (var key in (string[])["host", "port", "username", "password"])
@@ -44,7 +44,7 @@ internal sealed class WatsorFile(Reading reading)
         if (CameraLimits.Allow(cameras, (root["detect"]?.Weight() ?? 0) + (root["ffmpeg"]?.Weight() ?? 0), problems))
         {
             native["cameras"] = new Mapping(cameras.Place, cameras.Entries.Select(entry =>
-                (entry.Key, (Node)Camera(reading.Section(entry.Value) ?? new(entry.Value.Place), root))));
+                (entry.Key, (Node)Camera(context.Section(entry.Value) ?? new(entry.Value.Place), root))));
         }
 
         return native;
@@ -94,7 +94,7 @@ internal sealed class WatsorFile(Reading reading)
 
     private Mapping? Ffmpeg(Node? node)
     {
-        var ffmpeg = reading.Section(node);
+        var ffmpeg = context.Section(node);
         if (ffmpeg is not null)
             UnknownKey.Refuse(ffmpeg, ["decoder", "encoder"], problems);
         return ffmpeg;
@@ -103,7 +103,7 @@ internal sealed class WatsorFile(Reading reading)
     private Mapping? Filters(Node? detect)
     {
         var filters = detect is null ? null : Named(detect);
-        foreach (var filter in filters?.Entries.Values.Select(reading.Section).OfType<Mapping>() ?? [])
+        foreach (var filter in filters?.Entries.Values.Select(context.Section).OfType<Mapping>() ?? [])
             UnknownKey.Refuse(filter, ["area", "confidence", "zones"], problems);
         return filters;
     }
@@ -152,8 +152,8 @@ internal sealed class WatsorFile(Reading reading)
 
     private ZoneMask? Mask(Node file, Mapping camera)
     {
-        var path = reading.PathOf((references.Fill(file) as Scalar)?.Text ?? "");
-        reading.Consult(path);
+        var path = context.PathOf((references.Fill(file) as Scalar)?.Text ?? "");
+        context.Consult(path);
         if (!masks.TryGetValue(path, out var mask))
             mask = masks[path] = ZoneMask.Load(path, file.Place, problems);
         if (mask is not null && camera.Number("width") is { } width && camera.Number("height") is { } height

@@ -5,8 +5,8 @@ using Microsoft.AspNetCore.Http;
 
 namespace Egret.Doods.Api;
 
-/// <summary>The DOODS API over gRPC. <see cref="DoodsSite"/> has checked the key and the limits.</summary>
-internal sealed class DoodsGrpc(DoodsDesk desk, Admission admission) : DoodsService.DoodsServiceBase
+/// <summary>The DOODS API over gRPC. <see cref="DoodsMiddleware"/> has checked the key and the limits.</summary>
+internal sealed class DoodsGrpc(DoodsRequestHandler handler, ClientLimiter limiter) : DoodsService.DoodsServiceBase
 {
     /// <summary>The library reads a message whole before anything can weigh it, so this is lower than for JSON.</summary>
     public const int MaxMessageBytes = 8 << 20;
@@ -21,20 +21,20 @@ internal sealed class DoodsGrpc(DoodsDesk desk, Admission admission) : DoodsServ
     }
 
     public override Task<DoodsDetectorList> GetDetectors(DoodsDetectorsRequest request, ServerCallContext context) =>
-        TranslateAsync(desk.ListAsync(context.CancellationToken));
+        TranslateAsync(handler.ListAsync(context.CancellationToken));
 
     public override Task<DoodsResponse> Detect(DoodsRequest request, ServerCallContext context) =>
-        TranslateAsync(desk.DetectAsync(request, ClientOf(context), context.CancellationToken));
+        TranslateAsync(handler.DetectAsync(request, ClientOf(context), context.CancellationToken));
 
     public override async Task DetectStream(
         IAsyncStreamReader<DoodsRequest> requestStream, IServerStreamWriter<DoodsResponse> responseStream,
         ServerCallContext context)
     {
         var ct = context.CancellationToken;
-        await using var conversation =
-            new Conversation(desk, admission, ClientOf(context), (response, _) => responseStream.WriteAsync(response, ct));
+        await using var multiplexer =
+            new RequestMultiplexer(handler, limiter, ClientOf(context), (response, _) => responseStream.WriteAsync(response, ct));
         await foreach (var request in requestStream.ReadAllAsync(ct))
-            await conversation.AskAsync(request, ct);
+            await multiplexer.AskAsync(request, ct);
     }
 
     public override Task Watch(DoodsRequest request, IServerStreamWriter<DoodsResponse> responseStream, ServerCallContext context)
@@ -43,12 +43,12 @@ internal sealed class DoodsGrpc(DoodsDesk desk, Admission admission) : DoodsServ
 
         async Task<bool> WatchAsync(CancellationToken ct)
         {
-            await desk.WatchAsync(request, ClientOf(context), response => responseStream.WriteAsync(response, ct), ct);
+            await handler.WatchAsync(request, ClientOf(context), response => responseStream.WriteAsync(response, ct), ct);
             return true;
         }
     }
 
-    private static Client ClientOf(ServerCallContext context) => DoodsSite.ClientOf(context.GetHttpContext());
+    private static Client ClientOf(ServerCallContext context) => DoodsMiddleware.ClientOf(context.GetHttpContext());
 
     private static StatusCode CodeOf(int status) => status switch
     {

@@ -27,7 +27,7 @@ internal sealed partial class DoodsListener(
             Address = () => DoodsRegistration.AddressOf(server),
             Prepare = DoodsRegistration.Prepare,
             AddServices = services => services.AddDoodsGrpc()
-                .AddSingleton(owner.GetRequiredService<DoodsSite>())
+                .AddSingleton(owner.GetRequiredService<DoodsMiddleware>())
                 .AddSingleton(owner.GetRequiredService<DoodsGrpc>()),
             Map = DoodsRegistration.MapDoods,
             Listening = address => LogListening(logger, address),

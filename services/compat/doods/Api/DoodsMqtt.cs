@@ -14,8 +14,8 @@ namespace Egret.Doods.Api;
 /// <summary>DOODS2's MQTT mode: the configured streams, and requests that arrive on a topic.</summary>
 internal sealed partial class DoodsMqtt(
     Loops loops,
-    DoodsDesk desk,
-    Admission admission,
+    DoodsRequestHandler handler,
+    ClientLimiter limiter,
     TimeProvider clock,
     ILogger<DoodsMqtt> logger,
     [FromKeyedServices("detector")] ICameraShare? share = null) : BackgroundService
@@ -87,7 +87,7 @@ internal sealed partial class DoodsMqtt(
         var api = settings.Api;
         var broker = MqttBroker.For(settings.Broker, $"doods-{RandomNumberGenerator.GetHexString(12, lowercase: true)}");
         MqttConnection connection = null!;
-        await using var conversation = new Conversation(desk, admission, new("mqtt"), (response, detail) =>
+        await using var multiplexer = new RequestMultiplexer(handler, limiter, new("mqtt"), (response, detail) =>
         {
             connection.Publish(new(api!.ResponseTopic, ResponseJson.Of(response, withNulls: true, detail)));
             return Task.CompletedTask;
@@ -98,7 +98,7 @@ internal sealed partial class DoodsMqtt(
             // With a wildcard in the request topic, the answers could come back as requests.
             Receive = (message, token) => message.Topic == api?.ResponseTopic || message.Payload.Length > Upload.MaxBytes
                 ? Task.CompletedTask
-                : conversation.AskAsync(message.Payload.ToArray(), null, token),
+                : multiplexer.AskAsync(message.Payload.ToArray(), null, token),
         };
         await Task.WhenAll(settings.Requests.Where(stream => stream.Data is not null)
             .Select(stream => WatchAsync(stream, connection, ct)).Append(connection.RunAsync(ct)));
@@ -109,7 +109,7 @@ internal sealed partial class DoodsMqtt(
         var client = new Client($"mqtt {stream.Id}", IsTrusted: true, Crop: stream is { SeparateDetections: true, Crop: true });
         try
         {
-            await desk.WatchAsync(RequestOf(stream), client, Publish, ct);
+            await handler.WatchAsync(RequestOf(stream), client, Publish, ct);
         }
         catch (HttpErrorException error)
         {

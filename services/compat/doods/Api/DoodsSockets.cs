@@ -6,16 +6,16 @@ using Microsoft.AspNetCore.Http;
 namespace Egret.Doods.Api;
 
 /// <summary>The two websockets. Each message is the JSON of one request or response.</summary>
-internal sealed class DoodsSockets(DoodsDesk desk, Admission admission, TimeProvider clock)
+internal sealed class DoodsSockets(DoodsRequestHandler handler, ClientLimiter limiter, TimeProvider clock)
 {
     private static readonly TimeSpan MessageTime = TimeSpan.FromSeconds(60);
 
     public Task DetectAsync(HttpContext context, Client client) => ServeAsync(context, async (socket, ct) =>
     {
-        await using var conversation =
-            new Conversation(desk, admission, client, (response, detail) => SendAsync(socket, response, detail, ct));
+        await using var multiplexer =
+            new RequestMultiplexer(handler, limiter, client, (response, detail) => SendAsync(socket, response, detail, ct));
         while (await ReceiveAsync(socket, ct) is { } message)
-            await conversation.AskAsync(message.Bytes, message, ct);
+            await multiplexer.AskAsync(message.Bytes, message, ct);
     });
 
     public Task WatchAsync(HttpContext context, Client client) => ServeAsync(context, async (socket, ct) =>
@@ -29,7 +29,7 @@ internal sealed class DoodsSockets(DoodsDesk desk, Admission admission, TimeProv
         }
 
         using var watched = CancellationTokenSource.CreateLinkedTokenSource(ct);
-        var watching = desk.WatchAsync(request, client, response => SendAsync(socket, response, null, ct), watched.Token);
+        var watching = handler.WatchAsync(request, client, response => SendAsync(socket, response, null, ct), watched.Token);
         var first = await Task.WhenAny(watching, AwaitCloseAsync(socket, ct));
         await watched.CancelAsync();
         await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -74,7 +74,7 @@ internal sealed class DoodsSockets(DoodsDesk desk, Admission admission, TimeProv
     {
         // A socket that is only waiting holds no memory, and has no time limit.
         var part = await socket.ReceiveAsync(Memory<byte>.Empty, ct);
-        var upload = admission.NewUpload();
+        var upload = limiter.NewUpload();
         using var slow = new CancellationTokenSource(MessageTime, clock);
         using var abort = slow.Token.Register(socket.Abort);
         try

@@ -6,21 +6,21 @@ using Egret.Platform;
 namespace Egret.Doods.Fetching;
 
 /// <param name="Throttle">The least seconds between frames that will be taken; null if only one will.</param>
-internal sealed record Wanted(string Url, Client By, double? Throttle = null)
+internal sealed record FetchRequest(string Url, Client By, double? Throttle = null)
 {
     /// <summary>Whether the URL is from the config, and so under no rule.</summary>
     public bool IsTrusted => By.IsTrusted;
 }
 
 /// <summary>Opens the picture or the video at a URL.</summary>
-internal sealed class Fetcher(LiveConfig config, Admission admission)
+internal sealed class Fetcher(LiveConfig config, ClientLimiter limiter)
 {
     private const int MaxSeekableBytes = 64 << 20;
 
     // No playlists: they would have ffmpeg open other URLs.
     private const string Containers = "mov,matroska,mpegts,flv,avi,asf,ogg,mpeg,mpjpeg,h264,hevc,jpeg_pipe,png_pipe,image2";
 
-    public async Task<IFrames> OpenAsync(Wanted wanted, CancellationToken ct)
+    public async Task<IFrames> OpenAsync(FetchRequest wanted, CancellationToken ct)
     {
         var rule = new UrlRule(config.Current.Doods?.Fetch ?? new(), wanted.By.HasKey);
         var url = wanted.IsTrusted ? null : rule.Check(wanted.Url);
@@ -28,7 +28,7 @@ internal sealed class Fetcher(LiveConfig config, Admission admission)
         IFrames Video(string[] input, Func<Stream, CancellationToken, Task>? feed = null)
         {
             if (!wanted.IsTrusted)
-                owned.Add(admission.EnterVideo());
+                owned.Add(limiter.EnterVideo());
             return new VideoFrames(input, Selection(wanted.Throttle), feed, owned);
         }
 
@@ -48,7 +48,7 @@ internal sealed class Fetcher(LiveConfig config, Admission admission)
                     start = start[..await body.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, ct)];
                     if (!PictureFiles.StartsOne(start))
                         return Video(PipeInput(download.Content, paced), (input, token) => FeedAsync(start, body, input, token));
-                    var upload = admission.NewUpload(download.Content.Headers.ContentLength);
+                    var upload = limiter.NewUpload(download.Content.Headers.ContentLength);
                     owned.Add(upload);
                     upload.Append(start);
                     await upload.ReadAsync(body, ct);

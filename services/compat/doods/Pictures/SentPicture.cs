@@ -23,7 +23,7 @@ internal sealed unsafe class SentPicture : IDisposable
     private const int Whole = 2048;
 
     // Fresh memory for each picture would cost a third as much again as decoding it.
-    private static readonly ArrayPool<uint> Buffers = ArrayPool<uint>.Create(SmallPixels, Examiner.PicturesAtOnce);
+    private static readonly ArrayPool<uint> Buffers = ArrayPool<uint>.Create(SmallPixels, DoodsPictureProcessor.PicturesAtOnce);
 
     private readonly SKData data;
     private readonly SKCodec codec;

@@ -54,7 +54,7 @@ internal sealed class DrawnFrames
         try
         {
             using var painter = new FramePainter();
-            var trail = new SceneTrail();
+            var history = new SceneHistory();
             (int, int)? size = null;
             (long TimeUs, long At) shown = default;
             while (config.Current.Cameras.TryGetValue(name, out var camera))
@@ -69,10 +69,10 @@ internal sealed class DrawnFrames
                 }
 
                 TimeSpan WaitLeft() => LongestWaitForScene - clock.GetElapsedTime(arrivedAt);
-                while (!trail.Reaches(frame.TimeUs) && WaitLeft() > TimeSpan.Zero)
+                while (!history.Reaches(frame.TimeUs) && WaitLeft() > TimeSpan.Zero)
                 {
-                    trail.Add(await tracker.FindSceneAsync(name, ct));
-                    await Task.Delay(trail.Reaches(frame.TimeUs) ? TimeSpan.Zero : AskEvery, clock, ct);
+                    history.Add(await tracker.FindSceneAsync(name, ct));
+                    await Task.Delay(history.Reaches(frame.TimeUs) ? TimeSpan.Zero : AskEvery, clock, ct);
                 }
 
                 // Frames come in bursts, and leave a little faster than they were taken, so that no delay builds up.
@@ -82,7 +82,7 @@ internal sealed class DrawnFrames
                 shown = (frame.TimeUs, clock.GetTimestamp());
                 rates.Count(name, Step.Drawing);
                 size = (frame.Width, frame.Height);
-                painter.Paint(frame, camera, trail.At(frame.TimeUs));
+                painter.Paint(frame, camera, history.At(frame.TimeUs));
                 publish(new(camera, frame));
             }
         }

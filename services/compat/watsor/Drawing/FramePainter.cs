@@ -25,7 +25,7 @@ internal sealed class FramePainter : IDisposable
     }
 
     /// <param name="frame">Is changed in place, so nobody else may have it yet.</param>
-    public void Paint(RawFrame frame, CameraConfig camera, IReadOnlyList<Figure> figures, string? stamp = null)
+    public void Paint(RawFrame frame, CameraConfig camera, IReadOnlyList<DrawnObject> figures, string? stamp = null)
     {
         if (figures.Count == 0 && camera.Zones.Count == 0 && stamp is null)
             return;

@@ -17,7 +17,7 @@ internal static class Painter
 
     /// <summary>At the detect size if the config gives both its sides, and else at its height in the picture's shape.</summary>
     /// <param name="jpeg">With no bytes, the result is black.</param>
-    public static byte[] ToJpeg(ReadOnlySpan<byte> jpeg, SKSizeI detect, CameraConfig camera, IReadOnlyList<Figure> figures)
+    public static byte[] ToJpeg(ReadOnlySpan<byte> jpeg, SKSizeI detect, CameraConfig camera, IReadOnlyList<DrawnObject> figures)
     {
         using var image = jpeg.IsEmpty ? null : SKImage.FromEncodedData(jpeg);
         var size = image is null || camera.Detect is { Width: not null, Height: not null }
@@ -36,7 +36,8 @@ internal static class Painter
     }
 
     /// <param name="detectWidth">0 unless the picture was stretched from that.</param>
-    public static void Draw(SKCanvas canvas, SKSizeI size, CameraConfig camera, IReadOnlyList<Figure> figures, int detectWidth)
+    public static void Draw(
+        SKCanvas canvas, SKSizeI size, CameraConfig camera, IReadOnlyList<DrawnObject> figures, int detectWidth)
     {
         DrawZones(canvas, size, camera, figures, detectWidth);
         var painter = new BoxPainter(canvas, size);
@@ -49,7 +50,7 @@ internal static class Painter
     }
 
     private static void DrawZones(
-        SKCanvas canvas, SKSizeI size, CameraConfig camera, IReadOnlyList<Figure> figures, int detectWidth)
+        SKCanvas canvas, SKSizeI size, CameraConfig camera, IReadOnlyList<DrawnObject> figures, int detectWidth)
     {
         var (width, height) = camera.Detect.SizeFor(detectWidth > 0 ? detectWidth : size.Width, size.Height);
         var zones = camera.Zones
@@ -98,7 +99,7 @@ internal static class Painter
         return limits.Count == 0 || limits.Exists(zones => zones.Count == 0) ? null : [.. limits.SelectMany(zones => zones)];
     }
 
-    private static bool Holds(ZoneConfig zone, Outline outline, Figure figure) =>
+    private static bool Holds(ZoneConfig zone, Outline outline, DrawnObject figure) =>
         (zone.Objects.Count == 0 || zone.Objects.Contains(figure.Label))
         && (zone.Trigger == ZoneTrigger.Overlap ? outline.Overlaps(figure.Box) : outline.Contains(figure.Box.BottomCentre));
 }

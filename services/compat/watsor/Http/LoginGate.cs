@@ -37,7 +37,7 @@ internal sealed class LoginGate(
             OpenAccess.IsForwarded(request.Headers),
             OpenAccess.MayBeRebound(config.Current.Auth, context),
             request.RouteValues["camera"] as string);
-        var verdict = throttle.IsBlocked(asking.Client) ? Verdict.Throttled : await JudgeAsync(asking, context.RequestAborted);
+        var verdict = throttle.IsBlocked(asking.Client) ? Verdict.Throttled : await VerifyAsync(asking, context.RequestAborted);
         if (verdict == Verdict.Admitted)
         {
             await AccessWatch.AnswerAsync(context, () => next(context), ct => HoldsAsync(asking, ct), clock);
@@ -66,7 +66,7 @@ internal sealed class LoginGate(
         _ => HttpError.Result(StatusCodes.Status401Unauthorized, "Sign in with the user and password of Watsor's http section."),
     };
 
-    private async Task<Verdict> JudgeAsync(Asking asking, CancellationToken ct)
+    private async Task<Verdict> VerifyAsync(Asking asking, CancellationToken ct)
     {
         var current = config.Current;
         if (current.Watsor?.Http is not { } login)
@@ -99,7 +99,7 @@ internal sealed class LoginGate(
     {
         try
         {
-            return await JudgeAsync(asking, ct) == Verdict.Admitted;
+            return await VerifyAsync(asking, ct) == Verdict.Admitted;
         }
         catch (RpcException)
         {

@@ -16,7 +16,7 @@ namespace Egret.Watsor.Mqtt;
 internal sealed class WatsorBridge(
     LiveConfig config,
     IBus bus,
-    SwitchPanel switches,
+    SwitchStore switches,
     SwitchCommands commands,
     RetainedCommands retained,
     RecorderService.RecorderServiceClient recorder,
@@ -52,7 +52,7 @@ internal sealed class WatsorBridge(
     private Task RunCameraAsync(MqttConfig mqtt, string camera, CancellationToken ct)
     {
         var root = $"watsor/cameras/{camera}/";
-        var (nudge, report, started) = (new Nudge(clock), new WatsorReport(root), clock.GetTimestamp());
+        var (wakeup, report, started) = (new WakeSignal(clock), new WatsorReport(root), clock.GetTimestamp());
         var details = false;
         var connection = new MqttConnection(mqtt.Broker(camera), clock, logger)
         {
@@ -74,7 +74,7 @@ internal sealed class WatsorBridge(
         ValueTask Wake(bool matters)
         {
             if (matters)
-                nudge.Call();
+                wakeup.Set();
             return ValueTask.CompletedTask;
         }
 
@@ -101,7 +101,7 @@ internal sealed class WatsorBridge(
                     throw new SwitchRefusedException("The commands are ON, OFF, fps = N and details = on or off.");
             }
 
-            nudge.Call();
+            wakeup.Set();
         }
 
         async Task ReportAsync(CancellationToken running)
@@ -118,7 +118,7 @@ internal sealed class WatsorBridge(
                     connection.Publish(message);
                 if (scene.Objects.Count > 0 && switches.ValueOf(camera, Switch.FpsLimit) > 0)
                     await switches.SetAsync(camera, Switch.FpsLimit, 0, running);
-                await nudge.WaitAsync(TimeSpan.FromSeconds(1), running);
+                await wakeup.WaitAsync(TimeSpan.FromSeconds(1), running);
             }
         }
     }

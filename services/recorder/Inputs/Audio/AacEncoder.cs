@@ -15,7 +15,7 @@ internal sealed class AacEncoder : IDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly Task running;
 
-    public AacEncoder(ForeignCodec codec) => running = Blocking.RunAsync(() => Run(codec));
+    public AacEncoder(ForeignCodec codec) => running = DedicatedThread.RunAsync(() => Run(codec));
 
     /// <summary>False if the child has died or hangs.</summary>
     public bool TryWrite(byte[] sound) => !running.IsCompleted && input.TryAdd(sound);
@@ -39,7 +39,7 @@ internal sealed class AacEncoder : IDisposable
                 "-b:a", codec.Output.SampleRate > 16000 ? "96k" : "32k", "-flush_packets", "1", "-f", "adts", "pipe:1",
             ],
             stop.Token);
-        var reading = Blocking.RunAsync(() => Read(ffmpeg.Output));
+        var reading = DedicatedThread.RunAsync(() => Read(ffmpeg.Output));
         try
         {
             foreach (var sound in input.GetConsumingEnumerable(stop.Token))

@@ -23,7 +23,7 @@ internal sealed class FfmpegReader(InputSettings settings)
     {
         if (CaptureDevice.IsNamedBy(path))
         {
-            var (input, handling) = await Blocking.RunAsync(() => CaptureDevice.Open(settings, ct));
+            var (input, handling) = await DedicatedThread.RunAsync(() => CaptureDevice.Open(settings, ct));
             await ReadAsync(_ => input, handling, null, connection, ct);
             return;
         }
@@ -80,7 +80,7 @@ internal sealed class FfmpegReader(InputSettings settings)
 
     private Task ReadAsync(
         Func<VideoHandling, string[]> input, Plan first, Pacer? pacer, Connection connection, CancellationToken ct) =>
-        Blocking.RunAsync(() =>
+        DedicatedThread.RunAsync(() =>
         {
             connection.StallSeconds = StallSeconds;
             var plan = first with
@@ -146,10 +146,10 @@ internal sealed class FfmpegReader(InputSettings settings)
 
         if (frames == 0 && upstream?.Failure() is { } cause)
             throw cause;
-        var failure = succeeded || frames > 0 ? InputException.Closed() : FfmpegComplaints.Explain(complaints, settings);
+        var failure = succeeded || frames > 0 ? InputException.Closed() : FfmpegErrors.Explain(complaints, settings);
 
         // NUT cannot name every codec, and ffmpeg says so before it writes anything.
-        return failure.Cause != GapCause.StreamUnusable || !FfmpegComplaints.IsAboutOutput(complaints) ? throw failure
+        return failure.Cause != GapCause.StreamUnusable || !FfmpegErrors.IsAboutOutput(complaints) ? throw failure
             : plan.Audio != AudioHandling.Drop ? plan with { Audio = plan.Audio + 1 }
             : plan.Video == VideoHandling.Copy ? plan with { Video = VideoHandling.EncodeLive }
             : throw failure;

@@ -66,7 +66,7 @@ internal sealed class GstreamerReader(InputSettings settings, GstreamerConfig ke
         if (discovered is null)
         {
             connection.StallSeconds = 3 * DiscoverySeconds;
-            discovered = await Blocking.RunAsync(() => Discover(pipeline.Url!, ct));
+            discovered = await DedicatedThread.RunAsync(() => Discover(pipeline.Url!, ct));
             connection.StartOver();
         }
 
@@ -99,7 +99,7 @@ internal sealed class GstreamerReader(InputSettings settings, GstreamerConfig ke
     }
 
     private InputException Explain(string[] lines) =>
-        GstreamerComplaints.Explain(lines, [settings.Path, .. keys.InputOptions, .. keys.RawPipeline]);
+        GstreamerErrors.Explain(lines, [settings.Path, .. keys.InputOptions, .. keys.RawPipeline]);
 
     private sealed class Launched : IUpstream
     {
@@ -116,7 +116,7 @@ internal sealed class GstreamerReader(InputSettings settings, GstreamerConfig ke
                 KeptLines,
                 ct: ct);
             // It ends with either child, and both end with the attempt.
-            _ = Blocking.RunAsync(() => Copy(child.Output, to));
+            _ = DedicatedThread.RunAsync(() => Copy(child.Output, to));
         }
 
         public InputException? Failure() =>

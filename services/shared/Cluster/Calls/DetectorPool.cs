@@ -10,11 +10,15 @@ using Microsoft.Extensions.Logging;
 namespace Egret.Cluster.Calls;
 
 /// <summary>
-/// The detectors, found through DNS or the roster. A call goes to the one with the least outstanding work. One that fails,
-/// or takes far longer than it did, is benched until it answers again, and the call goes to another.
+/// The detectors, found through DNS or the cluster's membership. A call goes to the one with the least outstanding work. One
+/// that fails, or takes far longer than it did, is benched until it answers again, and the call goes to another.
 /// </summary>
 internal sealed partial class DetectorPool(
-    IReadOnlyList<DnsEndPoint> names, LiveRoster roster, Channels channels, TimeProvider clock, ILogger<DetectorPool> logger)
+    IReadOnlyList<DnsEndPoint> names,
+    LiveMembership membership,
+    Channels channels,
+    TimeProvider clock,
+    ILogger<DetectorPool> logger)
     : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
@@ -72,7 +76,7 @@ internal sealed partial class DetectorPool(
     {
         while (true)
         {
-            var changed = roster.Changed;
+            var changed = membership.Changed;
             members = [.. (await FindAsync(stoppingToken)).Select(address =>
                 members.FirstOrDefault(member => member.Address == address) ?? Join(address))];
             await Task.WhenAll(members.Where(member => member.Benched && clock.GetUtcNow() >= member.RetryAt)
@@ -84,9 +88,10 @@ internal sealed partial class DetectorPool(
 
     private Member Join(string address) => new(
         address,
-        new("It", channels.To(address), roster, now => names.Count > 0 || Listed(now).Contains(address)));
+        new("It", channels.To(address), membership, now => names.Count > 0 || Listed(now).Contains(address)));
 
-    private static IEnumerable<string> Listed(Roster roster) => roster.Running("detector").Select(node => node.Address);
+    private static IEnumerable<string> Listed(ClusterMembership membership) =>
+        membership.Running("detector").Select(node => node.Address);
 
     private Member Take(List<Member> untried)
     {
@@ -141,7 +146,7 @@ internal sealed partial class DetectorPool(
             }
         }
 
-        return (names.Count > 0 ? resolved.Values.SelectMany(addresses => addresses) : Listed(roster.Current)).Distinct();
+        return (names.Count > 0 ? resolved.Values.SelectMany(addresses => addresses) : Listed(membership.Current)).Distinct();
     }
 
     [LoggerMessage(LogLevel.Warning, "The detector at {Address} is benched. {Cause}")]

@@ -3,12 +3,15 @@ using Grpc.Core;
 
 namespace Egret.Cluster.Calls;
 
-/// <summary>Calls one process. A frozen one keeps its connections open, so a call also ends when the roster says so.</summary>
+/// <summary>
+/// Calls one process. A frozen one keeps its connections open, so a call also ends when the membership shows it gone.
+/// </summary>
 /// <param name="isRight">Whether this is still the process to ask.</param>
-internal sealed class NodeInvoker(string name, CallInvoker calls, LiveRoster roster, Func<Roster, bool> isRight) : RelayInvoker
+internal sealed class NodeInvoker(
+    string name, CallInvoker calls, LiveMembership membership, Func<ClusterMembership, bool> isRight) : RelayInvoker
 {
-    public static NodeInvoker To(Node node, Channels channels, LiveRoster roster) =>
-        new(node.Name, channels.To(node.Address), roster, now => now.IsThere(node));
+    public static NodeInvoker To(Node node, Channels channels, LiveMembership membership) =>
+        new(node.Name, channels.To(node.Address), membership, now => now.IsPresent(node));
 
     public override async Task<TResponse> CallAsync<TRequest, TResponse>(
         Method<TRequest, TResponse> method, CallOptions options, TRequest request)
@@ -27,9 +30,9 @@ internal sealed class NodeInvoker(string name, CallInvoker calls, LiveRoster ros
 
     private async Task<T> AwaitAsync<T>(Task<T> answer, CallOptions options)
     {
-        for (var changed = roster.Changed; !answer.IsCompleted; changed = roster.Changed)
+        for (var changed = membership.Changed; !answer.IsCompleted; changed = membership.Changed)
         {
-            if (!isRight(roster.Current))
+            if (!isRight(membership.Current))
                 throw Unavailable($"{name} has stopped, or has handed the camera over.");
             await Task.WhenAny(answer, changed);
         }

@@ -6,7 +6,7 @@ using Grpc.Core;
 namespace Egret.Cluster.Calls;
 
 /// <summary>Sends each call to the replica that can answer it: as a rule, the holder of the camera that it names.</summary>
-internal sealed class Router(LiveRoster roster, Channels channels, DetectorPool detectors) : RelayInvoker
+internal sealed class Router(LiveMembership membership, Channels channels, DetectorPool detectors) : RelayInvoker
 {
     private static readonly string Detector = DetectorService.Descriptor.FullName;
     private static readonly string Exports = ExportService.Descriptor.FullName;
@@ -21,20 +21,20 @@ internal sealed class Router(LiveRoster roster, Channels channels, DetectorPool 
         if (method.Name is "GetStatus" or "ListExports" || method.ServiceName == RetentionService.Descriptor.FullName)
             return await GatherAsync(method, options, request);
         var node = await ChooseAsync(method, options, (IMessage)request);
-        return await NodeInvoker.To(node, channels, roster).CallAsync(method, options, request);
+        return await NodeInvoker.To(node, channels, membership).CallAsync(method, options, request);
     }
 
     public override async IAsyncEnumerable<TResponse> StreamAsync<TRequest, TResponse>(
         Method<TRequest, TResponse> method, CallOptions options, TRequest request)
     {
         var node = await ChooseAsync(method, options, (IMessage)request);
-        var invoker = NodeInvoker.To(node, channels, roster);
+        var invoker = NodeInvoker.To(node, channels, membership);
         // Stored footage can come from any recorder, but live video only from the one that has the camera now.
         if (request is SubscribeRequest { Camera: var camera })
         {
             var service = ServiceOf(method);
-            invoker = new(node.Name, channels.To(node.Address), roster, now =>
-                now.IsThere(node) && now.Serving(service, camera)?.Name == node.Name);
+            invoker = new(node.Name, channels.To(node.Address), membership, now =>
+                now.IsPresent(node) && now.Serving(service, camera)?.Name == node.Name);
         }
 
         await foreach (var message in invoker.StreamAsync(method, options, request))
@@ -47,7 +47,7 @@ internal sealed class Router(LiveRoster roster, Channels channels, DetectorPool 
     private static RpcException NotRunning(string what) => Unavailable($"No {what} is running.");
 
     private string ServiceOf(IMethod method) =>
-        roster.Current.ServiceOf(method.ServiceName) ?? throw NotRunning(method.ServiceName);
+        membership.Current.ServiceOf(method.ServiceName) ?? throw NotRunning(method.ServiceName);
 
     private async Task<Node> ChooseAsync(IMethod method, CallOptions options, IMessage request)
     {
@@ -55,13 +55,13 @@ internal sealed class Router(LiveRoster roster, Channels channels, DetectorPool 
         if (method.ServiceName == Exports && Field(request, "id") is string id && await KeeperOfAsync(id) is { } keeper)
             return keeper;
         var camera = Field(Field(request, "range") as IMessage ?? request, "camera") as string ?? "";
-        return roster.Current.Serving(service, camera) ?? throw NotRunning(service);
+        return membership.Current.Serving(service, camera) ?? throw NotRunning(service);
 
         async Task<Node?> KeeperOfAsync(string export)
         {
             var answers = await AskAllAsync(service, async node =>
             {
-                await new ExportService.ExportServiceClient(NodeInvoker.To(node, channels, roster))
+                await new ExportService.ExportServiceClient(NodeInvoker.To(node, channels, membership))
                     .GetExportAsync(new() { Id = export }, options);
                 return node;
             });
@@ -77,7 +77,7 @@ internal sealed class Router(LiveRoster roster, Channels channels, DetectorPool 
     {
         var service = ServiceOf(method);
         var answers = await AskAllAsync(
-            service, node => NodeInvoker.To(node, channels, roster).CallAsync(method, options, request));
+            service, node => NodeInvoker.To(node, channels, membership).CallAsync(method, options, request));
         if (answers.FindAll(answer => answer.IsCompletedSuccessfully) is not [var first, .. var rest])
             return answers is [var failed, ..] ? await failed : throw NotRunning(service);
         rest.ForEach(answer => ((IMessage)first.Result).MergeFrom(((IMessage)answer.Result).ToByteString()));
@@ -86,7 +86,7 @@ internal sealed class Router(LiveRoster roster, Channels channels, DetectorPool 
 
     private async Task<List<Task<T>>> AskAllAsync<T>(string service, Func<Node, Task<T>> ask)
     {
-        var answers = roster.Current.Running(service).Select(ask).ToList();
+        var answers = membership.Current.Running(service).Select(ask).ToList();
         await ((Task)Task.WhenAll(answers)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return answers;
     }

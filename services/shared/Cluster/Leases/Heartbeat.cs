@@ -10,15 +10,15 @@ using Microsoft.Extensions.Logging;
 namespace Egret.Cluster.Leases;
 
 /// <summary>
-/// Once a second, says that this process is alive, reads the roster and keeps the leases. It has a thread and a connection
+/// Once a second, says that this process is alive, reads the membership and keeps the leases. It has a thread and a connection
 /// of its own, so that a process that is only busy is not taken for dead.
 /// </summary>
 /// <param name="describe">Called once the process's internal port is open.</param>
 internal sealed partial class Heartbeat(
     Func<Node> describe,
     PostgresAddress address,
-    IReadOnlyList<LeaseKeeper> keepers,
-    LiveRoster roster,
+    IReadOnlyList<LeaseManager> managers,
+    LiveMembership membership,
     LiveConfig config,
     TimeProvider clock,
     ILogger<Heartbeat> logger) : BackgroundService, IHostedLifecycleService, IHealthCheck
@@ -39,7 +39,7 @@ internal sealed partial class Heartbeat(
     public async Task LeaveAsync(CancellationToken ct)
     {
         state = NodeState.Leaving;
-        while (roster.Fault is null && keepers.Any(keeper => keeper.AwaitsSuccessor(roster.Current, config.Current)))
+        while (membership.Fault is null && managers.Any(manager => manager.AwaitsSuccessor(membership.Current, config.Current)))
             await Task.Delay(TimeSpan.FromMilliseconds(100), clock, ct);
     }
 
@@ -57,7 +57,7 @@ internal sealed partial class Heartbeat(
     public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
-        Task.FromResult(roster.Fault is { } fault ? HealthCheckResult.Degraded(fault) : HealthCheckResult.Healthy());
+        Task.FromResult(membership.Fault is { } fault ? HealthCheckResult.Degraded(fault) : HealthCheckResult.Healthy());
 
     public override void Dispose()
     {
@@ -75,7 +75,7 @@ internal sealed partial class Heartbeat(
         while (!ct.WaitHandle.WaitOne(Interval));
 
         // Whatever it still holds can be taken at once.
-        if (roster.Fault is null)
+        if (membership.Fault is null)
             Step(self with { State = NodeState.Gone }, CancellationToken.None);
         connection?.Dispose();
     }
@@ -89,32 +89,32 @@ internal sealed partial class Heartbeat(
             Beat(connection, self);
             if (self.State != NodeState.Gone)
                 KeepLeases(connection, self);
-            if (roster.Fault is not null)
+            if (membership.Fault is not null)
                 LogJoined(logger, self.Name, self.Address);
-            roster.Fault = null;
+            membership.Fault = null;
         }
         catch (Exception error) when (!ct.IsCancellationRequested)
         {
             connection?.Dispose();
             (connection, leaseVersion) = (null, -1);
             var cause = error is UserErrorException ? error.Message : $"{address} failed: {error.Message.TrimEnd('.')}.";
-            if (roster.Fault is null || (beatAt, outOfTouchAt) is (null, null))
+            if (membership.Fault is null || (beatAt, outOfTouchAt) is (null, null))
                 LogOutOfTouch(logger, cause, Database.IsOutage(error) ? null : error);
-            (roster.Fault, outOfTouchAt) = (cause, clock.GetTimestamp());
-            foreach (var keeper in keepers)
-                keeper.CarryOn(roster.Current, self, config.Current);
+            (membership.Fault, outOfTouchAt) = (cause, clock.GetTimestamp());
+            foreach (var manager in managers)
+                manager.CarryOn(membership.Current, self, config.Current);
         }
     }
 
     private void KeepLeases(DbConnection db, Node self)
     {
         var changed = false;
-        foreach (var keeper in keepers)
-            changed |= keeper.Claim(db, roster.Current, self, config.Current);
+        foreach (var manager in managers)
+            changed |= manager.Claim(db, membership.Current, self, config.Current);
         if (changed)
             Beat(db, self);
-        foreach (var keeper in keepers)
-            keeper.Follow(roster.Current, self);
+        foreach (var manager in managers)
+            manager.Follow(membership.Current, self);
     }
 
     private void Beat(DbConnection db, Node self)
@@ -126,14 +126,14 @@ internal sealed partial class Heartbeat(
         if (beatAt is { } last && clock.GetElapsedTime(last) > LeaseTable.Lifetime - (Interval / 2))
             outOfTouchAt = clock.GetTimestamp();
         beatAt = clock.GetTimestamp();
-        var known = roster.Current;
+        var known = membership.Current;
         var lenient = outOfTouchAt is { } since && clock.GetElapsedTime(since) < Grace;
         bool IsSpared(Node node) =>
             lenient && node.State != NodeState.Gone && (known.Nodes.Count == 0 || known.LiveNode(node.Name) is not null);
 
         var leases = version == leaseVersion ? known.Leases : LeaseTable.Leases(db);
         leaseVersion = version;
-        roster.Apply(
+        membership.Apply(
             new(nodes.ToDictionary(node => node.Name, node => IsSpared(node) ? node with { Live = true } : node), leases));
     }
 

@@ -6,7 +6,7 @@ using Egret.Store;
 namespace Egret.Cluster.Leases;
 
 /// <summary>
-/// The roster in PostgreSQL. A lease lasts while its holder's heartbeat does, so a thousand cameras cost one write a second.
+/// The membership in PostgreSQL. A lease lasts while its holder's heartbeat does, so a thousand cameras cost one write a second.
 /// Ages are by the database's clock, so machines need not agree on the time.
 /// </summary>
 internal static class LeaseTable

@@ -4,7 +4,7 @@ using Egret.Platform.Sharing;
 namespace Egret.Cluster.Leases;
 
 /// <summary>How a service's replicas divide the cameras.</summary>
-public enum Division
+public enum CameraDistribution
 {
     /// <summary>They do not: any replica serves any camera.</summary>
     None,
@@ -19,21 +19,22 @@ public enum Division
     Overlapping,
 }
 
-internal sealed class LeasedShare(string service, Division division) : ICameraShare
+internal sealed class LeasedShare(string service, CameraDistribution distribution) : ICameraShare
 {
     private volatile State state = new(new Dictionary<string, Lease?>());
 
     public string Service => service;
 
-    public Division Division => division;
+    public CameraDistribution Distribution => distribution;
 
     public IReadOnlyDictionary<string, Lease?> Held => state.Held;
 
     public Task Changed => state.Replaced.Task;
 
-    public bool Holds(string camera) => Held.ContainsKey(division == Division.Standby ? CameraShare.Lead : camera);
+    public bool Holds(string camera) => Held.ContainsKey(distribution == CameraDistribution.Standby ? CameraShare.Lead : camera);
 
-    public Lease? LeaseOf(string camera) => Held.GetValueOrDefault(division == Division.Standby ? CameraShare.Lead : camera);
+    public Lease? LeaseOf(string camera) =>
+        Held.GetValueOrDefault(distribution == CameraDistribution.Standby ? CameraShare.Lead : camera);
 
     public Task<bool> ConfirmAsync(Lease lease, DbTransaction transaction) =>
         LeaseTable.ConfirmAsync(service, lease, transaction);

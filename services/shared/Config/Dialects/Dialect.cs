@@ -16,4 +16,4 @@ public enum ConfigSyntax
 /// <summary>Another product's config file, and how it is rewritten with native keys.</summary>
 /// <param name="Syntax">Native if its keys are Egret's already, so that the forms can edit it.</param>
 public sealed record Dialect(
-    string Product, ConfigSyntax Syntax, Func<Mapping, bool> Recognises, Func<Mapping, Reading, Mapping> Translate);
+    string Product, ConfigSyntax Syntax, Func<Mapping, bool> Recognises, Func<Mapping, ConfigReadContext, Mapping> Translate);

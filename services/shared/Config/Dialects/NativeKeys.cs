@@ -5,12 +5,12 @@ namespace Egret.Config.Dialects;
 internal static class NativeKeys
 {
     /// <summary>Recognises whose file it is, and rewrites it with today's native keys. References stay references.</summary>
-    public static Mapping Rewrite(Mapping root, Reading reading)
+    public static Mapping Rewrite(Mapping root, ConfigReadContext context)
     {
-        if (reading.Surroundings.DialectOf(root) is { } dialect)
-            return dialect.Translate(root, reading);
+        if (context.Environment.DialectOf(root) is { } dialect)
+            return dialect.Translate(root, context);
         Shorthand.Expand(root);
-        OldFrigateKeys.Upgrade(root, reading);
+        OldFrigateKeys.Upgrade(root, context);
         return root;
     }
 }

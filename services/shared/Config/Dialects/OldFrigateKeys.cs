@@ -6,7 +6,7 @@ namespace Egret.Config.Dialects;
 /// <summary>Rewrites the keys that Frigate has renamed since 0.9. Where a file has both forms, the newer wins.</summary>
 internal static class OldFrigateKeys
 {
-    public static void Upgrade(Mapping root, Reading reading)
+    public static void Upgrade(Mapping root, ConfigReadContext context)
     {
         // A camera's old keys inherit from the old global ones: its days may go with the global mode.
         var globalMode = root.Find("record.retain.mode");
@@ -15,38 +15,38 @@ internal static class OldFrigateKeys
         {
             if (level.Section("record") is { } record)
             {
-                UpgradeRetain(record, globalDays, globalMode, reading);
-                if (reading.Section(record.Take("events")) is { } events)
-                    UpgradeEvents(level, events, reading);
+                UpgradeRetain(record, globalDays, globalMode, context);
+                if (context.Section(record.Take("events")) is { } events)
+                    UpgradeEvents(level, events, context);
             }
 
             UpgradeRecordArguments(level);
-            UpgradeRoles(level, reading.Problems);
+            UpgradeRoles(level, context.Problems);
             if (level.Find("detect.stationary") is Mapping stationary && stationary.Number("interval") == 0)
             {
-                reading.Problems.Warn(
+                context.Problems.Warn(
                     stationary.Take("interval")!.Place, "Egret looks at a stationary object now and then, not never.");
             }
         }
     }
 
-    private static void UpgradeRetain(Mapping record, Node? globalDays, Node? globalMode, Reading reading)
+    private static void UpgradeRetain(Mapping record, Node? globalDays, Node? globalMode, ConfigReadContext context)
     {
-        var retain = reading.Section(record.Take("retain"));
+        var retain = context.Section(record.Take("retain"));
         var oldest = record.Take("retain_days");
         if (retain is null && oldest is null)
             return;
         if (retain is not null)
-            UnknownKey.Refuse(retain, ["days", "mode"], reading.Problems);
+            UnknownKey.Refuse(retain, ["days", "mode"], context.Problems);
         var written = retain?["mode"] ?? globalMode;
         var (mode, expected) = written is null
             ? (RetainMode.All, "")
             : ScalarReader.Read(written as Scalar, typeof(RetainMode), null);
         if (mode is null)
-            reading.Problems.Error(written!.Place, $"Expected {expected}.");
+            context.Problems.Error(written!.Place, $"Expected {expected}.");
         if (mode is RetainMode.ActiveObjects)
         {
-            reading.Problems.Warn(
+            context.Problems.Warn(
                 written!.Place, "Egret keeps all footage with motion for these days, with or without an object.");
         }
 
@@ -55,15 +55,15 @@ internal static class OldFrigateKeys
         record.Offer("motion.days", days);
     }
 
-    private static void UpgradeEvents(Mapping level, Mapping events, Reading reading)
+    private static void UpgradeEvents(Mapping level, Mapping events, ConfigReadContext context)
     {
-        var problems = reading.Problems;
+        var problems = context.Problems;
         UnknownKey.Refuse(
             events, ["pre_capture", "post_capture", "retain", "required_zones", "objects", "max_seconds"], problems);
-        var retain = reading.Section(events["retain"]) ?? new(events.Place);
+        var retain = context.Section(events["retain"]) ?? new(events.Place);
         UnknownKey.Refuse(retain, ["default", "mode", "objects"], problems);
         var days = retain["default"];
-        if (reading.Section(retain["objects"]) is { Entries.Count: > 0 } byLabel)
+        if (context.Section(retain["objects"]) is { Entries.Count: > 0 } byLabel)
         {
             problems.Warn(
                 byLabel.Place,
@@ -117,7 +117,7 @@ internal static class OldFrigateKeys
         {
             var retired = input.Words("roles").Where(role => role.Text.ToLowerInvariant() is "rtmp" or "restream").ToHashSet();
             foreach (var role in retired)
-                problems.Warn(role.Place, Instead.NoRestreamRole);
+                problems.Warn(role.Place, NoEffectWarnings.NoRestreamRole);
             if (retired.Count > 0 && input["roles"] is { } roles)
             {
                 input["roles"] = new Sequence(

@@ -36,7 +36,7 @@ public static class ModelFiles
     public static string ExportAdvice(string path, string? type = null)
     {
         const string tf2onnx = "python -m tf2onnx.convert --opset 13 --output model.onnx";
-        var name = ProblemList.Tame(Path.GetFileName(path.TrimEnd('/')));
+        var name = ProblemList.Sanitize(Path.GetFileName(path.TrimEnd('/')));
         var yolov5 = type?.ToLowerInvariant() is "pytorch" or "deepstack";
         var command = Path.GetExtension(name).ToLowerInvariant() switch
         {

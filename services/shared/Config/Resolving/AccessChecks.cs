@@ -8,20 +8,20 @@ internal static class AccessChecks
 {
     private static readonly string[] BuiltInRoles = ["admin", "viewer"];
 
-    public static void Check(Mapping root, Reading reading)
+    public static void Check(Mapping root, ConfigReadContext context)
     {
         var roles = root.Find("auth.roles") as Mapping ?? new(root.Place);
-        CheckRoles(roles, root.Section("cameras")?.Entries.Keys.ToHashSet() ?? [], reading.Problems);
+        CheckRoles(roles, root.Section("cameras")?.Entries.Keys.ToHashSet() ?? [], context.Problems);
         if (root.Section("proxy") is { } proxy)
         {
-            CheckProxy(proxy, [.. BuiltInRoles, .. roles.Entries.Keys], reading.Problems);
-            CheckTrust(root, proxy, reading.Problems);
+            CheckProxy(proxy, [.. BuiltInRoles, .. roles.Entries.Keys], context.Problems);
+            CheckTrust(root, proxy, context.Problems);
         }
 
         if (root.Section("tls") is { } tls)
-            ResolveTls(tls, reading);
+            ResolveTls(tls, context);
         foreach (var host in root.Words("auth.allowed_hosts").Where(host => Uri.CheckHostName(host.Text) == default))
-            reading.Problems.Error(host.Place, "Expected a host name such as nvr.example.com, with no scheme or port.");
+            context.Problems.Error(host.Place, "Expected a host name such as nvr.example.com, with no scheme or port.");
     }
 
     public static void CheckNetworks(IEnumerable<Scalar> networks, ProblemList problems)
@@ -96,12 +96,12 @@ internal static class AccessChecks
         problems.Warn(header.Place, $"{effect} until proxy.auth_secret or auth.trusted_proxies says which is the proxy.");
     }
 
-    private static void ResolveTls(Mapping tls, Reading reading)
+    private static void ResolveTls(Mapping tls, ConfigReadContext context)
     {
-        reading.Locate(tls, "certificate", "key");
+        context.Locate(tls, "certificate", "key");
         if (tls["certificate"] is { } certificate)
             tls.Offer("enabled", new Scalar(certificate.Place, "true"));
         else if (tls["key"] is { } key)
-            reading.Problems.Error(key.Place, "A key needs its certificate. Name that file as 'certificate:'.");
+            context.Problems.Error(key.Place, "A key needs its certificate. Name that file as 'certificate:'.");
     }
 }

@@ -11,11 +11,11 @@ internal static partial class DoodsChecks
 
     private static readonly string[] Schemes = ["http", "https", "rtsp", "rtsps", "rtmp", "ftp", "file"];
 
-    public static void Check(Mapping root, Reading reading)
+    public static void Check(Mapping root, ConfigReadContext context)
     {
         if (root.Section("doods") is not { } doods)
             return;
-        var problems = reading.Problems;
+        var problems = context.Problems;
         if (root.Section("cameras")?.Entries.Count > 0 && doods.Flag("server.enabled") != false
             && doods.Find("server.auth_key") is null or Scalar { Text: "" })
         {
@@ -36,7 +36,7 @@ internal static partial class DoodsChecks
 
         foreach (var scheme in doods.Words("fetch.schemes").Where(each => !Schemes.Contains(each.Text.ToLowerInvariant())))
             problems.Error(scheme.Place, $"Expected one of {string.Join(", ", Schemes)}.");
-        CheckDetectors(Items(doods["detectors"], MostDetectors, problems), reading);
+        CheckDetectors(Items(doods["detectors"], MostDetectors, problems), context);
         foreach (var request in Items(doods.Find("mqtt.requests"), MostStreams, problems).Where(each => each["data"] is null))
             problems.Warn(request.Place, "This request has no stream's URL in data, so nothing is published for it.");
     }
@@ -48,21 +48,21 @@ internal static partial class DoodsChecks
         return [.. (list?.AsList() ?? []).Take(most).OfType<Mapping>()];
     }
 
-    private static void CheckDetectors(List<Mapping> detectors, Reading reading)
+    private static void CheckDetectors(List<Mapping> detectors, ConfigReadContext context)
     {
         HashSet<string> names = [];
         foreach (var detector in detectors)
         {
             if (!names.Add(detector.Text("name") ?? "default"))
-                reading.Problems.Warn(detector.Place, "An earlier detector has this name, and this one replaces it.");
+                context.Problems.Warn(detector.Place, "An earlier detector has this name, and this one replaces it.");
 
             // DOODS2 starts from its working folder, which is usually the config's.
             foreach (var key in (string[])["model_file", "label_file"])
             {
                 if (detector[key] is Scalar { Text: not "" } file && !file.Text.Contains('\0')
-                    && reading.Consult(reading.PathOf(file.Text)))
+                    && context.Consult(context.PathOf(file.Text)))
                 {
-                    detector[key] = file with { Text = reading.PathOf(file.Text) };
+                    detector[key] = file with { Text = context.PathOf(file.Text) };
                 }
             }
 
@@ -72,7 +72,7 @@ internal static partial class DoodsChecks
             var cause = ModelFiles.FormatOf(model.Text, type) == ModelFormat.Tflite
                 ? "There is no such file"
                 : "Egret cannot run this kind of model";
-            reading.Problems.Warn(
+            context.Problems.Warn(
                 model.Place,
                 $"{cause}, so the default model answers under this name. {ModelFiles.ExportAdvice(model.Text, type)}");
         }

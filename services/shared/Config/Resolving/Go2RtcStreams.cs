@@ -13,11 +13,11 @@ internal sealed partial class Go2RtcStreams
     private readonly ProblemList problems;
     private readonly Dictionary<string, Scalar?> sources = new(StringComparer.OrdinalIgnoreCase);
 
-    public Go2RtcStreams(Node? written, Reading reading)
+    public Go2RtcStreams(Node? written, ConfigReadContext context)
     {
-        problems = reading.Problems;
-        var go2rtc = reading.Section(written) ?? new(new(""));
-        streams = reading.Section(go2rtc.Take("streams")) ?? new(go2rtc.Place);
+        problems = context.Problems;
+        var go2rtc = context.Section(written) ?? new(new(""));
+        streams = context.Section(go2rtc.Take("streams")) ?? new(go2rtc.Place);
         port = (go2rtc.Find("rtsp.listen") as Scalar)?.Text.Split(':')[^1] ?? "8554";
         foreach (var (name, other) in go2rtc.Entries)
         {

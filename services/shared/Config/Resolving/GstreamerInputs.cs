@@ -8,7 +8,7 @@ namespace Egret.Config.Resolving;
 /// Moves the inputs under <c>gstreamer</c> to where all others are, each with the keys that apply to it, so that only
 /// what reads or decodes a stream has to know the difference.
 /// </summary>
-internal sealed partial class GstreamerInputs(Node? global, Reading reading)
+internal sealed partial class GstreamerInputs(Node? global, ConfigReadContext context)
 {
     private const int LongestPipeline = 16 << 10;
 
@@ -16,8 +16,8 @@ internal sealed partial class GstreamerInputs(Node? global, Reading reading)
     private static readonly string[] AudioFormats =
         ["audio/mpeg", "audio/x-alaw", "audio/x-mulaw", "audio/x-opus", GstreamerConfig.NoAudio];
 
-    private readonly Mapping? defaults = reading.Section(global);
-    private readonly ProblemList problems = reading.Problems;
+    private readonly Mapping? defaults = context.Section(global);
+    private readonly ProblemList problems = context.Problems;
     private bool used;
 
     /// <summary>Checks an input's own <c>gstreamer</c> section.</summary>
@@ -59,7 +59,7 @@ internal sealed partial class GstreamerInputs(Node? global, Reading reading)
 
     public void Move(Mapping camera)
     {
-        if (reading.Section(camera.Take("gstreamer")) is not { } own)
+        if (context.Section(camera.Take("gstreamer")) is not { } own)
             return;
         UnknownKey.Refuse(own, [.. Keys, "inputs"], problems);
         var listed = own.Take("inputs")?.AsList().Where(input => !input.IsNull).ToList() ?? [];

@@ -10,21 +10,21 @@ internal static partial class HubChecks
     private const int MostListeners = 16;
     private const int MostPublishers = 1000;
 
-    public static void Check(Mapping root, Reading reading)
+    public static void Check(Mapping root, ConfigReadContext context)
     {
         if (root.Section("hub") is not { } hub)
         {
             foreach (var path in root.SectionsOf("cameras").SelectMany(PathsOf).Where(IsView))
-                reading.Problems.Error(path.Place, "A hub:// input needs the hub. Add a 'hub:' section with 'listen:'.");
+                context.Problems.Error(path.Place, "A hub:// input needs the hub. Add a 'hub:' section with 'listen:'.");
             return;
         }
 
         void Expect(string key, int most, Func<string, bool> fits, string expected)
         {
             foreach (var word in hub.Words(key).Where(word => !fits(word.Text.Trim())))
-                reading.Problems.Error(word.Place, $"Expected {expected}.");
+                context.Problems.Error(word.Place, $"Expected {expected}.");
             if (hub.Words(key).Count() > most)
-                reading.Problems.Error(hub.Find(key)!.Place, $"There may be {most} at most.");
+                context.Problems.Error(hub.Find(key)!.Place, $"There may be {most} at most.");
         }
 
         Expect(
@@ -35,14 +35,14 @@ internal static partial class HubChecks
         Expect("subscribe", MostPublishers, IsPublisher, "an address such as tcp://barn:5567");
         foreach (var key in (string[])["curve.secret_key", "curve.publisher_key"])
         {
-            if (hub.Find(key) is Scalar text && !Z85Key().IsMatch(text.Text) && !reading.Surroundings.RunsElsewhere)
-                reading.Problems.Error(text.Place, "Expected the 40 characters of a key, in quotes. 'egret hub keys' makes one.");
+            if (hub.Find(key) is Scalar text && !Z85Key().IsMatch(text.Text) && !context.Environment.RunsElsewhere)
+                context.Problems.Error(text.Place, "Expected the 40 characters of a key, in quotes. 'egret hub keys' makes one.");
         }
 
         if (hub["listen"] is null && hub["subscribe"] is null)
-            reading.Problems.Warn(hub.Place, "Nothing can reach the hub. Add 'listen: tcp://*:5555', or 'subscribe:'.");
+            context.Problems.Warn(hub.Place, "Nothing can reach the hub. Add 'listen: tcp://*:5555', or 'subscribe:'.");
         if (hub["data_directory"] is Scalar folder)
-            hub["data_directory"] = folder with { Text = reading.PathOf(WithHome(folder.Text, reading)), Quoted = true };
+            hub["data_directory"] = folder with { Text = context.PathOf(WithHome(folder.Text, context)), Quoted = true };
     }
 
     public static bool IsView(Scalar path) => path.Text.Trim().StartsWith(HubCameras.Scheme, StringComparison.OrdinalIgnoreCase);
@@ -53,8 +53,8 @@ internal static partial class HubChecks
     private static bool IsPublisher(string text) => Uri.TryCreate(text, UriKind.Absolute, out var url)
         && url is { Scheme: "tcp", Port: > 0, Host.Length: > 0, UserInfo: "", PathAndQuery: "/" };
 
-    private static string WithHome(string path, Reading reading) =>
-        path.StartsWith("~/", StringComparison.Ordinal) && reading.Surroundings.Variable("HOME") is { } home
+    private static string WithHome(string path, ConfigReadContext context) =>
+        path.StartsWith("~/", StringComparison.Ordinal) && context.Environment.Variable("HOME") is { } home
             ? home + path[1..]
             : path;
 

@@ -5,7 +5,7 @@ using Egret.Config.Yaml;
 namespace Egret.Config.Resolving;
 
 /// <summary>Gives each input of a camera its real source, its roles and its arguments.</summary>
-internal sealed partial class Inputs(Go2RtcStreams go2rtc, Reading reading)
+internal sealed partial class Inputs(Go2RtcStreams go2rtc, ConfigReadContext context)
 {
     private const int MostInputs = 8;
     private const int MostGpus = 64;
@@ -13,7 +13,7 @@ internal sealed partial class Inputs(Go2RtcStreams go2rtc, Reading reading)
 
     private static readonly string[] Schemes = ["rtsp", "rtsps", "rtmp", "rtmps", "http", "https", "srt", "udp", "tcp", "rtp"];
 
-    private readonly ProblemList problems = reading.Problems;
+    private readonly ProblemList problems = context.Problems;
 
     public static bool IsReadableUrl(string text) => Schemes.Contains(Scheme().Match(text).Groups[1].Value.ToLowerInvariant());
 
@@ -156,8 +156,8 @@ internal sealed partial class Inputs(Go2RtcStreams go2rtc, Reading reading)
             Quoted = true,
             Text = scheme switch
             {
-                "" => reading.PathOf(text),
-                "file" => reading.PathOf(Uri.UnescapeDataString(text["file://".Length..])),
+                "" => context.PathOf(text),
+                "file" => context.PathOf(Uri.UnescapeDataString(text["file://".Length..])),
                 _ => scheme + text[written.Length..],
             },
         };

@@ -6,30 +6,30 @@ namespace Egret.Config.Resolving;
 /// <summary>Falls back on the default model when the file names one that Egret cannot run.</summary>
 internal static class ModelChoice
 {
-    public static void Resolve(Mapping root, Reading reading)
+    public static void Resolve(Mapping root, ConfigReadContext context)
     {
         // With one of these and no model of the user's own, Frigate runs an SSD model from its image.
         var impliesSsd = root.SectionsOf("detectors")
             .Any(device => device.Text("type")?.ToLowerInvariant() is not ("onnx" or "cuda" or "remote"));
-        DeviceChoice.Resolve(root, reading.Problems);
+        DeviceChoice.Resolve(root, context.Problems);
         if (root.Section("model") is { } model)
-            Resolve(model, impliesSsd, reading);
-        DeviceChoice.WarnOfIdleCorals(root, reading.Problems);
+            Resolve(model, impliesSsd, context);
+        DeviceChoice.WarnOfIdleCorals(root, context.Problems);
     }
 
-    private static void Resolve(Mapping model, bool impliesSsd, Reading reading)
+    private static void Resolve(Mapping model, bool impliesSsd, ConfigReadContext context)
     {
-        reading.Locate(model, "path", "labelmap_path");
+        context.Locate(model, "path", "labelmap_path");
         var path = model.Text("path");
         var tflite = path is not null && ModelFiles.FormatOf(path) == ModelFormat.Tflite;
         if (tflite)
-            reading.Consult(path!);
+            context.Consult(path!);
         var namesOther = path is null
             ? impliesSsd && model["labelmap_path"] is not null
             : ModelFiles.GivesWay(path) && !Directory.Exists(path);
         if (namesOther)
         {
-            reading.Problems.Warn((model["path"] ?? model["labelmap_path"])!.Place, path is null
+            context.Problems.Warn((model["path"] ?? model["labelmap_path"])!.Place, path is null
                 ? "These are the labels of Frigate's own model. Egret uses its default model and labels."
                 : $"{(tflite ? "There is no such file" : "Egret cannot run this kind of file")}, so it uses its default model "
                     + $"and labels. {ModelFiles.ExportAdvice(path)}");
@@ -37,22 +37,22 @@ internal static class ModelChoice
             model.Take("labelmap_path");
         }
 
-        WarnIfMissing(model, reading);
+        WarnIfMissing(model, context);
         var forSsd = path is null ? impliesSsd : tflite && namesOther;
         if (model.Section("labelmap") is { } labels && (forSsd || namesOther))
-            model["labelmap"] = forSsd ? Renumber(labels, reading.Problems) : Drop(labels, reading.Problems);
-        CheckTraits(model, namesOther, reading.Problems);
+            model["labelmap"] = forSsd ? Renumber(labels, context.Problems) : Drop(labels, context.Problems);
+        CheckTraits(model, namesOther, context.Problems);
     }
 
     // The keys stay, since the detector may run on another machine, and takes the files up once they are there.
-    private static void WarnIfMissing(Mapping model, Reading reading)
+    private static void WarnIfMissing(Mapping model, ConfigReadContext context)
     {
         bool IsMissing(Scalar file) =>
-            !reading.Surroundings.RunsElsewhere && !Directory.Exists(file.Text) && !reading.Consult(file.Text);
+            !context.Environment.RunsElsewhere && !Directory.Exists(file.Text) && !context.Consult(file.Text);
         if (model["path"] is Scalar path && IsMissing(path))
-            reading.Problems.Warn(path.Place, "This machine has no such file. Without it, Egret uses its default model.");
+            context.Problems.Warn(path.Place, "This machine has no such file. Without it, Egret uses its default model.");
         else if (model["labelmap_path"] is Scalar labels && IsMissing(labels))
-            reading.Problems.Warn(labels.Place, "This machine has no such file. Without it, Egret uses the default labels.");
+            context.Problems.Warn(labels.Place, "This machine has no such file. Without it, Egret uses the default labels.");
     }
 
     private static void CheckTraits(Mapping model, bool alreadyWarned, ProblemList problems)

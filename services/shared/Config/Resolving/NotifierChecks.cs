@@ -6,16 +6,16 @@ using Egret.Config.Yaml;
 namespace Egret.Config.Resolving;
 
 /// <summary>The rules for <c>mqtt</c> and <c>notifications</c> that their types cannot state.</summary>
-internal sealed partial class NotifierChecks(Mapping root, Reading reading)
+internal sealed partial class NotifierChecks(Mapping root, ConfigReadContext context)
 {
     private const int MostNamed = 100;
 
     private static readonly string[] Kinds = ["mail", "webhook", "ntfy"];
 
-    private readonly ProblemList problems = reading.Problems;
+    private readonly ProblemList problems = context.Problems;
 
     // A variable holds one where the config is only being built, or if it is not set, which has been reported.
-    private readonly bool hasStandIns = reading.Surroundings.RunsElsewhere || reading.Problems.HasErrors;
+    private readonly bool hasStandIns = context.Environment.RunsElsewhere || context.Problems.HasErrors;
 
     /// <summary>
     /// As in Frigate, a camera's own <c>enabled: true</c> beats a global false. Alerts then start armed, and it is the other
@@ -86,7 +86,7 @@ internal sealed partial class NotifierChecks(Mapping root, Reading reading)
                 "1 to 200 characters, without the wildcards + and #");
         }
 
-        reading.Locate(mqtt, "tls_ca_certs", "tls_client_cert", "tls_client_key");
+        context.Locate(mqtt, "tls_ca_certs", "tls_client_cert", "tls_client_key");
     }
 
     private void CheckChannel(Node node)
@@ -104,7 +104,7 @@ internal sealed partial class NotifierChecks(Mapping root, Reading reading)
                 problems.Error(mail.Place, "The mail goes to nobody. Add an address as 'to:'.");
             foreach (var address in mail.Words("to").Concat(mail.Words("from")))
                 Expect(address, IsAddress, "one address, such as me@example.com");
-            reading.Locate(mail, "tls_ca_certs");
+            context.Locate(mail, "tls_ca_certs");
         }
 
         if (channel.Section("ntfy") is { } ntfy)

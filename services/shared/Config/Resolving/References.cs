@@ -8,7 +8,7 @@ namespace Egret.Config.Resolving;
 /// <summary>
 /// Fills in <c>{FRIGATE_X}</c>, <c>!ENV</c>, <c>!env_var</c> and <c>!secret</c>. What they give is never read as YAML.
 /// </summary>
-internal sealed partial class References(Reading reading, Mapping? declared = null)
+internal sealed partial class References(ConfigReadContext context, Mapping? declared = null)
 {
     private readonly Dictionary<string, Mapping?> secretFiles = [];
     private readonly Dictionary<string, string?> variables = [];
@@ -22,17 +22,17 @@ internal sealed partial class References(Reading reading, Mapping? declared = nu
         string Value(string? value, string name, string fix)
         {
             found = true;
-            if (value is null && !reading.Surroundings.RunsElsewhere)
-                reading.Problems.Error(scalar.Place, $"{ProblemList.Tame(name)} is not set. {fix}");
+            if (value is null && !context.Environment.RunsElsewhere)
+                context.Problems.Error(scalar.Place, $"{ProblemList.Sanitize(name)} is not set. {fix}");
             if ((filled += value?.Length ?? 0) <= TextFile.MostBytes)
                 return value ?? StandIn(name);
-            reading.Problems.Error(
+            context.Problems.Error(
                 new(scalar.Place.File), $"Its variables come to more than {TextFile.MostBytes >> 20} MiB. Use fewer.");
             return "";
         }
 
         const string export = "Set it in Egret's environment.";
-        var environment = reading.Surroundings.Variable;
+        var environment = context.Environment.Variable;
         var words = scalar.Tag is null ? [] : scalar.Text.Trim().Split(' ', 2, StringSplitOptions.TrimEntries);
         var text = scalar.Tag?.ToLowerInvariant() switch
         {
@@ -60,7 +60,7 @@ internal sealed partial class References(Reading reading, Mapping? declared = nu
 
     public static bool HasDollarVariable(string text) => Dollar().IsMatch(text);
 
-    private string SecretsFolder => reading.Surroundings.Variable("CREDENTIALS_DIRECTORY") ?? "/run/secrets";
+    private string SecretsFolder => context.Environment.Variable("CREDENTIALS_DIRECTORY") ?? "/run/secrets";
 
     // A number passes as text, a path, a port or a part of a URL; it differs by name, so that comparisons see a change.
     private static string StandIn(string name) =>
@@ -68,7 +68,7 @@ internal sealed partial class References(Reading reading, Mapping? declared = nu
 
     private string Refuse(Scalar scalar, string message)
     {
-        reading.Problems.Error(scalar.Place, message);
+        context.Problems.Error(scalar.Place, message);
         return StandIn("");
     }
 
@@ -79,21 +79,21 @@ internal sealed partial class References(Reading reading, Mapping? declared = nu
             return known;
         var file = Path.Combine(SecretsFolder, name);
         return variables[name] = declared?.Text(name)
-            ?? (!reading.Surroundings.RunsElsewhere && reading.Consult(file)
-                ? TextFile.ReadValue(file, place, reading.Problems)
+            ?? (!context.Environment.RunsElsewhere && context.Consult(file)
+                ? TextFile.ReadValue(file, place, context.Problems)
                 : null)
-            ?? reading.Surroundings.Variable(name);
+            ?? context.Environment.Variable(name);
     }
 
     private string? Secret(string name)
     {
-        for (var folder = reading.Folder; folder is not null
-            && !reading.Surroundings.RunsElsewhere; folder = Path.GetDirectoryName(folder))
+        for (var folder = context.Folder; folder is not null
+            && !context.Environment.RunsElsewhere; folder = Path.GetDirectoryName(folder))
         {
             foreach (var file in (string[])[Path.Combine(folder, "secrets.yaml"), Path.Combine(folder, "secrets.yml")])
             {
                 if (!secretFiles.TryGetValue(file, out var secrets))
-                    secrets = secretFiles[file] = reading.Consult(file) ? YamlReader.Load(file, reading.Problems) : null;
+                    secrets = secretFiles[file] = context.Consult(file) ? YamlReader.Load(file, context.Problems) : null;
                 if (secrets?[name] is Scalar secret)
                     return secret.Tag?.ToLowerInvariant() is null or "!secret" ? secret.Text : Fill(secret).Text;
             }

@@ -8,19 +8,19 @@ namespace Egret.Config.Resolving;
 /// </summary>
 internal static class Resolver
 {
-    public static ConfigResult Resolve(Mapping native, Reading reading)
+    public static ConfigResult Resolve(Mapping native, ConfigReadContext context)
     {
-        var problems = reading.Problems;
-        var root = FillReferences(native, reading);
+        var problems = context.Problems;
+        var root = FillReferences(native, context);
         problems.DropWarningsAt(TurnedOffSections.PlacesIn(root));
         RootChecks.Check(root, problems);
-        AccessChecks.Check(root, reading);
-        ModelChoice.Resolve(root, reading);
-        DoodsChecks.Check(root, reading);
-        HubChecks.Check(root, reading);
-        var go2rtc = new Go2RtcStreams(root.Take("go2rtc"), reading);
-        var inputs = new Inputs(go2rtc, reading);
-        var gstreamer = new GstreamerInputs(root.Take("gstreamer"), reading);
+        AccessChecks.Check(root, context);
+        ModelChoice.Resolve(root, context);
+        DoodsChecks.Check(root, context);
+        HubChecks.Check(root, context);
+        var go2rtc = new Go2RtcStreams(root.Take("go2rtc"), context);
+        var inputs = new Inputs(go2rtc, context);
+        var gstreamer = new GstreamerInputs(root.Take("gstreamer"), context);
         var labels = new Labels(root, problems);
 
         var globals = new Mapping(root.Place);
@@ -37,7 +37,7 @@ internal static class Resolver
             var camera = own.Over(globals);
             gstreamer.Move(camera);
             inputs.Resolve(camera);
-            ResolveOutputs(camera.Section("watsor"), reading);
+            ResolveOutputs(camera.Section("watsor"), context);
             labels.Resolve(camera);
             CameraChecks.Check(name, camera, own, problems);
             cameras[name] = camera;
@@ -48,7 +48,7 @@ internal static class Resolver
         labels.WarnOfIdle();
         go2rtc.WarnOfUnused();
         gstreamer.CheckDefaults();
-        new NotifierChecks(root, reading).Check();
+        new NotifierChecks(root, context).Check();
         var rules = new NotificationRuleChecks(root, globals, problems);
         rules.ResolveNames();
 
@@ -70,24 +70,24 @@ internal static class Resolver
         };
     }
 
-    private static Mapping FillReferences(Mapping native, Reading reading)
+    private static Mapping FillReferences(Mapping native, ConfigReadContext context)
     {
         var root = new Mapping(native.Place, native.Entries.Select(entry => (entry.Key, entry.Value)));
-        var written = reading.Section(root.Take("environment_vars"));
-        var declared = written is null ? null : (Mapping)new References(reading).Fill(written);
+        var written = context.Section(root.Take("environment_vars"));
+        var declared = written is null ? null : (Mapping)new References(context).Fill(written);
         foreach (var (name, value) in declared?.Entries ?? [])
         {
             if (!name.StartsWith("FRIGATE_", StringComparison.Ordinal))
             {
-                reading.Problems.Warn(
+                context.Problems.Warn(
                     value.Place, "Only FRIGATE_ variables are taken from here. Set others in Egret's own environment.");
             }
         }
 
-        return (Mapping)new References(reading, declared).Fill(root);
+        return (Mapping)new References(context, declared).Fill(root);
     }
 
-    private static void ResolveOutputs(Mapping? outputs, Reading reading)
+    private static void ResolveOutputs(Mapping? outputs, ConfigReadContext context)
     {
         if (outputs?["encoder"] is Scalar line)
         {
@@ -98,7 +98,7 @@ internal static class Resolver
         if ((outputs?["folder"] ?? outputs?["encoder"] ?? outputs?["output"]) is { } cause
             && outputs!["folder"] is null or Scalar)
         {
-            outputs["folder"] = new Scalar(cause.Place, reading.PathOf(outputs.Text("folder") ?? ""), Quoted: true);
+            outputs["folder"] = new Scalar(cause.Place, context.PathOf(outputs.Text("folder") ?? ""), Quoted: true);
         }
     }
 

@@ -10,7 +10,7 @@ namespace Egret.Config.Watching;
 /// miss swapped symlinks, single files mounted into a container, and network shares.
 /// </summary>
 internal sealed partial class ConfigWatcher(
-    string path, Surroundings surroundings, LiveConfig live, ConfigStatus status, TimeProvider clock,
+    string path, ConfigEnvironment environment, LiveConfig live, ConfigStatus status, TimeProvider clock,
     ILogger<ConfigWatcher> logger) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
@@ -39,9 +39,9 @@ internal sealed partial class ConfigWatcher(
         var problems = new ProblemList();
         var text = TextFile.Read(file, new(file), problems);
         var root = text is null ? null : YamlReader.Parse(text, file, problems);
-        if (root is not null && HalfWritten.Explain(text!, root, lastGood, live.Written.Cameras.Count > 0) is { } doubt)
+        if (root is not null && TruncatedFileCheck.Explain(text!, root, lastGood, live.Written.Cameras.Count > 0) is { } doubt)
             problems.Error(new(file), doubt);
-        var result = ConfigFile.Resolve(root, file, problems, surroundings);
+        var result = ConfigFile.Resolve(root, file, problems, environment);
 
         // Stamps from before the reading, so that a write during it is seen as another change.
         files = [.. result.Files];

@@ -6,7 +6,7 @@ namespace Egret.Editing.Yaml;
 internal sealed class Splicer(YamlDocument document)
 {
     private readonly string text = document.Text;
-    private readonly AnchorKeeper anchors = new(document);
+    private readonly AnchorMover anchors = new(document);
 
     /// <summary>The file's own step of indentation.</summary>
     private int Step => document.Syntax?.Entries

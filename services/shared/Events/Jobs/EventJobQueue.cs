@@ -22,7 +22,7 @@ public sealed class EventJobQueue(Database database, TimeProvider clock)
 
     private const string TheSameJob = "event_id = @EventId AND kind = @Kind AND body = @Body";
 
-    private readonly ConcurrentDictionary<(string Camera, JobKind Kind), Nudge> workers = new();
+    private readonly ConcurrentDictionary<(string Camera, JobKind Kind), WakeSignal> workers = new();
 
     internal static Schema Schema { get; } = new("event_jobs",
     [
@@ -101,7 +101,7 @@ public sealed class EventJobQueue(Database database, TimeProvider clock)
     internal void Wake(IEnumerable<(string Camera, JobKind Kind)> queues)
     {
         foreach (var queue in queues)
-            workers.GetValueOrDefault(queue)?.Call();
+            workers.GetValueOrDefault(queue)?.Set();
     }
 
     private static object RowOf(EventJob job) =>

@@ -23,28 +23,28 @@ public sealed record EventItem(
 {
     public static EventItem Of(StoredEvent stored)
     {
-        var visit = stored.Event;
+        var evt = stored.Event;
         var data = new EventData(
-            visit.Source == EventSource.Manual ? "api" : "object",
-            EventJson.Rounded(visit.Best?.Score ?? 0),
-            EventJson.Rounded(visit.TopScore),
-            EventJson.SidesOf(visit.Best?.Box),
-            EventJson.SidesOf(visit.Best?.Region),
+            evt.Source == EventSource.Manual ? "api" : "object",
+            EventJson.Rounded(evt.Best?.Score ?? 0),
+            EventJson.Rounded(evt.TopScore),
+            EventJson.SidesOf(evt.Best?.Box),
+            EventJson.SidesOf(evt.Best?.Region),
             Attributes: [],
-            EventJson.NameOf(visit.Severity),
-            visit.HasSubLabelScore ? EventJson.Rounded(visit.SubLabelScore) : null,
-            visit.Description is "" ? null : visit.Description,
-            visit.Outpost?.Path.Select(PointOf).ToList());
+            EventJson.NameOf(evt.Severity),
+            evt.HasSubLabelScore ? EventJson.Rounded(evt.SubLabelScore) : null,
+            evt.Description is "" ? null : evt.Description,
+            evt.Outpost?.Path.Select(PointOf).ToList());
         return new(
-            visit.Id,
-            visit.Camera,
-            visit.Label,
-            visit.SubLabel is "" ? null : visit.SubLabel,
-            visit.Zones,
-            Microseconds.ToSeconds(visit.StartUs),
-            visit.HasEndUs ? Microseconds.ToSeconds(visit.EndUs) : null,
-            visit.HasClip,
-            visit.HasSnapshot,
+            evt.Id,
+            evt.Camera,
+            evt.Label,
+            evt.SubLabel is "" ? null : evt.SubLabel,
+            evt.Zones,
+            Microseconds.ToSeconds(evt.StartUs),
+            evt.HasEndUs ? Microseconds.ToSeconds(evt.EndUs) : null,
+            evt.HasClip,
+            evt.HasSnapshot,
             stored.Keep,
             PlusId: null,
             FalsePositive: false,

@@ -12,8 +12,8 @@ public static class EventJson
 
     public static JsonObject From(StoredEvent stored) => From(stored.Event, stored.Keep);
 
-    public static JsonObject From(Event visit, bool keep = false) =>
-        JsonSerializer.SerializeToNode(EventItem.Of(new(visit, keep)), Options)!.AsObject();
+    public static JsonObject From(Event evt, bool keep = false) =>
+        JsonSerializer.SerializeToNode(EventItem.Of(new(evt, keep)), Options)!.AsObject();
 
     /// <summary>Left, top, width and height, in fractions of the picture.</summary>
     public static JsonArray? From(Box? box) => box is null ? null : [.. SidesOf(box)!.Select(side => (JsonNode)side)];

@@ -16,10 +16,10 @@ public enum PictureKind
 public abstract class EventPictures
 {
     /// <summary>Null if there is none.</summary>
-    public abstract Task<byte[]?> ReadAsync(Event visit, PictureKind kind, CancellationToken ct);
+    public abstract Task<byte[]?> ReadAsync(Event evt, PictureKind kind, CancellationToken ct);
 
     /// <summary>Replaces the picture in one step, so that a reader sees the old one or the new one, whole.</summary>
-    internal abstract Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct);
+    internal abstract Task SaveAsync(Event evt, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct);
 
-    internal abstract Task DeleteAsync(IReadOnlyList<Event> visits, PictureKind kind, CancellationToken ct);
+    internal abstract Task DeleteAsync(IReadOnlyList<Event> events, PictureKind kind, CancellationToken ct);
 }

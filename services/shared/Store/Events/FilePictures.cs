@@ -11,23 +11,23 @@ public sealed class FilePictures(DataFolder data) : EventPictures
     public string Root { get; } = data.PathOf("snapshots");
 
     /// <summary>0 if there is none.</summary>
-    public long SizeOf(Event visit, PictureKind kind) =>
-        new FileInfo(PathOf(visit, kind)) is { Exists: true } file ? file.Length : 0;
+    public long SizeOf(Event evt, PictureKind kind) =>
+        new FileInfo(PathOf(evt, kind)) is { Exists: true } file ? file.Length : 0;
 
-    internal override Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct)
+    internal override Task SaveAsync(Event evt, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct)
     {
-        var path = PathOf(visit, kind);
+        var path = PathOf(evt, kind);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         // A message that carries the picture waits for this, so it must not wait for the disk.
         return Task.Run(() => AtomicFile.Write(path, jpeg, sync: false), ct);
     }
 
-    public override async Task<byte[]?> ReadAsync(Event visit, PictureKind kind, CancellationToken ct)
+    public override async Task<byte[]?> ReadAsync(Event evt, PictureKind kind, CancellationToken ct)
     {
         try
         {
             // A power cut can leave a renamed file empty.
-            return await File.ReadAllBytesAsync(PathOf(visit, kind), ct) is { Length: > 0 } jpeg ? jpeg : null;
+            return await File.ReadAllBytesAsync(PathOf(evt, kind), ct) is { Length: > 0 } jpeg ? jpeg : null;
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -35,16 +35,16 @@ public sealed class FilePictures(DataFolder data) : EventPictures
         }
     }
 
-    internal override Task DeleteAsync(IReadOnlyList<Event> visits, PictureKind kind, CancellationToken ct)
+    internal override Task DeleteAsync(IReadOnlyList<Event> events, PictureKind kind, CancellationToken ct)
     {
-        foreach (var visit in visits)
-            Delete(visit, kind);
+        foreach (var evt in events)
+            Delete(evt, kind);
         return Task.CompletedTask;
     }
 
-    private void Delete(Event visit, PictureKind kind)
+    private void Delete(Event evt, PictureKind kind)
     {
-        var path = PathOf(visit, kind);
+        var path = PathOf(evt, kind);
         var day = Path.GetDirectoryName(path)!;
         if (!Directory.Exists(day))
             return;
@@ -54,11 +54,11 @@ public sealed class FilePictures(DataFolder data) : EventPictures
             Directory.Delete(day);
     }
 
-    private string PathOf(Event visit, PictureKind kind) => Path.Combine(
+    private string PathOf(Event evt, PictureKind kind) => Path.Combine(
         Root,
-        FileName(visit.Camera),
-        Microseconds.ToUtc(visit.StartUs).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        FileName(visit.Id) + (kind == PictureKind.Thumbnail ? ".thumb.jpg" : ".jpg"));
+        FileName(evt.Camera),
+        Microseconds.ToUtc(evt.StartUs).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        FileName(evt.Id) + (kind == PictureKind.Thumbnail ? ".thumb.jpg" : ".jpg"));
 
     private static string FileName(string name) => name is "" or "." or ".." || name.AsSpan().ContainsAny('/', '\\')
         ? throw new ArgumentException($"'{name}' cannot name a file.", nameof(name))

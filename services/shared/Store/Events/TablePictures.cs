@@ -16,18 +16,18 @@ internal sealed class TablePictures(Database database) : EventPictures
         """,
     ]);
 
-    internal override Task SaveAsync(Event visit, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct) =>
+    internal override Task SaveAsync(Event evt, PictureKind kind, ReadOnlyMemory<byte> jpeg, CancellationToken ct) =>
         database.ExecuteAsync(
             "INSERT INTO event_pictures VALUES (@Id, @Kind, @Jpeg) ON CONFLICT (event_id, kind) DO UPDATE SET jpeg = @Jpeg",
-            new { visit.Id, Kind = (long)kind, Jpeg = jpeg.ToArray() },
+            new { evt.Id, Kind = (long)kind, Jpeg = jpeg.ToArray() },
             ct);
 
-    public override Task<byte[]?> ReadAsync(Event visit, PictureKind kind, CancellationToken ct) => database.FindAsync<byte[]>(
-        "SELECT jpeg FROM event_pictures WHERE event_id = @Id AND kind = @Kind", new { visit.Id, Kind = (long)kind }, ct);
+    public override Task<byte[]?> ReadAsync(Event evt, PictureKind kind, CancellationToken ct) => database.FindAsync<byte[]>(
+        "SELECT jpeg FROM event_pictures WHERE event_id = @Id AND kind = @Kind", new { evt.Id, Kind = (long)kind }, ct);
 
-    internal override Task DeleteAsync(IReadOnlyList<Event> visits, PictureKind kind, CancellationToken ct) =>
+    internal override Task DeleteAsync(IReadOnlyList<Event> events, PictureKind kind, CancellationToken ct) =>
         database.ExecuteAsync(
             "DELETE FROM event_pictures WHERE event_id = ANY(@Ids) AND kind = @Kind",
-            new { Ids = visits.Select(visit => visit.Id).ToArray(), Kind = (long)kind },
+            new { Ids = events.Select(evt => evt.Id).ToArray(), Kind = (long)kind },
             ct);
 }

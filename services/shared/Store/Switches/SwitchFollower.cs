@@ -9,16 +9,16 @@ namespace Egret.Store.Switches;
 
 public static class SwitchRegistration
 {
-    /// <summary>Keeps the config in step with the switches, and makes <see cref="SwitchPanel"/> injectable.</summary>
+    /// <summary>Keeps the config in step with the switches, and makes <see cref="SwitchStore"/> injectable.</summary>
     public static IServiceCollection AddSwitches(this IServiceCollection services)
     {
-        services.TryAddSingleton<SwitchPanel>();
-        return services.AddSchema(SwitchPanel.Schema).AddHostedService<SwitchFollower>().AddNodes();
+        services.TryAddSingleton<SwitchStore>();
+        return services.AddSchema(SwitchStore.Schema).AddHostedService<SwitchFollower>().AddNodes();
     }
 }
 
 /// <summary>Polls, so that a switch reaches every process whatever becomes of the bus. Nothing waits for it.</summary>
-internal sealed partial class SwitchFollower(SwitchPanel panel, TimeProvider clock, ILogger<SwitchFollower> logger)
+internal sealed partial class SwitchFollower(SwitchStore switchStore, TimeProvider clock, ILogger<SwitchFollower> logger)
     : BackgroundService, IHostedLifecycleService
 {
     public static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
@@ -26,7 +26,7 @@ internal sealed partial class SwitchFollower(SwitchPanel panel, TimeProvider clo
     // Before any service starts.
     public Task StartingAsync(CancellationToken cancellationToken)
     {
-        panel.LoadCopy();
+        switchStore.LoadCopy();
         return Task.CompletedTask;
     }
 
@@ -37,7 +37,7 @@ internal sealed partial class SwitchFollower(SwitchPanel panel, TimeProvider clo
     public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        clock.RepeatAsync(Interval, panel.RefreshAsync, error => LogUnread(logger, error.Message), stoppingToken);
+        clock.RepeatAsync(Interval, switchStore.RefreshAsync, error => LogUnread(logger, error.Message), stoppingToken);
 
     [LoggerMessage(LogLevel.Warning, "The switches cannot be read, and stay as they were last seen: {Cause}")]
     private static partial void LogUnread(ILogger logger, string cause);

@@ -6,7 +6,7 @@ namespace Egret.Vision.Motion;
 public readonly record struct Silhouette(Rect Box, bool IsSolid);
 
 /// <summary>Finds the silhouettes where something moves. Elsewhere, a difference may be any change of light.</summary>
-public sealed class Silhouettes(Thumbnail now, SettledScene scene)
+public sealed class Silhouettes(Thumbnail now, BackgroundModel scene)
 {
     private const int LeastPixels = 30;
     private const int MaxCount = 12;
@@ -89,7 +89,7 @@ public sealed class Silhouettes(Thumbnail now, SettledScene scene)
 
     private Silhouette? Describe(Rect box, int threshold)
     {
-        var surface = new Surface(now, expected, differs, PixelsOf(box), threshold);
+        var surface = new SilhouetteSurface(now, expected, differs, PixelsOf(box), threshold);
         return surface.Pixels < LeastPixels ? null : new(box, surface.IsSolid);
     }
 }

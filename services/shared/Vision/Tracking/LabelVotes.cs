@@ -35,7 +35,7 @@ public sealed class LabelVotes(LabelVotes.State? saved = null)
     }
 
     /// <param name="sureScore">A lower score in a poor view is not held against a thing that has also been seen well.</param>
-    public void Add(Seen seen, double sureScore)
+    public void Add(FilteredSighting seen, double sureScore)
     {
         if (seen.Carried || seen.Label == Found.UnknownLabel)
             return;

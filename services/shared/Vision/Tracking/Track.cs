@@ -12,17 +12,17 @@ public sealed class Track
     private const float CreepingSpeed = 0.3f;
 
     private readonly float[] appearance;
-    private Course course;
+    private KalmanFilter course;
     private Vector2 size;
     private long courseUs;
     private Rect restingPlace;
     private int framesAway;
     private bool stopped;
 
-    public Track(Seen seen, long timeUs, ITrackRules rules)
+    public Track(FilteredSighting seen, long timeUs, ITrackRules rules)
     {
         (First, Last, FirstUs, SeenUs, MovedUs, courseUs) = (seen, seen, timeUs, timeUs, timeUs, timeUs);
-        (course, size, restingPlace) = (Course.From(seen.Box.Centre, AgilityOf(seen.Label)), seen.Box.Size, seen.Box);
+        (course, size, restingPlace) = (KalmanFilter.From(seen.Box.Centre, AgilityOf(seen.Label)), seen.Box.Size, seen.Box);
         (appearance, Votes) = ([.. seen.Appearance.ToArray().Select(level => (float)level)], new());
         Count(seen, rules);
     }
@@ -41,11 +41,11 @@ public sealed class Track
 
     public LabelVotes Votes { get; }
 
-    public Journey Journey { get; private set; }
+    public StraightRun Journey { get; private set; }
 
-    public Seen First { get; }
+    public FilteredSighting First { get; }
 
-    public Seen Last { get; private set; }
+    public FilteredSighting Last { get; private set; }
 
     public long FirstUs { get; }
 
@@ -90,13 +90,15 @@ public sealed class Track
     {
         // What has stopped stays where it is, and is no harder to find for not being looked at.
         var seconds = (float)Math.Max(0, Microseconds.ToSeconds(timeUs - courseUs));
-        course = IsAtRest ? Course.AtRest(course.Position, course.Agility).After(Math.Min(seconds, 0.3f)) : course.After(seconds);
+        course = IsAtRest
+            ? KalmanFilter.AtRest(course.Position, course.Agility).After(Math.Min(seconds, 0.3f))
+            : course.After(seconds);
         courseUs = timeUs;
     }
 
     /// <summary>How unlikely it is that this sighting is of this object: twice a negative log likelihood, roughly.</summary>
     /// <param name="aspect">The picture's width over its height.</param>
-    public float CostOf(Seen seen, float aspect)
+    public float CostOf(FilteredSighting seen, float aspect)
     {
         var likeliest = Votes.Leader ?? Label;
         var unnamed = likeliest == Found.UnknownLabel || seen.Label == Found.UnknownLabel;
@@ -117,7 +119,7 @@ public sealed class Track
         var measure = partial ? Vector2.Max(size, seen.Box.Size) : size;
         var distance = offset.LengthSquared() / (measure.X * measure.Y * aspect) / course.Spread;
         // Or a long lost track, which could be anywhere, would win against one that is right there.
-        var vagueness = 2 * MathF.Log(course.Spread / Course.AtRest(default).Spread);
+        var vagueness = 2 * MathF.Log(course.Spread / KalmanFilter.AtRest(default).Spread);
         // Legs and arms change a width far more than a height, and a patch of motion has no steady shape at all.
         var stretch = Vector2.Log(seen.Box.Size / size) / new Vector2(0.35f, 0.16f)
             / (Label == Found.MotionLabel ? 4 : unnamed || partial ? 2.5f : 1);
@@ -130,7 +132,7 @@ public sealed class Track
     }
 
     /// <param name="crowded">Whether it overlaps another sighting, whose colours would be mixed in.</param>
-    public void Hit(Seen seen, long timeUs, bool crowded, ITrackRules rules)
+    public void Hit(FilteredSighting seen, long timeUs, bool crowded, ITrackRules rules)
     {
         course = course.Seen(seen.Box.Centre);
         var entering = course.Agility > 1 && Last.Box.IsAtEdge;
@@ -159,7 +161,7 @@ public sealed class Track
 
     private static float AgilityOf(string label) => label is LabelFamilies.Person or Found.MotionLabel ? 1 : 2.5f;
 
-    private void Count(Seen seen, ITrackRules rules)
+    private void Count(FilteredSighting seen, ITrackRules rules)
     {
         Hits++;
         NovelHits += seen.IsScenery ? 0 : 1;
@@ -167,7 +169,7 @@ public sealed class Track
         Journey = Journey.Add(seen, rules.Aspect);
     }
 
-    private float Unlikeness(Seen seen)
+    private float Unlikeness(FilteredSighting seen)
     {
         var count = Math.Min(appearance.Length, seen.Appearance.Length);
         var sum = 0f;
@@ -178,7 +180,8 @@ public sealed class Track
     }
 
     public sealed record State(
-        Seen First, Seen Last, long FirstUs, long SeenUs, long MovedUs, int Hits, int NovelHits, int Misses, long FirstMissUs,
-        LabelVotes.State Votes, Journey Journey, string? ReportedAs, bool WasNamed, bool MayBeUncovered, float[] Appearance,
-        Course Course, long CourseUs, Vector2 Size, Rect RestingPlace, int FramesAway, bool Stopped);
+        FilteredSighting First, FilteredSighting Last, long FirstUs, long SeenUs, long MovedUs, int Hits, int NovelHits,
+        int Misses, long FirstMissUs,
+        LabelVotes.State Votes, StraightRun Journey, string? ReportedAs, bool WasNamed, bool MayBeUncovered, float[] Appearance,
+        KalmanFilter Course, long CourseUs, Vector2 Size, Rect RestingPlace, int FramesAway, bool Stopped);
 }

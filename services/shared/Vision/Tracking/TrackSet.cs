@@ -13,34 +13,34 @@ public sealed class TrackSet(TrackSet.State? saved = null)
     private const long LooksOverAfterUs = 30_000_000;
 
     private readonly List<Track> tracks = [.. saved?.Tracks.Select(track => new Track(track)) ?? []];
-    private readonly Fixtures fixtures = new(saved?.Fixtures ?? []);
+    private readonly StaticObjects staticObjects = new(saved?.Fixtures ?? []);
     private readonly Queue<(long TimeUs, Rect Box)> wake = new(saved?.Wake ?? []);
 
     public IReadOnlyList<Track> Tracks => tracks;
 
     /// <param name="refused">Where there are named things that a filter keeps out.</param>
     public void Step(
-        IReadOnlyList<Seen> sightings,
+        IReadOnlyList<FilteredSighting> sightings,
         IReadOnlyList<Rect> examined,
         long timeUs,
         ITrackRules rules,
         IReadOnlyList<Rect>? refused = null)
     {
         tracks.ForEach(track => track.Predict(timeUs));
-        fixtures.Update(sightings, examined, timeUs);
+        staticObjects.Update(sightings, examined, timeUs);
         // Or a passer-by's track would stick to the sign.
-        var free = sightings.Where(seen => !(seen.IsScenery && fixtures.Explains(seen))).ToList();
+        var free = sightings.Where(seen => !(seen.IsScenery && staticObjects.Explains(seen))).ToList();
         var unmatched = tracks.ToList();
 
-        void Match(Func<Track, bool> whichTracks, Func<Seen, bool> whichSightings, float limit)
+        void Match(Func<Track, bool> whichTracks, Func<FilteredSighting, bool> whichSightings, float limit)
         {
             foreach (
                 var (track, seen) in Assignment.Cheapest(
                     [.. unmatched.Where(whichTracks)],
                     [.. free.Where(whichSightings)],
                     // Someone in front of a parked car makes it look new, but it is no part of their track.
-                    (Track track, Seen seen) =>
-                        !track.Reported && fixtures.Explains(seen) ? float.MaxValue : track.CostOf(seen, rules.Aspect),
+                    (Track track, FilteredSighting seen) =>
+                        !track.Reported && staticObjects.Explains(seen) ? float.MaxValue : track.CostOf(seen, rules.Aspect),
                     limit))
             {
                 track.Hit(
@@ -71,13 +71,13 @@ public sealed class TrackSet(TrackSet.State? saved = null)
         }
 
         tracks.RemoveAll(track => Retire(track, timeUs, rules));
-        foreach (var seen in free.Where(seen => !fixtures.Explains(seen)))
+        foreach (var seen in free.Where(seen => !staticObjects.Explains(seen)))
             Begin(seen, timeUs, rules);
         foreach (var track in tracks)
         {
             track.WasNamed = track.WasNamed || (!track.Reported && IsAccountedFor(track, refused ?? [], rules));
             if (track.SeenUs == timeUs)
-                track.ReportedAs = Naming.Choose(track, rules);
+                track.ReportedAs = TrackLabeler.Choose(track, rules);
         }
 
         foreach (var track in tracks.Where(track => track.MovedUs == timeUs && track.HasMoved))
@@ -90,23 +90,23 @@ public sealed class TrackSet(TrackSet.State? saved = null)
     public void Clear()
     {
         foreach (var track in tracks.Where(track => track.IsAtRest && track.Misses == 0))
-            fixtures.Add(track.Label, track.Last.Box);
+            staticObjects.Add(track.Label, track.Last.Box);
         tracks.Clear();
     }
 
     /// <summary>After a long absence, only a visitor that was at rest can be recognised, by its place.</summary>
     public void KeepResting() => tracks.RemoveAll(track => !(track.Reported && track.IsAtRest));
 
-    public State Save() => new([.. tracks.Select(track => track.Save())], [.. fixtures.All], [.. wake]);
+    public State Save() => new([.. tracks.Select(track => track.Save())], [.. staticObjects.All], [.. wake]);
 
     // What a setting keeps out, a rider, or a second box on one body, is not another thing that nobody can name.
     private bool IsAccountedFor(Track track, IReadOnlyList<Rect> refused, ITrackRules rules) =>
-        Naming.IsRuledOut(track, rules)
+        TrackLabeler.IsRuledOut(track, rules)
         || refused.Any(box => box.Iou(track.Box) > 0.3)
         || (track.Journey.IsPassage
             && tracks.Exists(other => other is { Reported: true, IsAtRest: false } && other.Box.Iou(track.Box) > 0.4));
 
-    private void Begin(Seen seen, long timeUs, ITrackRules rules)
+    private void Begin(FilteredSighting seen, long timeUs, ITrackRules rules)
     {
         if ((seen.Strong || seen.Solid) && tracks.Count < MaxTracks)
             tracks.Add(new(seen, timeUs, rules) { MayBeUncovered = wake.Any(passed => seen.Box.ShareIn(passed.Box) > 0.3) });
@@ -118,7 +118,7 @@ public sealed class TrackSet(TrackSet.State? saved = null)
         {
             var scenery = track is { NovelHits: 0, HasMoved: false } || track is { IsAtRest: true, Last.IsScenery: true };
             if (scenery)
-                fixtures.Add(track.Label, track.Last.Box);
+                staticObjects.Add(track.Label, track.Last.Box);
             return scenery || (track.Misses > 0 && timeUs - track.FirstMissUs > UnreportedPatienceUs);
         }
 
@@ -137,9 +137,9 @@ public sealed class TrackSet(TrackSet.State? saved = null)
         if ((track.Misses < MissesToLoseAtRest && waitedUs < LooksOverAfterUs) || waitedUs < rules.PatienceUs)
             return false;
         if (track.Last.IsScenery)
-            fixtures.Add(track.Label, track.Last.Box);
+            staticObjects.Add(track.Label, track.Last.Box);
         return true;
     }
 
-    public sealed record State(Track.State[] Tracks, Fixtures.Fixture[] Fixtures, (long TimeUs, Rect Box)[] Wake);
+    public sealed record State(Track.State[] Tracks, StaticObjects.StaticObject[] Fixtures, (long TimeUs, Rect Box)[] Wake);
 }

@@ -1,9 +1,0 @@
-using Egret.Contracts;
-
-namespace Egret.Tracker.Rules;
-
-/// <summary>A rule's answer, with what it compared.</summary>
-internal sealed record Ruling(Verdict Verdict, double? Measured = null, double? Limit = null)
-{
-    public IReadOnlyList<string> Zones { get; init; } = [];
-}
