@@ -57,7 +57,7 @@ internal sealed class CameraWatcher(
 
     protected override async Task RunAsync(string camera, CameraConfig settings, CancellationToken ct)
     {
-        var isNode = HubCameras.ViewOf(settings) is not null;
+        var isNode = settings.Ffmpeg.Inputs.Any(input => HubCameras.ViewOf(input.Path) is not null);
         if (isNode)
             await AwaitModelAsync(ct);
         using var watched = new WatchedCamera(
