@@ -72,7 +72,10 @@ internal sealed partial class ChannelClient(
         {
             evt = notice.EventId is "" ? null : (await eventStore.FindAsync(notice.EventId, ct))?.Event;
             if (withPicture && evt is not null)
-                picture = await pictures.OfAsync(await eventStore.WaitForPicturesAsync(evt, ct), Style, ct);
+            {
+                evt = await eventStore.WaitForPicturesAsync(evt, ct);
+                picture = await pictures.OfAsync(evt, Style, ct);
+            }
         }
         catch (Exception error) when (Database.IsOutage(error))
         {
