@@ -168,11 +168,13 @@ need_web_packages() {
 
 compile_web() {
   say "Building the web pages"
-  need_web_packages && quietly npm --prefix "$web" run build
+  quietly npm --prefix "$web" run build
 }
 
 build_web() {
   [[ -f $web/package.json ]] || return 0
+  # The packages first: their new folder would make the pages look stale as soon as they were built.
+  need_web_packages || fail "The web pages' packages could not be installed."
   if_stale web "$web" -- compile_web || fail "The web pages did not build."
 }
 
